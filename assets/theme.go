@@ -1,0 +1,108 @@
+package assets
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+)
+
+// The colours that [Theme] adds to Fyne's.
+const (
+	ColorPaper   fyne.ThemeColorName = "paper"   // behind diagrams, tables and plots
+	ColorMuted   fyne.ThemeColorName = "muted"   // secondary text
+	ColorInk     fyne.ThemeColorName = "ink"     // a diagram's outlines and wires
+	ColorProcess fyne.ThemeColorName = "process" // the head of a process's box
+	ColorCluster fyne.ThemeColorName = "cluster" // the head of a cluster's box
+)
+
+// An Appearance chooses between the light and the dark colours.
+type Appearance string
+
+// The appearances. Any other value counts as System.
+const (
+	System Appearance = "system"
+	Light  Appearance = "light"
+	Dark   Appearance = "dark"
+)
+
+// Theme returns Sojourn's colours and type scale.
+func Theme(a Appearance) fyne.Theme { return sojournTheme{theme.DefaultTheme(), a} }
+
+type sojournTheme struct {
+	fyne.Theme
+	appearance Appearance
+}
+
+// Colours are 0xRRGGBBAA.
+var palette = map[fyne.ThemeColorName]struct{ light, dark uint32 }{
+	ColorPaper:   {0xffffffff, 0x16191eff},
+	ColorMuted:   {0x5a6473ff, 0x9ba5b4ff},
+	ColorInk:     {0x6f7b8cff, 0x7f8b9dff},
+	ColorProcess: {0xdfeafdff, 0x233957ff},
+	ColorCluster: {0xfdeecbff, 0x41351aff},
+
+	theme.ColorNameBackground:          {0xf4f5f8ff, 0x1f232aff},
+	theme.ColorNameButton:              {0xe4e7edff, 0x323843ff},
+	theme.ColorNameDisabled:            {0x9aa2afff, 0x69727fff},
+	theme.ColorNameDisabledButton:      {0xeceef2ff, 0x262b33ff},
+	theme.ColorNameError:               {0xc62f2fff, 0xff8078ff},
+	theme.ColorNameFocus:               {0x1f5fd030, 0x6ea3ff38},
+	theme.ColorNameForeground:          {0x1b212bff, 0xe6e9eeff},
+	theme.ColorNameForegroundOnPrimary: {0xffffffff, 0x0d1626ff},
+	theme.ColorNameHeaderBackground:    {0xf4f5f8ff, 0x1f232aff},
+	theme.ColorNameHover:               {0x1b212b10, 0xffffff12},
+	theme.ColorNameHyperlink:           {0x1f5fd0ff, 0x6ea3ffff},
+	theme.ColorNameInputBackground:     {0xffffffff, 0x16191eff},
+	theme.ColorNameInputBorder:         {0xc5cbd5ff, 0x444c59ff},
+	theme.ColorNameMenuBackground:      {0xffffffff, 0x292e37ff},
+	theme.ColorNameOverlayBackground:   {0xffffffff, 0x252a32ff},
+	theme.ColorNamePlaceHolder:         {0x5a6473ff, 0x9ba5b4ff},
+	theme.ColorNamePrimary:             {0x1f5fd0ff, 0x6ea3ffff},
+	theme.ColorNameScrollBar:           {0x1b212b60, 0xffffff60},
+	theme.ColorNameSelection:           {0x1f5fd026, 0x6ea3ff30},
+	theme.ColorNameSeparator:           {0xdcdfe6ff, 0x343a45ff},
+	theme.ColorNameShadow:              {0x1b212b26, 0x00000066},
+	theme.ColorNameSuccess:             {0x17793fff, 0x56c88aff},
+	theme.ColorNameWarning:             {0x9a6200ff, 0xf0b849ff},
+}
+
+func (t sojournTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	switch t.appearance {
+	case Light:
+		variant = theme.VariantLight
+	case Dark:
+		variant = theme.VariantDark
+	}
+	pair, ours := palette[name]
+	if !ours {
+		return t.Theme.Color(name, variant)
+	}
+	c := pair.light
+	if variant == theme.VariantDark {
+		c = pair.dark
+	}
+	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+}
+
+func (t sojournTheme) Size(name fyne.ThemeSizeName) float32 {
+	switch name {
+	case theme.SizeNameCaptionText:
+		return 12
+	case theme.SizeNameText:
+		return 13
+	case theme.SizeNameSubHeadingText:
+		return 16
+	case theme.SizeNameHeadingText:
+		return 24
+	case theme.SizeNameInlineIcon:
+		return 16
+	case theme.SizeNameInnerPadding:
+		return 6
+	case theme.SizeNameLineSpacing:
+		return 2
+	case theme.SizeNameScrollBar:
+		return 10
+	}
+	return t.Theme.Size(name)
+}
