@@ -1,0 +1,222 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// MaxProblems keeps the report on a file that is not POOSL at all short.
+const MaxProblems = 100
+
+// A scanner splits a whole source into tokens, since the grammar needs unbounded look-ahead.
+type scanner struct {
+	source    *Source
+	tokens    []token
+	constants []Constant
+	comments  []Span
+	problems  []Problem
+}
+
+func (sc *scanner) report(span Span, message string) {
+	if len(sc.problems) == MaxProblems {
+		message = "too many errors; the rest are not shown"
+	}
+	if len(sc.problems) <= MaxProblems {
+		sc.problems = append(sc.problems, Problem{Place: sc.source.At(span), Message: message})
+	}
+}
+
+func spanOf(start, end int) Span { return Span{int32(start), int32(end)} }
+
+func (sc *scanner) scan() {
+	text := sc.source.Text
+	sc.tokens = make([]token, 0, len(text)/4+1)
+	for i := 0; i < len(text); {
+		switch c := text[i]; {
+		case c == ' ' || '\t' <= c && c <= '\r':
+			i++
+		case isLetter(c):
+			i = sc.word(i)
+		case c == '/' && i+1 < len(text) && (text[i+1] == '/' || text[i+1] == '*'):
+			i = sc.comment(i)
+		case c == '"' && sc.afterImport():
+			i = sc.constant(i, scanPath)
+		case c == '"' || c == '\'':
+			i = sc.constant(i, scanQuoted)
+		case startsNumber(text[i:]):
+			i = sc.constant(i, scanNumber)
+		case c == '$':
+			i = sc.environment(i)
+		default:
+			i = sc.punctuation(i)
+		}
+	}
+	sc.emit(tEOF, len(text), len(text))
+	sc.matchBrackets()
+}
+
+func (sc *scanner) emit(k kind, start, end int) int {
+	sc.tokens = append(sc.tokens, token{Span: spanOf(start, end), kind: k})
+	return end
+}
+
+func (sc *scanner) word(start int) int {
+	text := sc.source.Text
+	end := start + 1
+	for end < len(text) && isNamePart(text[end]) {
+		end++
+	}
+	if text[start] >= 'a' {
+		if k, ok := reserved[text[start:end]]; ok {
+			return sc.emit(k, start, end)
+		}
+	}
+	return sc.emit(tName, start, end)
+}
+
+func (sc *scanner) comment(start int) int {
+	text := sc.source.Text
+	end := start + 2
+	if text[start+1] == '/' {
+		end = skipWhile(text, end, func(c byte) bool { return c != '\n' && c != '\r' })
+	} else {
+		for depth := 1; depth > 0; end++ {
+			if end >= len(text) {
+				sc.report(spanOf(start, start+2), "this comment has no closing */ (comments nest)")
+				break
+			}
+			if strings.HasPrefix(text[end:], "/*") {
+				depth, end = depth+1, end+1
+			} else if strings.HasPrefix(text[end:], "*/") {
+				depth, end = depth-1, end+1
+			}
+		}
+	}
+	sc.comments = append(sc.comments, spanOf(start, end))
+	return end
+}
+
+func (sc *scanner) afterImport() bool {
+	n := len(sc.tokens)
+	return n > 0 && (sc.tokens[n-1].kind == tImport || sc.tokens[n-1].kind == tImportlib)
+}
+
+// scanPath reads the path of an import, where a backslash separates folders and escapes nothing.
+func scanPath(s string) (Constant, int, error) {
+	end := strings.IndexAny(s[1:], "\"\r\n") + 1
+	if end == 0 || s[end] != '"' {
+		return scanQuoted(s)
+	}
+	return Constant{Kind: StringConstant, Text: strings.ReplaceAll(s[1:end], `\\`, `\`)}, end + 1, nil
+}
+
+func (sc *scanner) constant(start int, read func(string) (Constant, int, error)) int {
+	c, length, err := read(sc.source.Text[start:])
+	span := spanOf(start, start+length)
+	if err != nil {
+		sc.report(span, err.Error())
+	}
+	sc.tokens = append(sc.tokens, token{Span: span, kind: tConstant, link: int32(len(sc.constants))})
+	sc.constants = append(sc.constants, c)
+	return start + length
+}
+
+func (sc *scanner) environment(start int) int {
+	text := sc.source.Text
+	if strings.HasPrefix(text[start:], "${") {
+		if end := skipWhile(text, start+2, isNamePart); end > start+2 && end < len(text) && text[end] == '}' {
+			return sc.emit(tEnvironment, start, end+1)
+		}
+	}
+	sc.report(spanOf(start, start+1), "a constant from the environment is written ${NAME}")
+	return start + 1
+}
+
+// punctuationByFirstByte lists the candidates with the longest first.
+var punctuationByFirstByte = func() (table [256][]kind) {
+	for length := 3; length > 0; length-- {
+		for k := tLParen; k <= tSlash; k++ {
+			if len(spelling[k]) == length {
+				table[spelling[k][0]] = append(table[spelling[k][0]], k)
+			}
+		}
+	}
+	return table
+}()
+
+func (sc *scanner) punctuation(start int) int {
+	rest := sc.source.Text[start:]
+	for _, k := range punctuationByFirstByte[rest[0]] {
+		if strings.HasPrefix(rest, spelling[k]) {
+			return sc.emit(k, start, start+len(spelling[k]))
+		}
+	}
+	return sc.stray(start)
+}
+
+// stray reports a character that POOSL lacks, and goes on as if it were the one that was meant.
+func (sc *scanner) stray(start int) int {
+	text := sc.source.Text
+	r, size := utf8.DecodeRuneInString(text[start:])
+	end := start + size
+	complain := func(message string) { sc.report(spanOf(start, start+size), message) }
+	switch {
+	case strings.ContainsRune(curlyQuotes, r):
+		return sc.constant(start, scanCurlyQuoted)
+	case r == '\u00a0' || r == '\u202f':
+		complain("this is a no-break space: replace it with a plain space")
+	case r == '–' || r == '—' || r == '−':
+		complain(fmt.Sprintf("%c is a typographic dash: replace it with a plain -", r))
+		sc.emit(tMinus, start, end)
+	case r == '_' || unicode.IsLetter(r):
+		complain(fmt.Sprintf("unexpected %c: a name is a letter from A to Z, then such letters, digits and _", r))
+		end = skipWhile(text, end, isNamePart)
+		if n := len(sc.tokens); n > 0 && sc.tokens[n-1].kind == tName && int(sc.tokens[n-1].End) == start {
+			sc.tokens[n-1].End = int32(end)
+		} else {
+			sc.emit(tName, start, end)
+		}
+	case r == '%':
+		complain("POOSL has no %: write a modulo(b)")
+		sc.emit(tStar, start, end)
+	case unicode.IsGraphic(r) && !unicode.IsSpace(r):
+		complain(fmt.Sprintf("unexpected character %c", r))
+	default:
+		complain(fmt.Sprintf("unexpected invisible character %U", r))
+	}
+	return end
+}
+
+const curlyQuotes = "“”„‘’"
+
+func scanCurlyQuoted(s string) (Constant, int, error) {
+	r, length := utf8.DecodeRuneInString(s)
+	if end := strings.IndexAny(s[length:], curlyQuotes+"\"\r\n"); end >= 0 {
+		closer, size := utf8.DecodeRuneInString(s[length+end:])
+		if length += end; closer != '\r' && closer != '\n' {
+			length += size
+		}
+	}
+	return Constant{Kind: StringConstant}, length, fmt.Errorf("%c is a curly quote: replace it with a straight one", r)
+}
+
+// matchBrackets links each opener to its closer, so that looking past a bracket takes one step.
+func (sc *scanner) matchBrackets() {
+	const searchDepth = 8 // a closer with no opener this near is stray
+	var open []int32
+	for i, t := range sc.tokens {
+		switch {
+		case closerOf[t.kind] != tEOF:
+			open = append(open, int32(i))
+		case t.kind.isCloser():
+			for n := len(open) - 1; n >= max(0, len(open)-searchDepth); n-- {
+				if opener := &sc.tokens[open[n]]; closerOf[opener.kind] == t.kind {
+					opener.link, open = int32(i), open[:n]
+					break
+				}
+			}
+		}
+	}
+}
