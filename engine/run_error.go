@@ -1,0 +1,50 @@
+package engine
+
+import (
+	"fmt"
+	"strings"
+
+	"sojourn/engine/syntax"
+)
+
+// A RunError is a fault that a model made while it ran.
+type RunError struct {
+	Place   syntax.Place // the innermost place in the user's own files
+	Message string
+	Process string // the path of the instance, or "" in a test
+	Time    float64
+	Stack   []Call // innermost first, cut off where it is very deep; tail calls leave no trace
+}
+
+// A Call is a method that was running, and the place that it had reached.
+type Call struct {
+	Method string
+	Place  syntax.Place
+}
+
+// Error returns the one-line form, file:line:column: message.
+func (e *RunError) Error() string { return e.problem().Error() }
+
+func (e *RunError) problem() syntax.Problem {
+	return syntax.Problem{Place: e.Place, Message: e.Message}
+}
+
+// Detail adds the source line, the process, the model time and the call stack.
+func (e *RunError) Detail() string {
+	var b strings.Builder
+	b.WriteString(e.problem().Detail())
+	if e.Process != "" {
+		fmt.Fprintf(&b, "\n  in %s at time %.15g", e.Process, e.Time)
+	}
+	for i := 0; i < len(e.Stack); {
+		call, repeats := e.Stack[i], 0
+		for ; i < len(e.Stack) && e.Stack[i] == call; i++ {
+			repeats++
+		}
+		fmt.Fprintf(&b, "\n    %s  %s", call.Method, call.Place)
+		if repeats > 1 {
+			b.WriteString("  (repeated)")
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,61 @@
+package library
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// An Example is a model that ships with the program.
+type Example struct{ Name, Summary string }
+
+// exampleNames is in the order that a newcomer should meet them.
+var exampleNames = []string{"mm1", "tandem", "bus", "retry"}
+
+// Examples lists the examples, with "mm1" first.
+func Examples() []Example {
+	list := make([]Example, len(exampleNames))
+	for i, name := range exampleNames {
+		text, _ := exampleText(name) // a test reads them all
+		firstLine, _, _ := strings.Cut(string(text), "\n")
+		list[i] = Example{name, strings.TrimSpace(strings.TrimPrefix(firstLine, "//"))}
+	}
+	return list
+}
+
+func exampleText(name string) ([]byte, error) {
+	text, err := files.ReadFile("examples/" + name + ".poosl")
+	if err != nil {
+		return nil, fmt.Errorf("there is no example %q; the examples are %s", name, strings.Join(exampleNames, ", "))
+	}
+	return text, nil
+}
+
+// WriteExample writes an example into dir, which it creates, and returns the path of the model.
+// It never overwrites: if a different file is there, it returns the path and an error that wraps [fs.ErrExist].
+func WriteExample(name, dir string) (path string, err error) {
+	text, err := exampleText(name)
+	if err != nil {
+		return "", err
+	}
+	path = filepath.Join(dir, name+".poosl")
+	switch present, err := os.ReadFile(path); {
+	case err == nil && bytes.Equal(present, text):
+		return path, nil
+	case err == nil:
+		return path, fmt.Errorf("%s: %w and differs from the example; remove it or choose another folder", path, fs.ErrExist)
+	case !errors.Is(err, fs.ErrNotExist):
+		return "", err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", err
+	}
+	if err := os.WriteFile(path, text, 0o666); err != nil {
+		return "", errors.Join(err, os.Remove(path))
+	}
+	return path, nil
+}
