@@ -19,6 +19,7 @@ type Model struct {
 	embeddedByName map[string]*DataClass
 	embedded       map[*syntax.Source]bool
 	selectors      map[selector]bool // of the methods of all data classes
+	processOrder   []*ProcessClass   // each after its superclass
 	clusterOrder   []*ClusterClass   // each after the clusters that it contains, the system included
 }
 

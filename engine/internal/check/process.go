@@ -34,6 +34,7 @@ func (c *checker) resolveProcesses() {
 			c.inheritProcess(class, classes[h[i].super])
 		}
 		c.resolveProcess(class)
+		c.model.processOrder = append(c.model.processOrder, class)
 	}
 	for _, class := range classes {
 		c.reportUndefinedCalls(class)

@@ -17,6 +17,7 @@ type scope struct {
 type binding struct {
 	*syntax.Variable
 	hidden int // the index of the binding that this one shadows, or -1
+	used   bool
 }
 
 // mark returns the height of the stack, for leave.
@@ -32,7 +33,7 @@ func (s *scope) push(v *syntax.Variable) int {
 		hidden = -1
 	}
 	s.byName[v.Name.Name] = len(s.bindings)
-	s.bindings = append(s.bindings, binding{v, hidden})
+	s.bindings = append(s.bindings, binding{Variable: v, hidden: hidden})
 	return hidden
 }
 

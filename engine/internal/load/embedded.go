@@ -14,6 +14,8 @@ import (
 const (
 	builtinName    = "builtin.poosl"
 	embeddedFolder = "<library>/"
+	// retiredLibrary is still imported by older models, though what it offered now needs no import.
+	retiredLibrary = "json.poosl"
 )
 
 // embeddedFiles gives, by name, a function that parses an embedded file the first time it is called.

@@ -91,7 +91,7 @@ func (l *loader) importLibrary(from *File, imp *syntax.Import) {
 			return
 		}
 	}
-	if !l.addEmbedded(path.Clean(wanted)) {
+	if !l.addEmbedded(path.Clean(wanted)) && !strings.EqualFold(wanted, retiredLibrary) {
 		l.fail(place, missingLibrary(wanted, dirs, fromDir))
 	}
 }
