@@ -1,0 +1,59 @@
+package canvas
+
+import (
+	"image"
+	"math"
+
+	"fyne.io/fyne/v2"
+)
+
+// Zoom goes in fixed steps, because Fyne renders and caches every text anew for each size.
+const (
+	stepsPerDoubling = 12
+	minLevel         = -8 * stepsPerDoubling
+	maxLevel         = 2 * stepsPerDoubling
+	maxFitLevel      = 4 // a small diagram is not blown up to fill the view
+	fitMargin        = 16
+)
+
+// A camera maps a scene to the view: a point is scaled by the zoom and then moved by the offset.
+type camera struct {
+	level  int
+	offset fyne.Position
+}
+
+func (c camera) zoom() float32 { return float32(math.Exp2(float64(c.level) / stepsPerDoubling)) }
+
+func (c camera) toScene(p fyne.Position) image.Point {
+	zoom := c.zoom()
+	return image.Pt(int(round((p.X-c.offset.X)/zoom)), int(round((p.Y-c.offset.Y)/zoom)))
+}
+
+// sees returns the part of the scene that a view of that size shows.
+func (c camera) sees(size fyne.Size) image.Rectangle {
+	return image.Rectangle{c.toScene(fyne.Position{}), c.toScene(fyne.NewPos(size.Width, size.Height))}
+}
+
+// zoomBy changes the level, and keeps the part of the scene under anchor in place.
+func (c *camera) zoomBy(steps int, anchor fyne.Position) {
+	before := c.zoom()
+	c.level = min(max(c.level+steps, minLevel), maxLevel)
+	ratio := c.zoom() / before
+	c.offset = fyne.NewPos(anchor.X-(anchor.X-c.offset.X)*ratio, anchor.Y-(anchor.Y-c.offset.Y)*ratio)
+}
+
+func (c *camera) centre(r image.Rectangle, size fyne.Size) {
+	zoom := c.zoom()
+	c.offset = fyne.NewPos((size.Width-float32(r.Min.X+r.Max.X)*zoom)/2, (size.Height-float32(r.Min.Y+r.Max.Y)*zoom)/2)
+}
+
+func (c *camera) fit(r image.Rectangle, size fyne.Size) {
+	for c.level = maxFitLevel; c.level > minLevel; c.level-- {
+		if float32(r.Dx())*c.zoom() <= size.Width-2*fitMargin && float32(r.Dy())*c.zoom() <= size.Height-2*fitMargin {
+			break
+		}
+	}
+	c.centre(r, size)
+}
+
+func round(v float32) float32 { return float32(math.Round(float64(v))) }
