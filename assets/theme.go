@@ -82,7 +82,32 @@ func (t sojournTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant)
 	if variant == theme.VariantDark {
 		c = pair.dark
 	}
-	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	plain := color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	if name == theme.ColorNameForeground {
+		// Fyne draws a menu's shortcuts with the low byte of 95% of this alpha. From an opaque colour
+		// that gives 50, which is illegible; from this all but opaque one it gives 199.
+		r, g, b, _ := plain.RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 0xff8f}
+	}
+	return plain
+}
+
+func glyph(name, path string) fyne.Resource {
+	svg := `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="` + path + `"/></svg>`
+	return theme.NewThemedResource(fyne.NewStaticResource(name+".svg", []byte(svg)))
+}
+
+// The branches of a tree get chevrons in place of Fyne's arrows.
+var icons = map[fyne.ThemeIconName]fyne.Resource{
+	theme.IconNameMoveDown:     glyph("chevron-down", "M6 10L7.4 8.6L12 13.2L16.6 8.6L18 10L12 16Z"),
+	theme.IconNameNavigateNext: glyph("chevron-right", "M10 6L8.6 7.4L13.2 12L8.6 16.6L10 18L16 12Z"),
+}
+
+func (t sojournTheme) Icon(name fyne.ThemeIconName) fyne.Resource {
+	if icon, ours := icons[name]; ours {
+		return icon
+	}
+	return t.Theme.Icon(name)
 }
 
 func (t sojournTheme) Size(name fyne.ThemeSizeName) float32 {

@@ -19,7 +19,6 @@ const (
 	leastWidth   = 104
 	cornerRadius = 6
 	longestName  = 32 // characters
-	farNameSize  = 26
 )
 
 type font struct {
@@ -51,6 +50,12 @@ func (f font) label(item canvas.Item, text string, in image.Rectangle, align fyn
 		Item: item, Rect: in, Text: shorten(text),
 		Size: f.size, Style: f.style, Color: f.color, Align: align, Detail: detail,
 	}
+}
+
+// farLabel is as large as there is room for, so that it can still be read in an overview.
+func (f font) farLabel(item canvas.Item, text string, in image.Rectangle) canvas.Label {
+	f.size = float32(min(in.Dy()/3+11, int(f.size)*(in.Dx()-padding)/max(f.width(text), 1)))
+	return f.label(item, text, in, fyne.TextAlignCenter, canvas.Far)
 }
 
 // A picture is the scene of a cluster, and what its items stand for.
@@ -136,12 +141,10 @@ func (p *picture) addInstance(item canvas.Item, instance *engine.Instance, outli
 	name, class := head.Rect.Inset(5), head.Rect.Inset(5)
 	name.Max.Y = name.Min.Y + name.Dy()/2 + 1
 	class.Min.Y = name.Max.Y
-	far := nameFont
-	far.size = min(farNameSize, float32(int(far.size)*(outline.Dx()-padding)/max(far.width(instance.Name), 1)))
 	p.add(
 		nameFont.label(item, instance.Name, name, fyne.TextAlignCenter, canvas.Near),
 		classFont.label(item, instance.Class, class, fyne.TextAlignCenter, canvas.Near),
-		far.label(item, instance.Name, head.Rect, fyne.TextAlignCenter, canvas.Far),
+		nameFont.farLabel(item, instance.Name, head.Rect),
 	)
 }
 
@@ -178,7 +181,8 @@ func (p *picture) addBorder(channel canvas.Item, port engine.Port, box layout.Bo
 	const radius = layout.Pitch / 2
 	p.add(
 		canvas.Box{Item: channel, Rect: box.Outline, Top: radius, Bottom: radius, Fill: assets.ColorCluster, Outline: assets.ColorInk},
-		portFont.label(channel, port.Name, box.Outline, fyne.TextAlignCenter, canvas.Always),
+		portFont.label(channel, port.Name, box.Outline, fyne.TextAlignCenter, canvas.Near),
+		portFont.farLabel(channel, port.Name, box.Outline),
 	)
 	p.addPort(channel, port, box.Outline, box.Ports[0])
 }

@@ -137,7 +137,7 @@ func (m Marker) paint(p *painter) {
 	}
 	// The side is odd or even as the wire's width is, so that the marker sits squarely on it.
 	place := func(o fyne.CanvasObject, radius float32) {
-		radius = round(radius * p.zoom)
+		radius = max(round(radius*p.zoom), width+1)
 		odd := float32(int(width) % 2)
 		p.add(o, p.toView(m.At).SubtractXY(radius, radius), p.toView(m.At).AddXY(radius+odd, radius+odd))
 	}
@@ -150,23 +150,25 @@ func (m Marker) paint(p *painter) {
 	}
 	g := p.polygons.next()
 	g.FillColor, g.StrokeColor, g.StrokeWidth = fill, outline, 1
+	radius := float32(markerRadius - 1)
 	switch m.Symbol {
 	case ArrowLeft:
 		g.Sides, g.Angle = 3, -90
 	case ArrowRight:
 		g.Sides, g.Angle = 3, 90
 	default:
-		g.Sides, g.Angle = 4, 0
+		g.Sides, g.Angle, radius = 4, 0, markerRadius-3
 	}
-	place(g, markerRadius-1)
+	place(g, radius)
 }
 
 func (l Label) paint(p *painter) {
-	if far := p.zoom < farZoom; l.Size*p.zoom < leastTextSize || l.Detail == Near && far || l.Detail == Far && !far {
+	points := float32(int(l.Size*p.zoom + 0.25)) // Fyne spaces the letters of a fractional size too widely
+	if points < leastTextSize || (l.Detail == Far) != (p.zoom < farZoom) {
 		return
 	}
 	t := p.texts.next()
-	t.Text, t.TextSize, t.TextStyle, t.Color = l.Text, l.Size*p.zoom, l.Style, p.color(l.Color)
+	t.Text, t.TextSize, t.TextStyle, t.Color = l.Text, points, l.Style, p.color(l.Color)
 	from, to, size := p.toView(l.Rect.Min), p.toView(l.Rect.Max), t.MinSize()
 	at := fyne.NewPos(from.X, round((from.Y+to.Y-size.Height)/2))
 	switch l.Align {

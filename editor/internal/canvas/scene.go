@@ -77,8 +77,7 @@ type Detail uint8
 
 // The levels of detail.
 const (
-	Always Detail = iota
-	Near
+	Near Detail = iota
 	Far
 )
 

@@ -119,10 +119,13 @@ func bestOf(attempts int, g Graph) Drawing {
 			random = rand.New(rand.NewPCG(uint64(attempt), 0))
 		}
 		layers := newLayering(g, rank(g, random))
-		layers.order(random)
+		if attempt%2 == 1 {
+			layers.shuffle(random)
+		}
+		layers.order()
 		layers.place()
 		d, crossings := layers.route(g)
-		if c := d.cost(crossings); c < least {
+		if c := d.cost(crossings, layers.inversions()); c < least {
 			best, least = d, c
 		}
 	}
@@ -130,8 +133,8 @@ func bestOf(attempts int, g Graph) Drawing {
 }
 
 // cost weighs what makes a drawing hard to read, in units of one crossing.
-func (d Drawing) cost(crossings int) float64 {
-	cost := float64(crossings) + max(float64(d.Size.X), aspect*float64(d.Size.Y))/120
+func (d Drawing) cost(crossings, inversions int) float64 {
+	cost := float64(crossings) + float64(inversions)/2 + max(float64(d.Size.X), aspect*float64(d.Size.Y))/120
 	for _, wire := range d.Wires {
 		for _, s := range wire.Segments {
 			cost += 0.1 + float64(s.B.X-s.A.X+s.B.Y-s.A.Y)/500

@@ -9,11 +9,8 @@ import (
 
 // order reduces crossings. It sorts each layer, and the ports of each box, by the mean row of what
 // they are wired to, and then swaps neighbours where that helps.
-func (l *layering) order(random *rand.Rand) {
+func (l *layering) order() {
 	for _, layer := range l.layers {
-		if random != nil {
-			random.Shuffle(len(layer), func(i, j int) { layer[i], layer[j] = layer[j], layer[i] })
-		}
 		stack(layer)
 	}
 	const rounds = 3
@@ -32,6 +29,29 @@ func (l *layering) order(random *rand.Rand) {
 			stack(l.layers[i])
 		})
 	}
+}
+
+func (l *layering) shuffle(random *rand.Rand) {
+	for _, layer := range l.layers {
+		random.Shuffle(len(layer), func(i, j int) { layer[i], layer[j] = layer[j], layer[i] })
+	}
+}
+
+// inversions counts the boxes that lie right below one declared after them.
+func (l *layering) inversions() (count int) {
+	for _, layer := range l.layers {
+		above := lane
+		for _, s := range layer {
+			if s.node == lane {
+				continue
+			}
+			if s.node < above {
+				count++
+			}
+			above = s.node
+		}
+	}
+	return count
 }
 
 // stack gives the slots rows that are close together and centred on row 0.
