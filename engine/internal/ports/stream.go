@@ -1,0 +1,163 @@
+package ports
+
+import (
+	"io"
+
+	"sojourn/engine/internal/builtin"
+	"sojourn/engine/internal/host"
+	"sojourn/engine/internal/vm"
+)
+
+// A stream is the adapter of a file, a socket or the console.
+type stream struct {
+	offers []Offer
+	closer io.Closer    // nil for the console
+	socket *host.Socket // nil unless it is one
+	closed bool
+}
+
+func (s *stream) Offers() []Offer { return s.offers }
+
+func (s *stream) Awaiting() bool { return s.socket != nil && !s.socket.Ended() }
+
+func (s *stream) Close() error {
+	if s.closer == nil {
+		return nil
+	}
+	s.closed = true
+	return s.closer.Close()
+}
+
+func (s *stream) isOpen(*vm.Machine) bool { return !s.closed }
+
+func always(*vm.Machine) bool { return true }
+
+func newStream(closer io.Closer) *stream {
+	s := &stream{closer: closer}
+	s.offers = []Offer{{Message: "close", Ready: s.isOpen, Done: func(m *vm.Machine, _ []vm.Value) {
+		builtin.Check(m, s.Close())
+	}}}
+	return s
+}
+
+func openConsole(_ *section, h *host.Host) (Adapter, error) {
+	s := new(stream)
+	s.offerWrites("write", h.Stdout(), always)
+	s.offerWrites("writeError", h.Stderr(), always)
+	return s, nil
+}
+
+func openFileOut(settings *section, h *host.Host) (Adapter, error) {
+	mode, err := settings.choice("mode", "open", "append")
+	if err != nil {
+		return nil, err
+	}
+	file, err := h.Create(settings.text("filename"), mode == "append")
+	if err != nil {
+		return nil, settings.errorf("filename", "%w", err)
+	}
+	s := newStream(file)
+	s.offerWrites("write", file, s.isOpen)
+	return s, nil
+}
+
+func openFileIn(settings *section, h *host.Host) (Adapter, error) {
+	if _, err := settings.count("read_buffer_size"); err != nil {
+		return nil, err
+	}
+	file, err := h.Open(settings.text("filename"))
+	if err != nil {
+		return nil, settings.errorf("filename", "%w", err)
+	}
+	s := newStream(file)
+	s.offerReads(&file.Reader)
+	s.offerStatus("atEndOfFile", file.AtEnd)
+	return s, nil
+}
+
+func openSocketServer(settings *section, h *host.Host) (Adapter, error) {
+	return openSocket(settings, h.Listen)
+}
+
+func openSocketClient(settings *section, h *host.Host) (Adapter, error) {
+	return openSocket(settings, func(port int64) (*host.Socket, error) { return h.KeepDialling(settings.text("hostname"), port) })
+}
+
+func openSocket(settings *section, connect func(port int64) (*host.Socket, error)) (Adapter, error) {
+	if _, err := settings.count("read_buffer_size"); err != nil {
+		return nil, err
+	}
+	port, err := settings.count("port_number")
+	if err != nil {
+		return nil, err
+	}
+	socket, err := connect(port)
+	if err != nil {
+		return nil, settings.errorf("", "%w", err)
+	}
+	s := newStream(socket)
+	s.socket = socket
+	s.offerWrites("write", socket, func(*vm.Machine) bool { return socket.Connected() && !socket.Congested() })
+	s.offerReads(&socket.Reader)
+	s.offerStatus("isConnected", socket.Connected)
+	return s, nil
+}
+
+func (s *stream) accept(message string, ready func(*vm.Machine) bool, act func(*vm.Machine, vm.Value)) {
+	s.offers = append(s.offers, Offer{Message: message, Arity: 1, Ready: ready,
+		Done: func(m *vm.Machine, arguments []vm.Value) { act(m, arguments[0]) }})
+}
+
+func (s *stream) offerWrites(prefix string, w io.Writer, ready func(*vm.Machine) bool) {
+	for _, format := range builtin.Formats {
+		s.accept(prefix+format.Suffix, ready, func(m *vm.Machine, v vm.Value) { format.Write(m, w, v) })
+	}
+}
+
+func (s *stream) offerStatus(message string, status func() bool) {
+	s.offers = append(s.offers, Offer{Message: message, Arity: 1, ToModel: true, Ready: always,
+		Peek: func(*vm.Machine) vm.Value { return vm.Bool(status()) },
+		Done: func(*vm.Machine, []vm.Value) {}})
+}
+
+// offerRead offers the items that find gives. They stay the same until one is taken, as input only grows.
+func (s *stream) offerRead(message string, r *host.Reader, find func() (host.Item, bool), value func(*vm.Machine, host.Item) vm.Value) {
+	s.offers = append(s.offers, Offer{Message: message, Arity: 1, ToModel: true,
+		Ready: func(*vm.Machine) bool {
+			_, found := find()
+			return found && !s.closed
+		},
+		Peek: func(m *vm.Machine) vm.Value {
+			item, _ := find()
+			return value(m, item)
+		},
+		Done: func(*vm.Machine, []vm.Value) {
+			item, _ := find()
+			r.Take(item)
+		}})
+}
+
+func (s *stream) offerReads(r *host.Reader) {
+	readSize, separator := 1, vm.Value{}
+	s.accept("setReadSize", s.isOpen, func(m *vm.Machine, v vm.Value) {
+		m.CheckElements(m.WantCount(v))
+		readSize = int(v.Int())
+	})
+	s.accept("setReadUntilSeparator", s.isOpen, func(m *vm.Machine, v vm.Value) { separator = vm.Char(m.WantChar(v)) })
+
+	s.offerRead("readLine", r, r.Line, builtin.ItemString)
+	s.offerRead("readString", r, r.Quoted, builtin.ItemString)
+	s.offerRead("readWord", r, func() (host.Item, bool) { return r.Word(true) }, builtin.ItemString)
+	s.offerRead("readCharacters", r, func() (host.Item, bool) { return r.Exactly(readSize) }, builtin.ItemCharacters)
+	s.offerRead("readUntil", r, func() (host.Item, bool) {
+		if separator.IsNil() {
+			return host.Item{}, true
+		}
+		return r.Until(separator.Char())
+	}, func(m *vm.Machine, item host.Item) vm.Value {
+		if separator.IsNil() {
+			return vm.Value{}
+		}
+		return builtin.ItemString(m, item)
+	})
+}
