@@ -54,7 +54,7 @@ func (f font) label(item canvas.Item, text string, in image.Rectangle, align fyn
 
 // farLabel is as large as there is room for, so that it can still be read in an overview.
 func (f font) farLabel(item canvas.Item, text string, in image.Rectangle) canvas.Label {
-	f.size = float32(min(in.Dy()/3+11, int(f.size)*(in.Dx()-padding)/max(f.width(text), 1)))
+	f.size = float32(min(in.Dy()/3+11, int(f.size)*(in.Dx()-2*portInset)/max(f.width(text), 1)))
 	return f.label(item, text, in, fyne.TextAlignCenter, canvas.Far)
 }
 

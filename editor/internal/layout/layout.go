@@ -27,6 +27,7 @@ const (
 	headRows    = 2
 	partSpacing = 2 * Pitch
 	aspect      = 1.8 // the width over the height of the view that a drawing should fill
+	viewWidth   = 800 // a drawing gains nothing by being smaller than the view
 )
 
 // A Graph is what there is to draw. A port belongs to at most one net.
@@ -134,7 +135,7 @@ func bestOf(attempts int, g Graph) Drawing {
 
 // cost weighs what makes a drawing hard to read, in units of one crossing.
 func (d Drawing) cost(crossings, inversions int) float64 {
-	cost := float64(crossings) + float64(inversions)/2 + max(float64(d.Size.X), aspect*float64(d.Size.Y))/120
+	cost := float64(crossings) + float64(inversions)/2 + max(float64(d.Size.X), aspect*float64(d.Size.Y), viewWidth)/120
 	for _, wire := range d.Wires {
 		for _, s := range wire.Segments {
 			cost += 0.1 + float64(s.B.X-s.A.X+s.B.Y-s.A.Y)/500

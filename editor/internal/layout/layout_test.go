@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"image"
@@ -14,7 +15,7 @@ import (
 
 // The seed is fixed unless -rapid.seed says otherwise.
 func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
+	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.nofailfile", "true")); err != nil {
 		panic(err)
 	}
 	os.Exit(m.Run())
@@ -38,6 +39,22 @@ func (g *Graph) connect(directed bool, from int, to ...int) {
 func boxes(n int) Graph { return Graph{Nodes: slices.Repeat([]Node{{Width: 100}}, n)} }
 
 func anyGraph(t *rapid.T) Graph {
+	return rapid.OneOf(rapid.Custom(looseGraph), rapid.Custom(switchGraph)).Draw(t, "graph")
+}
+
+// switchGraph has stages that are wired all to all, so that wires must swap rows, which takes a jog.
+func switchGraph(t *rapid.T) Graph {
+	width := rapid.IntRange(2, 4).Draw(t, "width")
+	g := boxes(width * rapid.IntRange(2, 3).Draw(t, "stages"))
+	for to := width; to < len(g.Nodes); to++ {
+		for i := range width {
+			g.connect(true, (to/width-1)*width+i, to)
+		}
+	}
+	return g
+}
+
+func looseGraph(t *rapid.T) Graph {
 	g := boxes(rapid.IntRange(1, 12).Draw(t, "nodes"))
 	node := rapid.IntRange(0, len(g.Nodes)-1)
 	end := func() End {
@@ -182,6 +199,18 @@ func TestBusIsOneTrunkWithJunctions(t *testing.T) {
 	trunks := slices.DeleteFunc(wire.Segments, func(s Segment) bool { return s.A.X != s.B.X })
 	if len(trunks) != 1 || len(wire.Junctions) != 1 || !wire.Junctions[0].In(trunks[0].cover()) {
 		t.Errorf("trunks %v with junctions %v, want one of each", trunks, wire.Junctions)
+	}
+}
+
+func TestCrowdedBusFillsTheView(t *testing.T) {
+	g := boxes(60)
+	var clients []int
+	for i := 1; i < len(g.Nodes); i++ {
+		clients = append(clients, i)
+	}
+	g.connect(true, 0, clients...)
+	if size := Draw(g).Size; size.X < size.Y || size.X > 3*size.Y {
+		t.Errorf("the drawing is %v", size)
 	}
 }
 

@@ -11,6 +11,9 @@ import (
 // flatten the drawing, so it has a say only over nodes that nothing else holds.
 const busEnds = 5
 
+// crowded is the number of boxes that makes a layer tall.
+const crowded = 6
+
 // A link is the wish of two nodes to be in neighbouring layers.
 type link struct {
 	from, to int
@@ -46,12 +49,11 @@ func rank(g Graph, random *rand.Rand) []int {
 	r.followDirections()
 	r.attachGroups()
 	r.tighten()
-	r.placeBorders(g)
-
-	used := slices.Compact(slices.Sorted(slices.Values(r.ranks)))
-	for i, rank := range r.ranks {
-		r.ranks[i], _ = slices.BinarySearch(used, rank)
+	if random != nil && random.IntN(2) == 0 {
+		r.fold()
 	}
+	r.placeBorders(g)
+	r.compact()
 	return r.ranks
 }
 
@@ -90,7 +92,7 @@ func (r *ranking) link(g Graph) {
 	for _, net := range g.Nets {
 		from := slices.DeleteFunc(slices.Clone(net.From), isBorder)
 		to := slices.DeleteFunc(slices.Clone(net.To), isBorder)
-		if len(from) == 0 || len(to) == 0 {
+		if from, to = balance(from, to); len(from) == 0 || len(to) == 0 {
 			continue
 		}
 		// Two stars connect the ends as well as all pairs would, in linear time.
@@ -111,6 +113,18 @@ func (r *ranking) link(g Graph) {
 			l.from, l.to = l.to, l.from
 		}
 	}
+}
+
+// balance spreads a crowded bus over both sides of its trunk, which halves its height.
+func balance(from, to []End) (_, _ []End) {
+	half := (len(from) + len(to) + 1) / 2
+	switch {
+	case len(from) >= crowded && len(from) > half:
+		return from[:half], append(to, from[half:]...)
+	case len(to) >= crowded && len(to) > half:
+		return append(from, to[:len(to)-half]...), to[len(to)-half:]
+	}
+	return from, to
 }
 
 // followDirections ranks by the longest path over directed links. A depth-first search from the
@@ -210,11 +224,11 @@ func (r *ranking) attachGroups() {
 			var s step
 			if len(near) > 0 {
 				s, near = near[0], near[1:]
+				if turnOdds > 0 && r.random.Float64() < turnOdds {
+					s.by = -s.by
+				}
 			} else {
 				s, far = far[0], far[1:]
-			}
-			if turnOdds > 0 && r.random.Float64() < turnOdds {
-				s.by = -s.by
 			}
 			attach(s.to, r.ranks[s.from]+s.by)
 		}
@@ -260,13 +274,37 @@ func (r *ranking) strain(node, rank int) float64 {
 		switch {
 		case l.kind == directed && span < 1:
 			return math.Inf(1)
-		case span == 0:
+		case span == 0 && l.kind != bus:
 			strain += 2.5 * weight // a wire within a layer has to turn twice
 		default:
-			strain += math.Abs(span) * weight
+			strain += max(math.Abs(span), 1) * weight
 		}
 	}
 	return strain
+}
+
+// fold makes a tall layer into several short ones. Only nodes that hang on buses alone move, since a bus
+// needs just one lane to reach them all.
+func (r *ranking) fold() {
+	tallest := max(crowded, 2+int(math.Sqrt(float64(len(r.inner)))*(0.5+r.random.Float64()/2)))
+	heights := map[int]int{}
+	for _, node := range r.inner {
+		rank := r.ranks[node]
+		r.ranks[node] *= len(r.inner) // room for the new layers
+		if !slices.ContainsFunc(r.links[node], func(l *link) bool { return l.kind != bus }) {
+			r.ranks[node] += heights[rank] / tallest
+		}
+		heights[rank]++
+	}
+	r.compact()
+}
+
+// compact renumbers the layers from 0, without gaps.
+func (r *ranking) compact() {
+	used := slices.Compact(slices.Sorted(slices.Values(r.ranks)))
+	for i, rank := range r.ranks {
+		r.ranks[i], _ = slices.BinarySearch(used, rank)
+	}
 }
 
 // placeBorders puts inputs before all inner nodes, outputs after them, and the rest on the nearer side.

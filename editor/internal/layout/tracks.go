@@ -127,7 +127,8 @@ func breakCycles(risers []*riser) []*riser {
 		taken[y] = true
 		first, second := newRiser(r.net, r.arms[left], []int{y}), newRiser(r.net, []int{y}, r.arms[right])
 		first.jogTo, second.jogged = second, true
-		risers[i], risers = first, append(risers, second)
+		risers[i] = first
+		risers = append(risers, second)
 	}
 	return risers
 }
