@@ -24,8 +24,12 @@ type Report struct {
 	Fingerprint string
 	Results     []Result // in order of creation, so an index names the same monitor in every snapshot
 	Notes       []string // once the run has ended: who is blocked on what, and why a value is missing
+	Remarks     []Remark // once the run has ended: the registered observers that are not monitors
 	Error       *RunError
 }
+
+// A Remark is what the result method of an Observer says.
+type Remark struct{ Name, Text string }
 
 // A Result is what one monitor knows. A value that is unknown is NaN.
 type Result struct {

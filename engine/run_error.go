@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"sojourn/engine/internal/sim"
 	"sojourn/engine/syntax"
 )
 
@@ -47,4 +48,17 @@ func (e *RunError) Detail() string {
 		}
 	}
 	return b.String()
+}
+
+func runError(run *sim.Run) *RunError {
+	e := &RunError{Message: run.Fault.Message, Process: run.Fault.Process, Time: run.Now}
+	inUsersFile := false
+	for _, call := range run.Fault.Stack {
+		site := run.Sites[call.Site]
+		e.Stack = append(e.Stack, Call{call.Method, site.Place})
+		if site.Place.Source != nil && !inUsersFile && (e.Place.Source == nil || !site.Library) {
+			e.Place, inUsersFile = site.Place, !site.Library
+		}
+	}
+	return e
 }

@@ -1,0 +1,142 @@
+// Package cli is Sojourn's command line.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"sojourn/engine"
+	"sojourn/engine/syntax"
+)
+
+// version is also in FyneApp.toml; a test keeps the two the same.
+const version = "0.1.0"
+
+// The exit statuses.
+const (
+	exitOK    = 0
+	exitFault = 1 // a faulty model, or a failure to read or write
+	exitUsage = 2
+)
+
+// A fault is an error that is not one of usage. One without a cause has been reported already.
+type fault struct{ cause error }
+
+func (f fault) Error() string { return describe(f.cause) }
+
+// A console is where a command writes.
+type console struct{ out, err io.Writer }
+
+// Printing to a closed pipe is not worth a message, so these drop the error.
+
+func (c console) printf(format string, args ...any) { _, _ = fmt.Fprintf(c.out, format, args...) }
+func (c console) warnf(format string, args ...any)  { _, _ = fmt.Fprintf(c.err, format, args...) }
+
+// Main runs the command that args name, and returns the exit status.
+// It calls openWindow, with a file or "", if they name none.
+func Main(args []string, stdout, stderr io.Writer, openWindow func(path string) error) int {
+	c := console{stdout, stderr}
+	root := rootCommand(c, openWindow)
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteC()
+	var f fault
+	switch {
+	case err == nil:
+		return exitOK
+	case !errors.As(err, &f):
+		c.warnf("sojourn: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
+		return exitUsage
+	case f.cause != nil:
+		c.warnf("%s\n", describe(f.cause))
+	}
+	return exitFault
+}
+
+// describe gives an error its fullest form.
+func describe(err error) string {
+	var runError *engine.RunError
+	var problem syntax.Problem
+	switch {
+	case errors.As(err, &runError):
+		return runError.Detail()
+	case errors.As(err, &problem):
+		return problem.Detail()
+	}
+	return fmt.Sprintf("sojourn: %v", err)
+}
+
+// asFault marks an error as not being one of usage.
+func asFault(err error) error {
+	if err == nil || errors.As(err, new(fault)) {
+		return err
+	}
+	return fault{err}
+}
+
+func rootCommand(c console, openWindow func(string) error) *cobra.Command {
+	var legacy rotalumisFlags
+	root := &cobra.Command{
+		Use:   "sojourn [FILE]",
+		Short: "Model a system in POOSL, and simulate it until its performance is known accurately",
+		Long: "Sojourn simulates POOSL models until their monitors are accurate.\n" +
+			"Without a command it opens the window. The flags below are those of Rotalumis.",
+		Example:       "  sojourn examples mm1 .\n  sojourn run mm1.poosl\n  sojourn mm1.poosl",
+		Version:       version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Args:          fileOrNothing,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().NFlag() > 0 {
+				return legacy.run(c, cmd, args)
+			}
+			return asFault(openWindow(strings.Join(args, "")))
+		},
+		SuggestionsMinimumDistance: 2,
+	}
+	legacy.addTo(root)
+	root.SetVersionTemplate(versionLine())
+	root.AddCommand(runCommand(c), checkCommand(c), testCommand(c), examplesCommand(c), &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		Run:   func(*cobra.Command, []string) { c.printf("%s", versionLine()) },
+	})
+	return root
+}
+
+func versionLine() string {
+	return fmt.Sprintf("sojourn %s (%s %s/%s)\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
+// fileOrNothing tells a mistyped command from a file to open.
+func fileOrNothing(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	if _, err := os.Stat(args[0]); err != nil && filepath.Ext(args[0]) == "" {
+		if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
+			return fmt.Errorf("there is no command or file %q; did you mean %s?", args[0], near[0])
+		}
+		return fmt.Errorf("there is no command or file %q", args[0])
+	}
+	if len(args) > 1 {
+		return errors.New("the window opens one file; put a command such as run before the file")
+	}
+	return nil
+}
+
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s needs one model file, and was given %d", cmd.Name(), len(args))
+	}
+	return nil
+}

@@ -1,0 +1,43 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"sojourn/library"
+)
+
+func examplesCommand(c console) *cobra.Command {
+	return &cobra.Command{
+		Use:   "examples [NAME [DIR]]",
+		Short: "List the examples, or write one into a folder",
+		Args:  cobra.MaximumNArgs(2),
+		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+			if len(args) > 0 {
+				return nil, cobra.ShellCompDirectiveFilterDirs
+			}
+			for _, example := range library.Examples() {
+				names = append(names, cobra.CompletionWithDesc(example.Name, example.Summary))
+			}
+			return names, cobra.ShellCompDirectiveNoFileComp
+		},
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				for _, example := range library.Examples() {
+					c.printf("%-8s %s\n", example.Name, example.Summary)
+				}
+				return nil
+			}
+			name, dir := args[0], append(args, ".")[1]
+			path, err := library.WriteExample(name, dir)
+			switch {
+			case err == nil:
+				c.printf("%s\n", path)
+			case !slices.ContainsFunc(library.Examples(), func(e library.Example) bool { return e.Name == name }):
+				return err
+			}
+			return asFault(err)
+		},
+	}
+}

@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"sojourn/engine"
+)
+
+// modelFlags belong to every command that reads a model.
+type modelFlags struct {
+	load     engine.LoadOptions
+	jsonPath string
+	quiet    bool
+}
+
+func (f *modelFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
+	flags.StringArrayVarP(&f.load.IncludeDirs, "include", "I", nil, "look for importlib files in `DIR` first (repeatable)")
+	flags.StringVar(&f.jsonPath, "json", "", "write the report as JSON to the file `OUT`, or to standard output if it is -")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, quietMeans)
+}
+
+// runFlags belong to every command that runs a model's code.
+type runFlags struct {
+	modelFlags
+	options engine.Options
+}
+
+func (f *runFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
+	f.modelFlags.addTo(flags, quietMeans)
+	flags.Int64VarP(&f.options.Seed, "seed", "d", 1, "the seed `N` of the scheduler and of all distributions")
+	flags.Var((*settings)(&f.options.Set), "set", "set Instance.Parameter, a system parameter or a ${NAME} constant (repeatable)")
+	flags.StringArrayVar(&f.options.AllowFiles, "allow-files", nil, "let the model also read and write under `DIR` (repeatable)")
+	flags.BoolVar(&f.options.AllowNetwork, "allow-network", false, "let the model's sockets leave loopback")
+}
+
+// settings is the value of --set.
+type settings []engine.Setting
+
+func (s *settings) String() string { return "" }
+func (s *settings) Type() string   { return "NAME=VALUE" }
+
+func (s *settings) Set(text string) error {
+	name, value, ok := strings.Cut(text, "=")
+	if name = strings.TrimSpace(name); !ok || name == "" {
+		return fmt.Errorf("write it as NAME=VALUE")
+	}
+	*s = append(*s, engine.Setting{Name: name, Value: value})
+	return nil
+}

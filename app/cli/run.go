@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"sojourn/engine"
+)
+
+func runCommand(c console) *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run FILE",
+		Short: "Simulate a model until its monitors are accurate",
+		Long: "Simulate a model until its monitors are accurate, nothing can happen any more, or a limit is reached.\n" +
+			"Ctrl-C prints the results so far.",
+		Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			for _, name := range []string{"until", "steps", "accuracy", "confidence"} {
+				if flag := cmd.Flag(name); flag.Changed && flag.Value.String() == "0" {
+					return fmt.Errorf("--%s must be above 0", name)
+				}
+			}
+			return simulate(c, args[0], &f, 0)
+		},
+	}
+	flags, o := cmd.Flags(), &f.options
+	f.addTo(flags, "print only the model's console on standard output, and no progress")
+	flags.Float64Var(&o.Until, "until", 0, "stop at model time `T`")
+	flags.Int64Var(&o.Steps, "steps", 0, "stop after `N` steps")
+	flags.Float64Var(&o.Accuracy, "accuracy", 0, "the accuracy `A` of every monitor: 0.99 allows a relative error of 1%")
+	flags.Float64Var(&o.Confidence, "confidence", 0, "the confidence level `C` of every monitor, such as 0.95")
+	flags.BoolVar(&o.KeepGoing, "keep-going", false, "do not stop when the monitors are accurate")
+	flags.StringVar(&o.PortsFile, "ports", "", "the `INI` file for the system's ports (default: the one beside the model)")
+	return cmd
+}
+
+// simulate runs a model to its end, or for at most wallLimit if that is not 0.
+func simulate(c console, path string, f *runFlags, wallLimit time.Duration) error {
+	if err := f.options.Validate(); err != nil {
+		return err
+	}
+	out, err := prepareJSON(c, f.jsonPath, path)
+	if err != nil {
+		return asFault(err)
+	}
+	line := newProgressLine(c, f.quiet)
+	run, err := start(c, path, f, line)
+	if err != nil {
+		return asFault(errors.Join(out.write(failedRunJSON(f.options.Seed, err)), err))
+	}
+	defer interruptOnSignal(run)()
+	if wallLimit > 0 {
+		defer time.AfterFunc(wallLimit, run.Interrupt).Stop()
+	}
+	began := time.Now()
+	for pace := newPace(); run.Advance(pace.next()) == engine.Running; {
+		line.update(run)
+	}
+	elapsed := time.Since(began)
+	report := run.Report()
+	closeErr := run.Close()
+	line.finish()
+
+	if report.Error != nil {
+		c.warnf("%s\n", report.Error.Detail())
+	}
+	if !f.quiet && f.jsonPath != toStdout {
+		printResults(c, report, elapsed, line.wroteOutput())
+	}
+	for _, note := range report.Notes {
+		c.warnf("%s\n", note)
+	}
+	if err := errors.Join(closeErr, out.write(newRunJSON(report))); err != nil || report.Error != nil {
+		return fault{err}
+	}
+	return nil
+}
+
+func start(c console, path string, f *runFlags, line *progressLine) (*engine.Run, error) {
+	model, err := loadRunnable(c, path, f.load)
+	if err != nil {
+		return nil, err
+	}
+	options := f.options
+	options.Stdout, options.Stderr = line.modelConsole()
+	return model.Start(options)
+}
+
+// loadErrors are the errors of a model, which have been printed.
+type loadErrors struct{ model *engine.Model }
+
+func (e loadErrors) Error() string {
+	return fmt.Sprintf("%s has %s", e.model.Path(), count(len(e.model.Problems()), "error"))
+}
+
+func loadRunnable(c console, path string, o engine.LoadOptions) (*engine.Model, error) {
+	model, err := engine.Load(path, o)
+	if err != nil || !model.HasErrors() {
+		return model, err
+	}
+	for _, problem := range model.Problems() {
+		c.warnf("%s\n", problem.Detail())
+	}
+	return nil, loadErrors{model}
+}
+
+// interruptOnSignal ends the run at the first Ctrl-C. A second one ends the program as usual.
+func interruptOnSignal(run *engine.Run) (stop func()) {
+	signals, done := make(chan os.Signal, 1), make(chan struct{})
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		defer signal.Stop(signals)
+		select {
+		case <-signals:
+			run.Interrupt()
+		case <-done:
+		}
+	}()
+	return func() { close(done) }
+}
+
+// A pace sizes the slices of a run, so that console output and progress appear promptly however slow the steps are.
+type pace struct {
+	steps int64
+	last  time.Time
+}
+
+func newPace() *pace { return &pace{steps: 1, last: time.Now()} }
+
+func (p *pace) next() int64 {
+	const slice, most = 40 * time.Millisecond, 1 << 22
+	now := time.Now()
+	if took := now.Sub(p.last); took < slice/2 {
+		p.steps = min(2*p.steps, most)
+	} else if took > 2*slice {
+		p.steps = max(1, p.steps/int64(took/slice))
+	}
+	p.last = now
+	return p.steps
+}

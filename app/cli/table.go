@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"sojourn/engine"
+)
+
+var endings = map[engine.Stop]string{
+	engine.Accurate:    "Every monitor is accurate",
+	engine.Finished:    "Nothing more can happen",
+	engine.Halted:      "The observers ended the run",
+	engine.TimeLimit:   "The time limit was reached",
+	engine.StepLimit:   "The step limit was reached",
+	engine.Interrupted: "The run was interrupted",
+	engine.Failed:      "The run failed",
+}
+
+func printResults(c console, report engine.Report, elapsed time.Duration, before modelStream) {
+	if before.midLine {
+		c.printf("\n")
+	}
+	if before.wrote {
+		c.printf("\n")
+	}
+	if len(report.Results) > 0 {
+		c.printf("%s\n", resultTable(report.Results))
+	}
+	for _, remark := range report.Remarks {
+		text := strings.NewReplacer("\r\n", "\n    ", "\r", "\n    ", "\n", "\n    ").Replace(strings.TrimSpace(remark.Text))
+		c.printf("%s: %s\n", remark.Name, text)
+	}
+	c.printf("%s at time %.10g, after %s steps (seed %d, %.2f s).\n",
+		endings[report.Stop], report.Time, grouped(report.Steps), report.Seed, elapsed.Seconds())
+}
+
+func resultTable(results []engine.Result) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	row := func(cells ...string) { _, _ = fmt.Fprintln(table, strings.Join(cells, "\t")) } // a Builder cannot fail
+	row("Monitor", "Estimate", "Interval", "Level", "Error", "Target", "Rewards", "Status")
+	for _, r := range results {
+		value, interval, relative, rewards, status := "-", "-", "-", "-", "accurate"
+		digits := digitsFor(r)
+		if !math.IsNaN(r.Value) {
+			value = fmt.Sprintf("%.*g", digits, r.Value)
+		}
+		if !math.IsInf(r.High-r.Low, 0) {
+			interval = fmt.Sprintf("[%.*g, %.*g]", digits, r.Low, digits, r.High)
+		}
+		if !math.IsInf(r.RelativeError, 0) {
+			relative = fmt.Sprintf("%.3g%%", 100*r.RelativeError)
+		}
+		if r.Samples > 0 {
+			rewards = grouped(r.Samples)
+		}
+		if !r.Accurate {
+			status = "not accurate: " + r.Waiting
+		}
+		row(strings.Join(strings.Fields(r.Name), " "), value, interval, percent(r.Confidence), relative, percent(r.Target), rewards, status)
+	}
+	_ = table.Flush()
+	return text.String()
+}
+
+// digitsFor returns enough significant digits to tell the bounds of an interval apart.
+func digitsFor(r engine.Result) int {
+	const least, most = 5, 15
+	spread := math.Abs(r.Value) / (r.High - r.Low)
+	if !(spread > 1) || math.IsInf(spread, 0) {
+		return least
+	}
+	return min(most, max(least, int(math.Log10(spread))+3))
+}
+
+func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
+
+// grouped writes a count with commas between the thousands.
+func grouped(n int64) string {
+	digits := strconv.FormatInt(n, 10)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+func rate(steps int64, elapsed time.Duration) string {
+	perSecond := float64(steps) / elapsed.Seconds()
+	if perSecond >= 1e6 {
+		return fmt.Sprintf("%.3g M steps/s", perSecond/1e6)
+	}
+	return grouped(int64(perSecond)) + " steps/s"
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,26 @@
+package builtin
+
+import (
+	"sojourn/engine/internal/host"
+	"sojourn/engine/internal/vm"
+)
+
+// A World is what the native methods of one run share.
+type World struct {
+	Host      *host.Host
+	Seed      int64
+	Observers Observers
+	// Owner returns the instance whose code is running.
+	Owner func() *Owner
+}
+
+// An Owner is an instance, as far as native methods care.
+type Owner struct {
+	Path    string
+	streams uint64 // random streams handed out so far
+}
+
+func worldOf(m *vm.Machine) *World { return m.World.(*World) }
+
+// Close closes the files and sockets of the run.
+func (w *World) Close() error { return w.Host.Close() }

@@ -1,0 +1,101 @@
+package compile
+
+import (
+	"slices"
+
+	"sojourn/engine/internal/builtin"
+	"sojourn/engine/internal/check"
+	"sojourn/engine/internal/vm"
+)
+
+// dataClasses numbers the classes, fills the dispatch tables, and only then compiles the bodies, which use both.
+func (c *compiler) dataClasses() {
+	ordered := c.numberClasses()
+	c.Selectors = make(map[vm.Signature]*vm.Selector)
+	var bodies []func()
+	for _, class := range ordered {
+		fields := slotsByName(class.Fields)
+		for _, declared := range class.Methods {
+			signature := vm.Signature{Name: declared.Name.Name, Arity: len(declared.Parameters)}
+			if declared.Native {
+				c.implement(signature, c.ClassFor[class], builtin.Method(class.Name, signature))
+				continue
+			}
+			body := &vm.Body{Name: class.Name + "." + signature.Name, Slots: len(declared.Parameters) + len(declared.Locals)}
+			method := vm.Compiled(body, signature.Arity)
+			c.implement(signature, c.ClassFor[class], method)
+			bodies = append(bodies, func() { c.dataMethod(declared, fields, method, body) })
+		}
+	}
+	c.EqualSelector = c.Selectors[vm.Signature{Name: "=", Arity: 1}]
+	c.PrintSelector = c.Selectors[vm.Signature{Name: "printString"}]
+	for _, compile := range bodies {
+		compile()
+	}
+}
+
+// numberClasses gives the primitives their fixed numbers. They have no subclasses, so the order stays depth first.
+func (c *compiler) numberClasses() []*check.DataClass {
+	ordered := make([]*check.DataClass, len(vm.FixedClasses), len(c.model.Data))
+	for _, class := range c.model.Data {
+		if id := slices.Index(vm.FixedClasses[:], class.Name); id >= 0 {
+			ordered[id] = class
+		} else {
+			ordered = append(ordered, class)
+		}
+	}
+	c.ClassFor = make(map[*check.DataClass]*vm.Class, len(ordered))
+	c.Named = make(map[string]*vm.Class, len(ordered))
+	for id, declared := range ordered {
+		class := &vm.Class{ID: vm.ClassID(id), End: vm.ClassID(id + 1), Name: declared.Name, Super: c.ClassFor[declared.Super]}
+		for _, field := range declared.Fields {
+			class.Fields = append(class.Fields, field.Name.Name)
+		}
+		if declared.Builtin {
+			class.NewPayload = builtin.NewPayload(class.Name)
+			if known := slices.Index(vm.KnownClasses[:], class.Name); known >= 0 {
+				c.Known[known] = class
+			}
+		}
+		if class.NewPayload == nil && class.Super != nil {
+			class.NewPayload = class.Super.NewPayload
+		}
+		if c.model.DataClassNamed(class.Name) == declared {
+			c.Named[class.Name] = class
+		}
+		c.ClassFor[declared] = class
+		c.Classes = append(c.Classes, class)
+	}
+	for _, class := range slices.Backward(c.Classes) {
+		if class.Super != nil {
+			class.Super.End = max(class.Super.End, class.End)
+		}
+	}
+	return ordered
+}
+
+// implement enters a method for a class and its subclasses. Those come later, and so override it.
+func (c *compiler) implement(signature vm.Signature, class *vm.Class, method *vm.Method) {
+	s := c.Selectors[signature]
+	if s == nil {
+		s = &vm.Selector{Signature: signature, First: class.ID}
+		c.Selectors[signature] = s
+	}
+	if missing := int(class.End-s.First) - len(s.Methods); missing > 0 {
+		s.Methods = append(s.Methods, make([]*vm.Method, missing)...)
+	}
+	for id := class.ID; id < class.End; id++ {
+		s.Methods[id-s.First] = method
+	}
+}
+
+func (c *compiler) dataMethod(declared *check.DataMethod, fields map[string]int32, method *vm.Method, body *vm.Body) {
+	s := c.newScope(declared.Source, fields, declared.Parameters, declared.Locals)
+	s.class = c.ClassFor[declared.Class]
+	body.Code = s.expr(declared.Body)
+	body.Nesting = s.deepest + 2
+	method.Effect, method.FieldReads = vm.ReadsFields, s.uses.Fields
+	if s.uses.Assigns {
+		method.Effect = vm.WritesFields
+	}
+}

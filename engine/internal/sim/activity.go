@@ -1,0 +1,198 @@
+package sim
+
+import (
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/vm"
+)
+
+// MaxActivities bounds the nodes of all execution trees together.
+const MaxActivities = 10_000_000
+
+// An activity is a node of the execution tree of a process.
+type activity struct {
+	at      *compile.Instr
+	frame   *frame
+	process *process
+	slot    int32 // its index in the ready list or in its mailbox
+	state   state
+	// undecided says that an enclosing scope may be waiting for a deciding step from here.
+	// It may be set needlessly, but never cleared wrongly; see decide.
+	undecided bool
+
+	parent, first, next, previous *activity
+
+	vm.Watcher
+	timerEpoch uint32  // moves on to cancel its timer
+	due        float64 // the deadline while it sleeps; the time left while it is frozen
+}
+
+type state uint8
+
+const (
+	unused state = iota
+	ticket       // not a node: it stands in the ready list for a mailbox
+
+	// Leaves.
+	ready
+	sending
+	receiving
+	sleeping
+	expiring // its deadline has come, in the time transition that is being taken
+	frozen   // a delay under a false guard or an interruption
+
+	// Scopes.
+	open
+	interrupted // an interrupt whose handler is running
+	guardHolds
+	guardFails
+
+	dormant // any other leaf or guard under a false guard or an interruption
+)
+
+const slabSize = 256
+
+// An activityPool recycles activities. They are never freed, so that a timer or a watcher can name one by number.
+type activityPool struct {
+	free  *activity // linked through next
+	slabs []*[slabSize]activity
+}
+
+func (p *activityPool) byID(id uint32) *activity { return &p.slabs[id/slabSize][id%slabSize] }
+
+func (p *activityPool) release(a *activity) {
+	a.state, a.next, p.free = unused, p.free, a
+}
+
+func (r *Run) newActivity(p *process, f *frame, parent *activity) *activity {
+	if r.pool.free == nil {
+		r.growPool()
+	}
+	a := r.pool.free
+	r.pool.free = a.next
+	a.process, a.frame, a.parent, a.first, a.next = p, f, parent, nil, nil
+	return a
+}
+
+func (r *Run) growPool() {
+	base := len(r.pool.slabs) * slabSize
+	if base >= MaxActivities {
+		r.FailAt(r.current.at.Site, "there are more concurrent activities than the limit of %d; does this recursion ever end?", MaxActivities)
+	}
+	slab := new([slabSize]activity)
+	r.pool.slabs = append(r.pool.slabs, slab)
+	for i := slabSize - 1; i >= 0; i-- {
+		slab[i].ID = uint32(base + i)
+		r.pool.release(&slab[i])
+	}
+}
+
+// isHandler reports whether a is the second branch of an abort or interrupt.
+func (a *activity) isHandler() bool { return a.previous != nil }
+
+// unlink takes a out of its parent's children.
+func (a *activity) unlink() {
+	if a.previous != nil {
+		a.previous.next = a.next
+	} else {
+		a.parent.first = a.next
+	}
+	if a.next != nil {
+		a.next.previous = a.previous
+	}
+}
+
+// walk visits a subtree from the top down. The visitor returns the first child to go on with, or nil.
+// It uses no stack, since recursion through par makes trees that are a million deep.
+func walk(root *activity, visit func(*activity) (child *activity)) {
+	for a := root; ; {
+		if child := visit(a); child != nil {
+			a = child
+			continue
+		}
+		for a != root && a.next == nil {
+			a = a.parent
+		}
+		if a == root {
+			return
+		}
+		a = a.next
+	}
+}
+
+// withdraw takes an activity out of whatever it is waiting in.
+func (r *Run) withdraw(a *activity) {
+	switch a.state {
+	case ready:
+		r.unready(a)
+	case sending:
+		r.withdrawSend(a)
+	case receiving:
+		r.withdrawReceive(a)
+	case sleeping:
+		r.cancelTimer(a)
+	case guardHolds, guardFails:
+		a.Forget()
+	}
+}
+
+// discard ends a branch with all that is under it. It leaves the links of its siblings to the caller.
+func (r *Run) discard(root *activity) {
+	for a := root; ; {
+		for a.first != nil {
+			a = a.first
+		}
+		parent, next := a.parent, a.next
+		r.withdraw(a)
+		for a.frame != parent.frame {
+			r.popFrame(a)
+		}
+		r.pool.release(a)
+		if a == root {
+			return
+		}
+		a, parent.first = parent, next
+	}
+}
+
+// suspend disables a branch and freezes its delays. What is suspended within it already stays so.
+func (r *Run) suspend(root *activity) {
+	walk(root, func(a *activity) *activity {
+		r.withdraw(a)
+		switch a.state {
+		case open:
+			return a.first
+		case interrupted:
+			return a.first.next
+		case sleeping:
+			a.state, a.due = frozen, a.due-r.Now
+			return nil
+		case guardHolds:
+			a.state = dormant
+			return a.first
+		}
+		a.state = dormant
+		return nil
+	})
+}
+
+// resume undoes suspend.
+func (r *Run) resume(root *activity) {
+	walk(root, func(a *activity) *activity {
+		switch {
+		case a.state == open:
+			return a.first
+		case a.state == interrupted:
+			return a.first.next
+		case a.state == frozen:
+			r.sleep(a, r.Now+a.due)
+		case a.at.Op != compile.Guard:
+			r.proceed(a, a.at)
+		case !r.testGuard(a):
+		case a.first != nil:
+			return a.first
+		default:
+			r.startBranches(a)
+		}
+		return nil
+	})
+}

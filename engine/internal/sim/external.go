@@ -1,0 +1,104 @@
+package sim
+
+import (
+	"slices"
+
+	"sojourn/engine/internal/builtin"
+	"sojourn/engine/internal/check"
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/ports"
+	"sojourn/engine/internal/vm"
+)
+
+// An externalPort is a port of the system. Its adapter takes part as a process that runs
+//
+//	par while true do [ready] port!m(peek) {done} od and ... rap
+//
+// over the messages that the model uses, with no steps but the messages themselves.
+type externalPort struct {
+	ports.Adapter
+	process *process
+}
+
+func (r *Run) attach(name string, adapter ports.Adapter, c *channel) {
+	class := &compile.Process{ProcessClass: new(check.ProcessClass), Start: &compile.Instr{Op: compile.End}}
+	p := r.addProcess(class, builtin.Owner{Path: name}, nil)
+	p.isAdapter = true
+	all := &compile.Instr{Op: compile.Par}
+	for _, offer := range adapter.Offers() {
+		if c.mailboxes[messageKey{offer.Message, offer.Arity}] == nil {
+			continue
+		}
+		use := compile.Use{Message: compile.Message{Name: offer.Message, Arity: offer.Arity}, Sent: offer.ToModel, Received: !offer.ToModel}
+		all.Branches = append(all.Branches, r.offerLoop(p, offer))
+		box := r.mailboxFor(p, c, use)
+		box.selective = true // that path records the partner
+		p.mailboxes = append(p.mailboxes, box)
+		class.Start = all
+	}
+	r.external = append(r.external, &externalPort{adapter, p})
+}
+
+// offerLoop returns the guard that starts the loop of an offer.
+func (r *Run) offerLoop(p *process, offer ports.Offer) *compile.Instr {
+	guard := &compile.Instr{Op: compile.Guard, Reads: untrackable}
+	message := &compile.Instr{Op: compile.Receive, Use: int32(len(p.mailboxes)), Next: guard, Reads: untrackable}
+	guard.Branches = []*compile.Instr{message}
+	guard.Test = func(f *vm.Frame) bool { return offer.Ready(f.Machine) }
+	// An error about an argument names the message through its site, which only this run may see.
+	program := *r.Program
+	program.Sites = append(slices.Clip(program.Sites), vm.Site{Name: offer.Message})
+	r.Program, message.Site = &program, vm.SiteID(len(program.Sites)-1)
+
+	first := len(p.variables.Slots)
+	if offer.ToModel {
+		message.Op = compile.Send
+		message.Arguments = []vm.Expr{func(f *vm.Frame) vm.Value { return offer.Peek(f.Machine) }}
+	} else {
+		for range offer.Arity {
+			message.Targets = append(message.Targets, compile.Slot{Index: int32(len(p.variables.Slots))})
+			p.variables.Slots = append(p.variables.Slots, vm.Value{})
+		}
+	}
+	message.Code = func(f *vm.Frame) vm.Value {
+		f.Site = message.Site
+		offer.Done(f.Machine, p.variables.Slots[first:first+len(message.Targets)])
+		return vm.Value{}
+	}
+	return guard
+}
+
+// takeInput lets the adapters act on what has come from outside, and reports whether anything had.
+func (r *Run) takeInput() bool {
+	if len(r.external) == 0 || !r.world.Host.Arrived() {
+		return false
+	}
+	for _, port := range r.external {
+		r.settle(port.process)
+	}
+	return true
+}
+
+// awaitsInput reports whether the outside world can still enable something that the model is waiting for.
+func (r *Run) awaitsInput() bool {
+	for _, port := range r.external {
+		if !port.Awaiting() {
+			continue
+		}
+		for _, box := range port.process.mailboxes {
+			if hasModelActivity(box.senders) || hasModelActivity(box.receivers) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func hasModelActivity(list []*activity) bool {
+	for _, a := range list {
+		if !a.process.isAdapter {
+			return true
+		}
+	}
+	return false
+}

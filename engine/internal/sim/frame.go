@@ -1,0 +1,114 @@
+package sim
+
+import (
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/vm"
+)
+
+// MaxCalls bounds the process methods that are running at once, in all processes together.
+const MaxCalls = 10_000_000
+
+// A frame is a running process method. The branches of a scope share the scope's frame;
+// an activity owns the frames above that one.
+type frame struct {
+	vm.Frame
+	caller *frame
+	call   *compile.Instr // in the caller; nil for the frame that a process starts in
+}
+
+// A framePool recycles frames by their capacity.
+type framePool struct {
+	free []*frame // each linked through caller
+	made int
+}
+
+type frameWith[Slots any] struct {
+	frame
+	slots Slots
+}
+
+func (r *Run) newFrame(in *compile.Instr) *frame {
+	slots, pool := in.Callee.Slots, &r.frames
+	if slots < len(pool.free) && pool.free[slots] != nil {
+		f := pool.free[slots]
+		pool.free[slots] = f.caller
+		return f
+	}
+	if pool.made++; pool.made > MaxCalls {
+		r.FailAt(in.Site, "more process methods are running than the limit of %d; "+
+			"a recursive call keeps its caller unless it comes last and has no outputs", MaxCalls)
+	}
+	if missing := slots + 1 - len(pool.free); missing > 0 {
+		pool.free = append(pool.free, make([]*frame, missing)...)
+	}
+	f := allocateFrame(slots)
+	f.Machine = &r.Machine
+	return f
+}
+
+// allocateFrame keeps a few slots in the frame's own block, where they cost no second cache miss.
+func allocateFrame(slots int) *frame {
+	switch slots {
+	case 1:
+		block := new(frameWith[[1]vm.Value])
+		block.Slots = block.slots[:]
+		return &block.frame
+	case 2, 3:
+		block := new(frameWith[[3]vm.Value])
+		block.Slots = block.slots[:slots]
+		return &block.frame
+	}
+	f := new(frame)
+	f.Slots = make([]vm.Value, slots)
+	return f
+}
+
+func (p *framePool) release(f *frame) {
+	for i := 0; i < len(f.Slots); i++ { // faster than clear for the usual one or two
+		f.Slots[i] = vm.Value{}
+	}
+	f.caller, p.free[len(f.Slots)] = p.free[len(f.Slots)], f
+}
+
+// owns reports whether no open scope runs in f, which is a frame of this activity.
+func (a *activity) owns(f *frame) bool { return a.parent == nil || a.parent.frame != f }
+
+// call enters a method.
+func (r *Run) call(a *activity, in *compile.Instr) {
+	caller, callee := a.frame, r.newFrame(in)
+	for i, argument := range in.Arguments {
+		callee.Slots[i] = argument(&caller.Frame)
+	}
+	callee.Self, callee.caller, callee.call = caller.Self, caller, in
+	a.frame = callee
+	r.dropDeadCallers(a)
+}
+
+// dropDeadCallers removes the callers that would only return. That is a tail call; but a call from
+// an undecided branch becomes one only later, so this is tried again whenever a scope opens or a par thins out.
+func (r *Run) dropDeadCallers(a *activity) {
+	f := a.frame
+	for f.call != nil && f.call.Tail && a.owns(f) && a.owns(f.caller) {
+		dead := f.caller
+		f.caller, f.call = dead.caller, dead.call
+		r.frames.release(dead)
+	}
+}
+
+// popFrame leaves a method, and returns the instruction after its call.
+func (r *Run) popFrame(a *activity) *compile.Instr {
+	f := a.frame
+	a.frame = f.caller
+	r.frames.release(f)
+	return f.call.Next
+}
+
+// exit leaves a method that has outputs.
+func (r *Run) exit(a *activity) *compile.Instr {
+	f := a.frame
+	outputs := f.Slots[a.at.Method.Inputs:]
+	for i, target := range f.call.Targets {
+		target.In(&f.caller.Frame).Set(&r.Machine, int(target.Index), outputs[i])
+	}
+	return r.popFrame(a)
+}

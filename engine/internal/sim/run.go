@@ -1,0 +1,157 @@
+// Package sim runs a compiled model, one step at a time, on one goroutine.
+//
+// Each process is a tree of activities (activity.go). A leaf stands at an action; an inner node
+// is an open par, sel, abort, interrupt or guard (scope.go, guard.go). Every leaf waits in exactly
+// one place: the ready list, a mailbox (channel.go) or the timer queue (timers.go). So a step
+// looks only at what is enabled, and costs the same however much else is blocked.
+//
+// A step draws one enabled action uniformly. When there is none, it moves time to the nearest deadline.
+//
+// The state of a run is plain data: activities, frames, objects, and indexes over them.
+// The closures are all in the shared program.
+package sim
+
+import (
+	"math"
+	"time"
+
+	"sojourn/engine/internal/builtin"
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/vm"
+)
+
+// A Stop says why a run ended.
+type Stop uint8
+
+// The reasons. Running means that it has not.
+const (
+	Running Stop = iota
+	Accurate
+	Finished
+	Halted
+	TimeLimit
+	StepLimit
+	Interrupted
+	Failed
+)
+
+// A Run is one simulation of a model.
+type Run struct {
+	vm.Machine
+	Steps int64
+	pause int64 // the step at which the inner loop returns
+
+	ready   []*activity // the local actions, and a ticket for each mailbox that has a match
+	crowded crowdedMailboxes
+	dice    dice
+	current *activity // the one whose code is running
+	partner *activity // the model's side of the latest message with an external port
+	timers  timerQueue
+	horizon float64 // no deadline beyond it expires
+
+	fingerprint uint64
+	pool        activityPool
+	frames      framePool
+	values      []vm.Value // scratch
+	expired     []timer    // scratch
+
+	// Expressions whose reads cannot be tracked wait for any step of their process, or for time to pass.
+	anyUntracked bool
+	untracked    []untracked
+	timePassed   vm.Signal
+
+	options      Options
+	world        *builtin.World
+	processes    []*process
+	mailboxCount uint64
+	names        map[*builtin.Observer]string // the paths found so far; see observers.go
+	building     *builtin.Owner               // the instance whose parameters are being evaluated
+	external     []*externalPort
+
+	Stop  Stop
+	Fault *Fault // why it Failed, or where it was Interrupted within a step
+}
+
+// A process is an instance of a process class, or the adapter of an external port.
+type process struct {
+	builtin.Owner
+	index     int
+	class     *compile.Process
+	variables *vm.Object
+	mailboxes []*mailbox // by Instr.Use
+	root      *activity  // nil once it has ended
+	stepped   vm.Signal
+	isAdapter bool
+}
+
+// Fingerprint is a hash over the messages and times of the run so far.
+func (r *Run) Fingerprint() uint64 { return r.fingerprint }
+
+func (r *Run) mix(word uint64) { r.fingerprint = scramble(r.fingerprint^word, 0x9e3779b97f4a7c15) + 1 }
+
+// Advance takes up to the given number of steps. It takes fewer if the run ends,
+// and returns after a moment if the model is only waiting for input from outside.
+func (r *Run) Advance(steps int64) Stop {
+	last := r.Steps + min(steps, math.MaxInt64-r.Steps)
+	if r.options.Steps > 0 {
+		last = min(last, r.options.Steps)
+	}
+	if r.Stop == Running {
+		r.guarded(func() { r.advanceTo(last) })
+	}
+	return r.Stop
+}
+
+func (r *Run) advanceTo(last int64) {
+	// Looking outside costs more than a step does, so it is done once in a stretch.
+	const stretch = 4096
+	const patience = 20 * time.Millisecond
+	for r.Stop == Running && r.Steps < last {
+		if r.Interrupted.Load() {
+			r.Stop = Interrupted
+			return
+		}
+		r.takeInput()
+		r.pause = r.Steps + min(stretch, last-r.Steps)
+		if idle := r.stepToPause(); !idle {
+			continue
+		}
+		if r.awaitsInput() {
+			r.world.Host.Wait(patience)
+			if !r.takeInput() {
+				return
+			}
+		} else if !r.takeInput() {
+			r.Stop = Finished
+		}
+	}
+	if r.Stop == Running && r.options.Steps > 0 && r.Steps == r.options.Steps {
+		r.Stop = StepLimit
+	}
+}
+
+func (r *Run) end(stop Stop) {
+	r.Stop, r.pause = stop, 0
+}
+
+// settle does what a step has left to do. The processes are those that took part in it.
+func (r *Run) settle(stepped ...*process) {
+	for _, p := range stepped {
+		r.Raise(&p.stepped)
+	}
+	for len(r.Woken) > 0 {
+		r.reconsiderWoken()
+		r.Poll() // guards with side effects could wake each other for ever
+	}
+	for _, u := range r.untracked {
+		u.signal.Add(&u.waiter.Watcher)
+	}
+	r.untracked = r.untracked[:0]
+	switch r.world.Observers.Ending(&r.Machine) {
+	case builtin.Accurate:
+		r.end(Accurate)
+	case builtin.Halted:
+		r.end(Halted)
+	}
+	r.Pending = r.anyUntracked
+}

@@ -1,0 +1,126 @@
+package vm
+
+// A Purpose says why an object is copied, since some native classes allow only some copies.
+type Purpose uint8
+
+// The purposes.
+const (
+	ForCall      Purpose = iota // deepCopy or shallowCopy
+	ForMessage                  // an argument of a message
+	ForParameter                // a parameter of an instance
+)
+
+// A traversal is the set of objects that a walk over a graph has reached. An object's mark is its
+// index here, and counts only if that entry points back: so there is no map, and nothing to reset.
+// It also serves as the work list, so that a long chain of objects cannot exhaust the stack.
+type traversal []visit
+
+type visit struct{ original, copy *Object }
+
+func (t traversal) find(o *Object) *visit {
+	if int(o.mark) < len(t) && t[o.mark].original == o {
+		return &t[o.mark]
+	}
+	return nil
+}
+
+func (t *traversal) add(original, copied *Object) {
+	original.mark = uint32(len(*t))
+	*t = append(*t, visit{original, copied})
+}
+
+func (t *traversal) finish() {
+	clear(*t)
+	*t = (*t)[:0]
+}
+
+// ShallowCopy returns a copy of v that shares its parts.
+func (m *Machine) ShallowCopy(v Value) Value {
+	if v.IsPrimitive() {
+		return v
+	}
+	return Ref(m.duplicate(v.object, ForCall))
+}
+
+func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
+	copied := newObject(o.Class, len(o.Slots))
+	for i, v := range o.Slots {
+		copied.Slots[i] = v
+	}
+	if o.Payload != nil {
+		copied.Payload = o.Payload.Copy(m, purpose)
+	}
+	return copied
+}
+
+// DeepCopy returns a copy of everything that v refers to, with the same sharing.
+func (m *Machine) DeepCopy(v Value, purpose Purpose) Value {
+	if v.IsPrimitive() {
+		return v
+	}
+	return Ref(m.copyGraph(v.object, purpose))
+}
+
+func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
+	copied := m.duplicate(root, purpose)
+	if root.Payload == nil && allPrimitive(root.Slots) {
+		return copied
+	}
+	m.walk = m.walk[:0]
+	m.walk.add(root, copied)
+	for i := 0; i < len(m.walk); i++ {
+		o := m.walk[i].copy
+		m.copyParts(o.Slots, purpose)
+		if o.Payload != nil {
+			m.copyParts(o.Payload.Parts(), purpose)
+		}
+	}
+	m.walk.finish()
+	return copied
+}
+
+func allPrimitive(values []Value) bool {
+	for _, v := range values {
+		if !v.IsPrimitive() {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *Machine) copyParts(parts []Value, purpose Purpose) {
+	for i, v := range parts {
+		if v.IsPrimitive() {
+			continue
+		}
+		if seen := m.walk.find(v.object); seen != nil {
+			parts[i] = Ref(seen.copy)
+			continue
+		}
+		copied := m.duplicate(v.object, purpose)
+		m.walk.add(v.object, copied)
+		parts[i] = Ref(copied)
+	}
+}
+
+// reach calls visit once for every object that v refers to, directly or not.
+func (m *Machine) reach(v Value, visit func(*Object)) {
+	m.walk = m.walk[:0]
+	enqueue := func(values ...Value) {
+		for _, v := range values {
+			if !v.IsPrimitive() && m.walk.find(v.object) == nil {
+				m.walk.add(v.object, nil)
+			}
+		}
+	}
+	enqueue(v)
+	for i := 0; i < len(m.walk); i++ {
+		o := m.walk[i].original
+		visit(o)
+		enqueue(o.Slots...)
+		if o.Payload != nil {
+			enqueue(o.Payload.Parts()...)
+		}
+	}
+	m.walk.finish()
+}

@@ -1,0 +1,175 @@
+package vm
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"strconv"
+	"strings"
+
+	"sojourn/engine/internal/spell"
+	"sojourn/engine/syntax"
+)
+
+// MaxStack is the number of calls that an error keeps.
+const MaxStack = 40
+
+// An Error is a run-time error.
+type Error struct {
+	Message     string
+	Interrupted bool   // the step was cut short, and the model is not at fault
+	Stack       []Call // innermost first; the last has no Method, and is where the data methods were called
+}
+
+// A Call is a running method and the site that it has reached.
+type Call struct {
+	Method string
+	Site   SiteID
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Try runs work, and returns the run-time error that ended it, or nil.
+func (m *Machine) Try(work func()) (err *Error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+			return
+		case *Error:
+			err = cause
+		default:
+			// A fault of ours must not cost the user the results so far.
+			err = m.newError(fmt.Sprintf("internal error in Sojourn: %v", cause))
+		}
+		m.depth, m.nesting, m.tracking = 0, 0, false
+	}()
+	work()
+	return nil
+}
+
+func (m *Machine) newError(message string) *Error {
+	err := &Error{Message: message}
+	site := m.Site
+	for depth := m.depth - 1; depth >= 0; depth-- {
+		if len(err.Stack) < MaxStack {
+			err.Stack = append(err.Stack, Call{m.calls[depth].body.Name, site})
+		}
+		site = m.calls[depth].from
+	}
+	err.Stack = append(err.Stack, Call{Site: site})
+	return err
+}
+
+// Failf ends the step with a run-time error at the current site.
+func (m *Machine) Failf(format string, args ...any) {
+	panic(m.newError(fmt.Sprintf(format, args...)))
+}
+
+// FailAt is Failf at a given site.
+func (m *Machine) FailAt(site SiteID, format string, args ...any) {
+	m.Site = site
+	m.Failf(format, args...)
+}
+
+func (m *Machine) interrupt() {
+	err := m.newError("interrupted")
+	err.Interrupted = true
+	panic(err)
+}
+
+// Called returns the name of the method that is being called, in quotes, for a message.
+func (m *Machine) Called() string { return "'" + m.Sites[m.Site].Name + "'" }
+
+// FailNoMethod reports a call of a method that the receiver lacks.
+func (m *Machine) FailNoMethod(s *Selector, self Value) {
+	if self.IsNil() {
+		m.Failf("cannot call '%s' on nil%s", s.Name, m.explainNil())
+	}
+	class := m.ClassOf(self)
+	m.Failf("%s has no method '%s' with %s%s", m.Describe(self), s.Name, countArguments(s.Arity),
+		spell.Suggest(s.Name, m.methodNames(class, s.Arity)))
+}
+
+func (m *Machine) explainNil() string {
+	site := m.Sites[m.Site]
+	switch receiver := site.Receiver.(type) {
+	case *syntax.Name:
+		return fmt.Sprintf(": %s is nil; a variable is nil until something is assigned to it", receiver.Name)
+	case *syntax.Call:
+		return fmt.Sprintf(", which is what '%s' gave", receiver.Method.Name)
+	}
+	return ""
+}
+
+func countArguments(n int) string {
+	if n == 1 {
+		return "1 argument"
+	}
+	return fmt.Sprintf("%d arguments", n)
+}
+
+func (m *Machine) methodNames(class *Class, arity int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for signature, s := range m.Selectors {
+			if signature.Arity == arity && s.Find(class.ID) != nil && !yield(signature.Name) {
+				return
+			}
+		}
+	}
+}
+
+// Describe names a value for a message, without running any of the model's code.
+func (m *Machine) Describe(v Value) string {
+	const longest = 40
+	name := m.ClassOf(v).Name
+	literal, ok := Literal(v)
+	switch {
+	case v.IsNil():
+		return "nil"
+	case ok && len(literal) <= longest:
+		return "the " + name + " " + literal
+	case strings.ContainsRune("AEIO", rune(name[0])):
+		return "an " + name
+	}
+	return "a " + name
+}
+
+// Literal returns the printString of a primitive or a String.
+func Literal(v Value) (string, bool) {
+	switch v.Class() {
+	case NilID:
+		return "nil", true
+	case BooleanID:
+		return strconv.FormatBool(v.Bool()), true
+	case CharID:
+		return syntax.QuoteChar(v.Char()), true
+	case IntegerID:
+		if v.IsInt() {
+			return strconv.FormatInt(v.Int(), 10), true
+		}
+		return v.Big().String(), true
+	case RealID:
+		return FormatReal(v.Number()), true
+	case FloatID:
+		if x := v.Number(); math.IsNaN(x) || math.IsInf(x, 0) {
+			return strings.TrimPrefix(strings.ToLower(fmt.Sprint(x)), "+"), true
+		}
+		return FormatReal(v.Number()) + "f", true
+	}
+	if text, ok := v.Payload().(*Text); ok {
+		return syntax.Quote(text.String()), true
+	}
+	return "", false
+}
+
+// FormatReal prints 15 significant digits, always with a point.
+func FormatReal(x float64) string {
+	text := strconv.FormatFloat(x, 'g', 15, 64)
+	if strings.Contains(text, ".") {
+		return text
+	}
+	if mantissa, exponent, ok := strings.Cut(text, "e"); ok {
+		return mantissa + ".0e" + exponent
+	}
+	return text + ".0"
+}

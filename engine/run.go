@@ -1,0 +1,172 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"sojourn/engine/internal/host"
+	"sojourn/engine/internal/ports"
+	"sojourn/engine/internal/sim"
+)
+
+// Options configures a run. A limit or override of 0 is none.
+type Options struct {
+	Seed       int64
+	Until      float64 // model time
+	Steps      int64
+	Accuracy   float64 // overrides that of every monitor
+	Confidence float64 // likewise
+	KeepGoing  bool    // accuracy does not end the run
+	Set        []Setting
+
+	WorkDir      string   // where relative paths start; "" is the current folder. It is made on the first write.
+	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
+	AllowFiles   []string // folders that the model may use besides its own, its imports' and WorkDir
+	AllowNetwork bool     // sockets may leave loopback
+	// Ask is called, on the run's goroutine, when the model wants a file or host beyond those. Nil refuses.
+	Ask            func(question string) bool
+	Stdout, Stderr io.Writer // the model's console; nil discards
+}
+
+// Validate reports an option that is out of range.
+func (o Options) Validate() error {
+	switch {
+	case !(o.Until >= 0) || math.IsInf(o.Until, 0):
+		return fmt.Errorf("the time limit must be a positive number, not %v", o.Until)
+	case o.Steps < 0:
+		return fmt.Errorf("the step limit must be positive, not %d", o.Steps)
+	case !(o.Accuracy >= 0 && o.Accuracy < 1):
+		return fmt.Errorf("the accuracy must be between 0 and 1, such as 0.95, not %v", o.Accuracy)
+	case !(o.Confidence >= 0 && o.Confidence < 1):
+		return fmt.Errorf("the confidence must be between 0 and 1, such as 0.95, not %v", o.Confidence)
+	}
+	return nil
+}
+
+// A Run is one simulation. Only [Run.Interrupt] may be called from another goroutine.
+type Run struct {
+	sim      *sim.Run
+	seed     int64
+	host     *host.Host
+	adapters []ports.Adapter
+	final    *Report
+}
+
+// Start makes the instances of the system, which evaluates their parameters, and opens its external ports.
+// A fault in a parameter's expression is returned as a [*RunError].
+func (m *Model) Start(o Options) (*Run, error) {
+	if m.classes.System == nil && !m.HasErrors() {
+		return nil, fmt.Errorf("%s has no system, so there is nothing to run; it holds only classes", m.path)
+	}
+	options, err := m.simOptions(o, true)
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{seed: o.Seed, host: options.Host}
+	if r.adapters, err = m.openPorts(o.PortsFile, r.host); err != nil {
+		return nil, errors.Join(err, r.host.Close())
+	}
+	options.Adapters = r.adapters
+	r.sim = sim.New(m.program(), options)
+	if r.sim.Build(m.program().System); r.sim.Stop == sim.Failed {
+		_ = r.Close() // the fault is what the user needs to see
+		return nil, runError(r.sim)
+	}
+	return r, nil
+}
+
+func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
+	options := sim.Options{
+		Seed: o.Seed, Until: o.Until, Steps: o.Steps, Accuracy: o.Accuracy, Confidence: o.Confidence, KeepGoing: o.KeepGoing,
+	}
+	if m.HasErrors() {
+		return options, m.errors[0]
+	}
+	if err := o.Validate(); err != nil {
+		return options, err
+	}
+	if err := applySettings(m.program(), o.Set, forSystem, &options); err != nil {
+		return options, err
+	}
+	folders := append([]string(nil), o.AllowFiles...)
+	for _, file := range m.set.Files {
+		if !file.Embedded {
+			folders = append(folders, filepath.Dir(file.Source.Path))
+		}
+	}
+	options.Host = host.New(host.Options{
+		Stdout: o.Stdout, Stderr: o.Stderr, WorkDir: o.WorkDir, Folders: folders, AllowNetwork: o.AllowNetwork, Ask: o.Ask,
+	})
+	return options, nil
+}
+
+func (m *Model) openPorts(iniPath string, h *host.Host) ([]ports.Adapter, error) {
+	var names []string
+	for _, port := range m.classes.System.Decl.Ports {
+		names = append(names, port.Name)
+	}
+	if len(names) == 0 {
+		return nil, nil
+	}
+	if iniPath == "" {
+		if iniPath = iniBeside(m.path); iniPath == "" {
+			system := m.classes.System
+			return nil, fmt.Errorf("%s: the system has ports, so it needs an INI file that connects them: write %s, or name one with --ports",
+				system.Source.At(system.Decl.Ports[0].Span), withoutExtension(m.path)+".ini")
+		}
+	}
+	return ports.Open(iniPath, names, h)
+}
+
+func withoutExtension(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
+
+// iniBeside returns the INI file that has the model's name, else the only one in its folder, else "".
+func iniBeside(model string) string {
+	entries, _ := os.ReadDir(filepath.Dir(model)) // an unreadable folder has none
+	var found []string
+	for _, entry := range entries {
+		if !strings.EqualFold(filepath.Ext(entry.Name()), ".ini") || strings.EqualFold(entry.Name(), "desktop.ini") {
+			continue
+		}
+		path := filepath.Join(filepath.Dir(model), entry.Name())
+		if strings.EqualFold(withoutExtension(entry.Name()), withoutExtension(filepath.Base(model))) {
+			return path
+		}
+		found = append(found, path)
+	}
+	if len(found) == 1 {
+		return found[0]
+	}
+	return ""
+}
+
+// Advance takes up to the given number of steps, and returns [Running] if the run can go on.
+// While the model only waits for a socket, it returns after a moment.
+func (r *Run) Advance(steps int64) Stop {
+	r.sim.Advance(steps)
+	_ = r.host.Flush() // Close reports a failed write
+	return stops[r.sim.Stop]
+}
+
+var stops = [...]Stop{
+	sim.Running: Running, sim.Accurate: Accurate, sim.Finished: Finished, sim.Halted: Halted,
+	sim.TimeLimit: TimeLimit, sim.StepLimit: StepLimit, sim.Interrupted: Interrupted, sim.Failed: Failed,
+}
+
+// Interrupt ends the run for good, even in an endless loop within one step.
+func (r *Run) Interrupt() { r.sim.Interrupted.Store(true) }
+
+// Close flushes and closes the model's files and sockets. The run can still be reported on.
+func (r *Run) Close() error {
+	var errs []error
+	for _, adapter := range r.adapters {
+		errs = append(errs, adapter.Close())
+	}
+	r.adapters = nil
+	return errors.Join(append(errs, r.host.Close())...)
+}

@@ -1,0 +1,154 @@
+package engine
+
+import (
+	"fmt"
+	"iter"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/sim"
+	"sojourn/engine/internal/spell"
+	"sojourn/engine/syntax"
+)
+
+// A Setting gives a value to Instance.Parameter (a dotted path into clusters), to a parameter
+// of the system, or to a ${NAME} constant. The value is a POOSL literal; for a parameter
+// it may also be any number if that is declared Real, and bare text if it is declared String.
+type Setting struct{ Name, Value string }
+
+func applySettings(program *compile.Program, settings []Setting, forSystem bool, o *sim.Options) error {
+	o.Parameters = make(map[string]syntax.Constant)
+	given := make(map[string]string)
+	for _, s := range settings {
+		s.Value = strings.TrimSpace(s.Value)
+		parameter, isParameter := findParameter(program.System, s.Name)
+		isConstant := slices.ContainsFunc(program.Constants, func(c compile.Constant) bool { return c.Name == s.Name })
+		if !isParameter && !isConstant {
+			return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", s.Name, spell.Suggest(s.Name, settable(program)))
+		}
+		if given[s.Name] = s.Value; isParameter {
+			value, err := parameterValue(parameter.Type.Name, s.Value)
+			if err != nil {
+				return fmt.Errorf("cannot set %s: %w", s.Name, err)
+			}
+			o.Parameters[s.Name] = value
+		}
+	}
+	for _, c := range program.Constants {
+		value, err := constantValue(c, given)
+		if err != nil {
+			return err
+		}
+		o.Constants = append(o.Constants, value)
+	}
+	if !forSystem {
+		return nil
+	}
+	for _, parameter := range program.System.Decl.Parameters {
+		name := parameter.Name
+		if _, ok := o.Parameters[name.Name]; !ok {
+			return syntax.Problem{
+				Place:   program.System.Source.At(name.Span),
+				Message: fmt.Sprintf("the system's parameter %s has no value: give it one with --set %[1]s=VALUE", name.Name),
+			}
+		}
+	}
+	return nil
+}
+
+func constantValue(c compile.Constant, given map[string]string) (syntax.Constant, error) {
+	text, ok := given[c.Name]
+	if !ok {
+		text, ok = os.LookupEnv(c.Name)
+	}
+	problem := syntax.Problem{Place: c.Place}
+	value, isLiteral := syntax.ParseConstant(strings.TrimSpace(text))
+	switch {
+	case !ok:
+		problem.Message = fmt.Sprintf("${%s} has no value: set it in the environment, or with --set %[1]s=VALUE", c.Name)
+	case !isLiteral:
+		problem.Message = fmt.Sprintf(`${%s} must be a literal such as 3, 2.5, true or "text" with its quotes, but it is %s`, c.Name, text)
+	default:
+		return value, nil
+	}
+	return value, problem
+}
+
+// parameterValue reads a value for a parameter of the declared class. Numbers do not mix in POOSL,
+// so one of another kind is converted where that is exact, and refused where it is not.
+func parameterValue(class, text string) (syntax.Constant, error) {
+	value, isLiteral := syntax.ParseConstant(text)
+	number, _, err := big.ParseFloat(text, 10, 53, big.ToNearestEven)
+	isNumber := err == nil && !number.IsInf() && number.MantExp(nil) < 1024
+	switch {
+	case isLiteral && (value.Kind == syntax.NilConstant || value.Kind.String() == class):
+		return value, nil
+	case class == "String":
+		return syntax.Constant{Kind: syntax.StringConstant, Text: text}, nil
+	case isNumber && (class == "Real" || class == "Float"):
+		value = syntax.Constant{Kind: syntax.RealConstant}
+		if value.Number, _ = number.Float64(); class == "Float" {
+			value.Kind = syntax.FloatConstant
+		}
+		return value, nil
+	case isNumber && class == "Integer" && number.IsInt():
+		whole, _ := number.Int(nil)
+		return syntax.Constant{Kind: syntax.IntegerConstant, Integer: whole}, nil
+	case slices.Contains([]string{"Integer", "Real", "Float", "Boolean", "Char"}, class):
+		return value, fmt.Errorf("it is declared %s, and %q is not one", class, text)
+	case !isLiteral:
+		return value, fmt.Errorf(`%q is not a literal such as 3, 2.5, true or "text"`, text)
+	}
+	return value, nil
+}
+
+func findParameter(cluster *compile.Cluster, path string) (syntax.Variable, bool) {
+	if cluster == nil {
+		return syntax.Variable{}, false
+	}
+	names := strings.Split(path, ".")
+	parameters := cluster.Decl.Parameters
+	for _, name := range names[:len(names)-1] {
+		if cluster == nil {
+			return syntax.Variable{}, false
+		}
+		i := slices.IndexFunc(cluster.Parts, func(part compile.Part) bool { return part.Name == name })
+		if i < 0 {
+			return syntax.Variable{}, false
+		}
+		parameters, cluster = cluster.Parts[i].Parameters(), cluster.Parts[i].Cluster
+	}
+	i := slices.IndexFunc(parameters, func(v syntax.Variable) bool { return v.Name.Name == names[len(names)-1] })
+	if i < 0 {
+		return syntax.Variable{}, false
+	}
+	return parameters[i], true
+}
+
+// settable lists the names that a setting can have, as far as a search for a near spelling needs.
+func settable(program *compile.Program) iter.Seq[string] {
+	const enough = 10_000
+	var names []string
+	for _, c := range program.Constants {
+		names = append(names, c.Name)
+	}
+	visited := 0
+	var visit func(prefix string, parameters []syntax.Variable, cluster *compile.Cluster)
+	visit = func(prefix string, parameters []syntax.Variable, cluster *compile.Cluster) {
+		for _, parameter := range parameters {
+			names = append(names, prefix+parameter.Name.Name)
+		}
+		for i := 0; cluster != nil && i < len(cluster.Parts) && visited < enough; i++ {
+			part := &cluster.Parts[i]
+			visited++
+			visit(prefix+part.Name+".", part.Parameters(), part.Cluster)
+		}
+	}
+	if program.System != nil {
+		visit("", program.System.Decl.Parameters, program.System)
+	}
+	return slices.Values(names)
+}

@@ -1,0 +1,114 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"sojourn/engine/internal/sim"
+	"sojourn/engine/internal/stats"
+	"sojourn/engine/internal/vm"
+)
+
+// Report returns a snapshot. Taking one never changes the run.
+func (r *Run) Report() Report {
+	if r.final != nil {
+		return *r.final
+	}
+	report := Report{
+		Stop: stops[r.sim.Stop], Seed: r.seed, Time: r.sim.Now, Steps: r.sim.Steps,
+		Fingerprint: fmt.Sprintf("%016x", r.sim.Fingerprint()),
+	}
+	var plain []sim.NamedObserver
+	for _, o := range r.sim.Observers() {
+		if o.Monitor != nil {
+			report.Results = append(report.Results, monitorResult(o))
+		} else if result, ok := r.ownMonitorResult(o); ok {
+			report.Results = append(report.Results, result)
+		} else if o.Registered && !o.Object.IsNil() {
+			plain = append(plain, o)
+		}
+	}
+	if report.Stop != Running {
+		r.conclude(&report, plain)
+		r.final = &report
+	}
+	return report
+}
+
+func monitorResult(o sim.NamedObserver) Result {
+	mon, v := o.Monitor, o.Monitor.Verdict()
+	history := make([]Point, len(mon.History))
+	for i, point := range mon.History {
+		history[i] = Point(point)
+	}
+	return Result{
+		Name: o.Name, Kind: mon.Kind.String(), Value: v.Value, Low: v.Low, High: v.High,
+		RelativeError: v.RelativeError(), Target: mon.Target, Confidence: mon.Confidence,
+		Accurate: v.Accurate, Watched: o.Registered, Samples: mon.Samples,
+		Progress: v.Progress, Waiting: mon.Obstacle(v), History: history,
+	}
+}
+
+// ownMonitorKind is the kind of a monitor from a project's own copy of performance.poosl.
+const ownMonitorKind = "the model's own"
+
+// ownMonitorResult reads a monitor that runs as plain POOSL, from the variables that PerformanceMonitor has.
+func (r *Run) ownMonitorResult(o sim.NamedObserver) (Result, bool) {
+	variable := func(v vm.Value, name string) vm.Value {
+		if i := slices.Index(r.sim.ClassOf(v).Fields, name); i >= 0 {
+			return v.Object().Slots[i]
+		}
+		return vm.Value{}
+	}
+	estimation := variable(o.Object, "IntervalEstimation")
+	accuracy, hasAccuracy := variable(o.Object, "Accuracy").AsNumber()
+	level, hasLevel := variable(o.Object, "ConfidenceLevel").AsNumber()
+	if !hasAccuracy || !hasLevel || r.sim.ClassOf(estimation).Name != "ConfidenceInterval" {
+		return Result{}, false
+	}
+	result := Result{
+		Name: o.Name, Kind: ownMonitorKind, Value: math.NaN(), Target: 1 - accuracy, Confidence: level,
+		Watched: o.Registered, Waiting: "it has no interval yet",
+	}
+	interval := stats.Unbounded(level)
+	low, hasLow := variable(estimation, "LowerBound").AsNumber()
+	high, hasHigh := variable(estimation, "UpperBound").AsNumber()
+	if hasLow && hasHigh {
+		interval.Low, interval.High = low, high
+		result.Value, result.Waiting = (low+high)/2, "the model has not found it accurate"
+	}
+	result.Low, result.High, result.RelativeError = interval.Low, interval.High, interval.RelativeError()
+	if result.Accurate = o.IsComplete() && result.RelativeError <= result.Target; result.Accurate {
+		result.Progress, result.Waiting = 1, ""
+	}
+	return result, true
+}
+
+// conclude adds what only a run that has ended can say.
+func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
+	switch {
+	case report.Stop == Failed:
+		report.Error = runError(r.sim)
+	case report.Stop == Finished:
+		report.Notes = r.sim.Blocked()
+	case r.sim.Fault != nil:
+		cut := runError(r.sim)
+		report.Notes = append(report.Notes, fmt.Sprintf("%s: %s was interrupted here, within a step", cut.Place, cut.Process))
+	}
+	for _, result := range report.Results {
+		switch {
+		case math.IsNaN(result.Value):
+			report.Notes = append(report.Notes, result.Name+" has no value: "+result.Waiting)
+		case math.IsInf(result.High-result.Low, 0):
+			report.Notes = append(report.Notes, result.Name+" has no interval: "+result.Waiting)
+		}
+	}
+	if slices.ContainsFunc(report.Results, func(result Result) bool { return result.Kind == ownMonitorKind }) {
+		report.Notes = append(report.Notes, "monitors from the project's own performance.poosl run as plain POOSL: "+
+			"the model decides when they are accurate, and --accuracy and --confidence do not reach them")
+	}
+	for _, o := range plain {
+		report.Remarks = append(report.Remarks, Remark{o.Name, r.sim.ResultOf(o.Observer)})
+	}
+}
