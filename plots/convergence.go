@@ -71,11 +71,12 @@ func Convergence(r engine.Result, palette Palette, size image.Point, scale float
 	})
 }
 
-// trail returns the estimates that can be drawn, up to the present one.
+// trail returns the estimates that can be drawn, up to the present one. It starts at a thousandth of
+// the samples: earlier estimates are wild, and would take most of a logarithmic axis.
 func trail(r engine.Result) []engine.Point {
 	var points []engine.Point
 	keep := func(p engine.Point) {
-		if p.Samples > 0 && math.Abs(p.Value) < largest && (points == nil || p.Samples > points[len(points)-1].Samples) {
+		if p.Samples > r.Samples/1000 && math.Abs(p.Value) < largest && (points == nil || p.Samples > points[len(points)-1].Samples) {
 			points = append(points, p)
 		}
 	}
@@ -88,16 +89,14 @@ func trail(r engine.Result) []engine.Point {
 
 func bounded(p engine.Point) bool { return math.Abs(p.Low) < largest && math.Abs(p.High) < largest }
 
-// valueRange frames the later estimates. The earliest are so wild that they would flatten the rest.
+// valueRange frames the estimates and the later intervals. The first intervals would flatten the rest.
 func valueRange(points []engine.Point, target float64) (low, high float64) {
 	last := points[len(points)-1]
 	reach := math.Abs(last.Value) * min(2*target, 1)
 	low, high = last.Value-reach, last.Value+reach
 	for _, p := range points {
-		if p.Samples >= last.Samples/300 {
-			low, high = min(low, p.Value), max(high, p.Value)
-		}
-		if p.Samples >= last.Samples/100 && bounded(p) {
+		low, high = min(low, p.Value), max(high, p.Value)
+		if p.Samples >= last.Samples/200 && bounded(p) {
 			low, high = min(low, p.Low), max(high, p.High)
 		}
 	}
