@@ -93,6 +93,9 @@ func wordConstant(k kind) (Constant, bool) {
 // maxIntegerDigits bounds a literal, whose conversion takes quadratic time.
 const maxIntegerDigits = 100_000
 
+// maxIntegerExponent keeps a short literal from standing for a huge number.
+const maxIntegerExponent = 1000
+
 func isDigit(c byte) bool    { return '0' <= c && c <= '9' }
 func isLetter(c byte) bool   { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 func isHexDigit(c byte) bool { return isDigit(c) || 'a' <= c|0x20 && c|0x20 <= 'f' }
@@ -166,7 +169,10 @@ func integerConstant(digits string, base int, exponent string) (Constant, error)
 	if exponent != "" {
 		zeros, _ = strconv.Atoi(exponent) // out of range gives the largest int
 	}
-	if zeros > maxIntegerDigits-len(digits) {
+	if zeros > maxIntegerExponent {
+		return c, fmt.Errorf("the exponent of this Integer is over the limit of %d", maxIntegerExponent)
+	}
+	if len(digits) > maxIntegerDigits {
 		return c, fmt.Errorf("this Integer is over the limit of %d digits for a literal", maxIntegerDigits)
 	}
 	if small, err := strconv.ParseInt(digits, base, 64); err == nil && zeros == 0 {

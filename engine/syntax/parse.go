@@ -22,6 +22,8 @@ const maxNesting = 10_000
 func Parse(source *Source) (*File, []Problem) {
 	p := parser{scanner: scanner{source: source}}
 	p.scan()
+	p.lexicalErrors = len(p.problems)
+	p.matchBrackets()
 	file := p.file()
 	slices.SortStableFunc(p.problems, func(a, b Problem) int { return cmp.Compare(a.Place.Start, b.Place.Start) })
 	return file, p.problems
@@ -40,9 +42,17 @@ type parser struct {
 	scanner
 	at      int // index of the current token
 	lost    bool
-	depth   int
+	depth   int // of the node being read
+	deepest int // the depth of the deepest node in the operand being read
 	methods methodStyle
 	awaited [kindCount]int // how many open constructs each closer would end
+
+	// For the recovery from errors.
+	lexicalErrors  int   // how many of the problems are the scanner's, which come first
+	classStart     int32 // of the declaration being read
+	headerIndent   int   // of the method being read
+	statementMarks []int // the tokens that show a statement; made on demand
+	multipleSeen   bool  // in the declaration being read
 }
 
 func (p *parser) kindAt(i int) kind   { return p.tokens[min(i, len(p.tokens)-1)].kind }
@@ -125,16 +135,23 @@ func (p *parser) found() string {
 
 // fail reports an error at the current token, unless the parser is lost already.
 func (p *parser) fail(message string) {
-	span := p.tokens[p.at].Span
-	if n := len(p.problems); !p.lost && (n == 0 || p.problems[n-1].Place.Span != span) {
-		p.report(span, message)
+	if !p.lost {
+		p.report(p.tokens[p.at].Span, message)
 	}
 	p.lost = true
 }
 
 // descend counts a level of nesting. The caller restores p.depth.
 func (p *parser) descend() {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	p.reach(p.depth)
+}
+
+// wrap counts the level that the operand just read sinks by, as it becomes the receiver of a call.
+func (p *parser) wrap() { p.reach(p.deepest + 1) }
+
+func (p *parser) reach(depth int) {
+	if p.deepest = max(p.deepest, depth); depth > maxNesting {
 		p.fail(fmt.Sprintf("this is nested deeper than the limit of %d levels", maxNesting))
 		for !p.atClass() {
 			p.at++
@@ -157,12 +174,11 @@ func (p *parser) close(opener int) {
 	if p.accept(closer) {
 		return
 	}
-	line, _ := p.source.position(t.Start)
-	p.expected(fmt.Sprintf("'%s' to end the '%s' of line %d", spelling[closer], spelling[t.kind], line))
-	for i := p.at; i <= int(t.link) && !p.classAt(i); i++ {
-		if i == int(t.link) {
-			p.at, p.lost = i+1, false
-		}
+	if !p.lost {
+		p.expected(fmt.Sprintf("'%s' to end the '%s' of line %d", spelling[closer], spelling[t.kind], p.source.lineIndex(t.Start)+1))
+	}
+	if p.at <= int(t.link) {
+		p.at, p.lost = int(t.link)+1, false
 	}
 }
 
@@ -174,9 +190,7 @@ func (p *parser) after(i int) int {
 	return int(p.tokens[i].link) + 1
 }
 
-func (p *parser) firstOnLine(i int) bool {
-	return i == 0 || p.source.lineIndex(p.tokens[i-1].Start) != p.source.lineIndex(p.tokens[i].Start)
-}
+func (p *parser) firstOnLine(i int) bool { return p.tokens[min(i, len(p.tokens)-1)].firstOnLine }
 
 // commaList reads item {"," item} up to a closing parenthesis or bar, and allows none.
 func (p *parser) commaList(item func()) {
@@ -209,43 +223,4 @@ func semicolonList[N Node](p *parser, item func() N, starts func(kind) bool) (on
 		list = append(list, item())
 	}
 	return only, list
-}
-
-func (p *parser) anotherItem(starts func(kind) bool) bool {
-	if !p.lost && p.peek(0).isCloser() && p.awaited[p.peek(0)] == 0 {
-		p.fail(p.found() + " closes nothing")
-	}
-	if p.lost {
-		p.skipItem()
-	}
-	if p.accept(tSemicolon) {
-		if k := p.peek(0); k.isCloser() || k.dividesConstruct() || p.atClass() || p.endsBody(p.at) {
-			p.report(p.tokens[p.at-1].Span, "remove this ';': it separates statements, and cannot follow the last one")
-			return false
-		}
-		return true
-	}
-	if p.lost || !starts(p.peek(0)) || p.endsBody(p.at) || !p.firstOnLine(p.at) {
-		return false
-	}
-	end := p.tokens[p.at-1].End
-	p.report(Span{end, end}, "expected ';' before "+p.found()+" on the next line")
-	return true
-}
-
-// skipItem moves a lost parser to the next ";" of the current list, or stays lost at the list's end.
-func (p *parser) skipItem() {
-	for !p.atClass() && (!p.firstOnLine(p.at) || !p.endsBody(p.at)) {
-		switch k := p.peek(0); {
-		case k == tSemicolon:
-			p.lost = false
-			return
-		case k.isCloser() && p.awaited[k] > 0:
-			return
-		case k.dividesConstruct() && k != tComma && p.depth > 0:
-			p.lost = false
-			return
-		}
-		p.at = max(p.at+1, p.after(p.at))
-	}
 }

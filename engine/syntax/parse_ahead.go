@@ -7,6 +7,27 @@ import (
 
 // This file holds the look-ahead that finds where an unmarked list or body ends.
 
+// matchBrackets links each opener to its closer in the same class, so that looking past a bracket takes one step.
+func (p *parser) matchBrackets() {
+	const searchDepth = 8 // a closer with no opener this near is stray
+	var open []int32
+	for i, t := range p.tokens {
+		switch {
+		case closerOf[t.kind] != tEOF:
+			open = append(open, int32(i))
+		case t.kind.isCloser():
+			for n := len(open) - 1; n >= max(0, len(open)-searchDepth); n-- {
+				if opener := &p.tokens[open[n]]; closerOf[opener.kind] == t.kind {
+					opener.link, open = int32(i), open[:n]
+					break
+				}
+			}
+		case p.classAt(i):
+			open = open[:0]
+		}
+	}
+}
+
 func (p *parser) atClass() bool { return p.classAt(p.at) }
 
 // classAt reports whether a top-level declaration, or the end of the file, starts at token i.
@@ -17,7 +38,9 @@ func (p *parser) classAt(i int) bool {
 	case tImport, tImportlib:
 		return p.kindAt(i+1) == tConstant
 	case tSystem:
-		return p.kindAt(i+1) != tColon && p.kindAt(i+1) != tAssign && p.firstOnLine(i) || p.wordAt(i+1, "instances")
+		// It is reserved, but a modeller may have taken it for a free name.
+		next := p.kindAt(i + 1)
+		return next != tColon && next != tAssign && p.firstOnLine(i) || next == tLParen || p.sectionAt(i+1)
 	case tData, tProcess, tCluster:
 		return p.wordAt(i+1, "class") || p.kindAt(i+1) == tName && p.firstOnLine(i)
 	case tNative:
@@ -122,24 +145,24 @@ func (p *parser) operatorAt(i int) int {
 // operandAt reports whether the construct that opens at token i is followed by an operator or a call.
 func (p *parser) operandAt(i int) bool {
 	next := p.after(i)
-	return next != 0 && (p.operatorAt(next) > 0 || p.kindAt(next) == tCaret || p.methodNameAt(next))
+	return next != 0 && (p.operatorAt(next) > 0 || p.kindAt(next) == tCaret || p.methodNameAt(next)) && !p.holdsStatement(i)
 }
 
 // endOfPorts returns the index of the word that starts the section after a list of ports.
-// A port may have that name too, so the word counts only where the section can follow it.
+// A port may have that name too, so the word counts at the last place where the section can follow it.
 func (p *parser) endOfPorts(section string, sectionFollows func(i int) bool) int {
-	first, i := 0, p.at
+	first, last, i := 0, 0, p.at
 	for ; p.kindAt(i) == tName && !p.signatureAt(i) && p.kindAt(i+1) != tColon || p.kindAt(i) == tComma; i++ {
 		if !p.wordAt(i, section) {
 			continue
 		}
 		if sectionFollows(i + 1) {
-			return i
+			last = i
 		}
 		first = cmp.Or(first, i)
 	}
 	if first != 0 {
-		return first
+		return cmp.Or(last, first)
 	}
 	for j := p.at; j < i; j++ {
 		if p.sectionAt(j) {

@@ -8,6 +8,7 @@ func (p *parser) file() *File {
 	for declared := false; p.peek(0) != tEOF; {
 		p.lost, p.depth, p.methods = false, 0, noMethods
 		start := p.start()
+		p.classStart, p.multipleSeen = start, false
 		annotations := p.annotations()
 		switch k := p.peek(0); {
 		case p.lost:
@@ -171,19 +172,24 @@ func (p *parser) locals() (list []Variable) {
 // methodList reads methods up to the next class, and goes on at the next header after an error.
 func (p *parser) methodList(style methodStyle, method func()) {
 	p.section("methods")
-	p.methods = style
-	for !p.classAt(p.pastAnnotations(p.at)) {
-		if p.lost && (!p.endsBody(p.at) || !p.firstOnLine(p.at)) {
+	p.methods, p.headerIndent = style, -1
+	for p.skipToMethod(); !p.classAt(p.pastAnnotations(p.at)); {
+		first, reported := p.at, len(p.problems)
+		p.lost, p.depth, p.headerIndent = false, 0, p.indent(first)
+		if method(); p.at == first {
 			p.at++
-			continue
-		}
-		p.lost, p.depth = false, 0
-		before := p.at
-		if method(); p.at == before {
-			p.at++
-		} else if !p.endsBody(p.at) && !p.atClass() && !p.processCallAt(p.at) {
+		} else if !p.endsBody(p.at) && !p.atClass() && !p.processCallAt(p.at) && !p.outdented(p.at) {
 			p.expected("';' or the next method")
 		}
+		p.skipToMethod()
+		p.dropEchoes(first, reported)
+	}
+}
+
+// skipToMethod moves a lost parser to the next method or class.
+func (p *parser) skipToMethod() {
+	for p.lost && !p.atClass() && !p.resumesMethods(p.at) {
+		p.at++
 	}
 }
 
@@ -240,7 +246,9 @@ func (p *parser) processClass(start int32, annotations []*Annotation) *ProcessCl
 	c.Variables = p.variables()
 	p.section("init")
 	if p.is(tName) && p.peek(1) == tLParen {
+		first, reported := p.at, len(p.problems)
 		c.Init = p.processCall()
+		p.dropEchoes(first, reported)
 	}
 	p.methodList(processMethods, func() {
 		if m := p.processMethod(); m.Name.Name != "" {
@@ -282,10 +290,11 @@ func (p *parser) processMethod() *ProcessMethod {
 	start := p.start()
 	m := &ProcessMethod{Annotations: p.annotations(), Name: p.name("the name of a method")}
 	m.Inputs = p.parameters()
-	if !p.is(tLParen) {
-		p.expected("a second '(': a process method lists its inputs and its outputs, as in " + m.Name.Name + "()()")
+	if p.lost || p.is(tLParen) {
+		m.Outputs = p.parameters()
+	} else {
+		p.report(p.since(m.Name.Start), "a process method needs a second list, for its outputs: "+m.Name.Name+"(...)()")
 	}
-	m.Outputs = p.parameters()
 	m.Locals = p.locals()
 	m.Body = p.stmts()
 	m.Span = p.since(start)
@@ -307,15 +316,17 @@ func (p *parser) clusterClass(start int32, annotations []*Annotation) *ClusterCl
 	if !isSystem || p.wordAt(p.at, "ports") {
 		p.section("ports")
 		c.Ports = p.ports("instances", func(i int) bool {
-			return p.kindAt(i) == tAt || p.kindAt(i+1) == tColon || p.wordAt(i, "channels")
+			return p.kindAt(i) == tAt || p.instanceAt(i) || p.wordAt(i, "channels")
 		})
 	}
 	p.section("instances")
 	for p.instanceAhead() {
+		first, reported := p.at, len(p.problems)
 		c.Instances = append(c.Instances, p.instance())
+		p.dropEchoes(first, reported)
 	}
 	p.section("channels")
-	for !p.lost && p.kindAt(p.pastAnnotations(p.at)) == tLBrace {
+	for p.channelAhead() {
 		c.Channels = append(c.Channels, p.channel())
 	}
 	c.Span = p.since(start)
@@ -329,16 +340,36 @@ func (p *parser) instanceAhead() bool {
 			p.at++
 		}
 	}
-	return !p.lost && p.kindAt(p.pastAnnotations(p.at)+1) == tColon
+	return !p.lost && p.instanceAt(p.pastAnnotations(p.at))
+}
+
+// instanceAt looks for "name :", or "name[...] :" as in a multiple.
+func (p *parser) instanceAt(i int) bool {
+	if p.kindAt(i+1) == tLBracket && p.after(i+1) != 0 {
+		return p.kindAt(p.after(i+1)) == tColon
+	}
+	return p.kindAt(i) != tEOF && p.kindAt(i+1) == tColon
+}
+
+// channelAhead reports whether another channel follows. A lost parser skips to it.
+func (p *parser) channelAhead() bool {
+	for p.lost && !p.atClass() {
+		if p.lost = p.peek(0) != tLBrace || !p.firstOnLine(p.at); p.lost {
+			p.at++
+		}
+	}
+	next := p.kindAt(p.pastAnnotations(p.at))
+	return !p.lost && (next == tLBrace || next == tLBracket)
 }
 
 // instance = Id ":" Id ["(" (Id ":=" exprs),* ")"]
 func (p *parser) instance() *Instance {
 	start := p.start()
 	in := &Instance{Annotations: p.annotations(), Name: p.name("the name of an instance")}
-	if p.lost {
+	if p.lost && p.peek(0) != tEOF {
 		p.at++
 	}
+	p.skipMultiple()
 	p.expect(tColon)
 	in.Class = p.name("the name of a process or cluster class")
 	if p.is(tLParen) {
@@ -358,14 +389,15 @@ func (p *parser) instance() *Instance {
 func (p *parser) channel() *Channel {
 	start := p.start()
 	c := &Channel{Annotations: p.annotations()}
-	if !p.is(tLBrace) {
+	if p.skipMultiple(); !p.is(tLBrace) {
+		p.expected("'{'")
 		return c
 	}
 	opener := p.open()
 	for more := !p.is(tRBrace); more; more = p.accept(tComma) {
 		end := End{Port: p.name("a port, as in Instance.Port")}
 		first := end.Port.Start
-		if p.accept(tDot) {
+		if p.skipMultiple(); p.accept(tDot) {
 			end.Instance, end.Port = end.Port, p.name("the name of a port")
 		}
 		if end.Span = p.since(first); !p.lost {

@@ -1,16 +1,25 @@
 package syntax
 
 // exprs = expr {";" expr}
-func (p *parser) exprs() Expr {
+func (p *parser) exprs() Expr { return p.sequence(kind.startsExpression) }
+
+func (p *parser) sequence(starts func(kind) bool) Expr {
 	start := p.start()
 	if p.lost {
 		return &BadExpr{Span{start, start}}
 	}
-	only, list := semicolonList(p, p.expr, kind.startsExpression)
+	only, list := semicolonList(p, p.expr, starts)
 	if list == nil {
 		return only
 	}
 	return &Sequence{Span: p.since(start), List: list}
+}
+
+// test reads the exprs before "then" or "do", and that word.
+func (p *parser) test(before kind) Expr {
+	x := p.sequence(func(kind) bool { return false }) // a new line lacks that word, not a ";"
+	p.expectBeforeBody(before)
+	return x
 }
 
 // expr = Id ":=" expr | "return" expr | binary
@@ -35,7 +44,8 @@ func (p *parser) expr() (x Expr) {
 
 // binary reads operators of at least the given precedence. All associate to the left.
 func (p *parser) binary(lowest int) Expr {
-	start, depth := p.start(), p.depth
+	start, depth, deepest := p.start(), p.depth, p.deepest
+	p.deepest = depth
 	x := p.chain()
 	for !p.lost {
 		precedence := p.operatorAt(p.at)
@@ -46,11 +56,12 @@ func (p *parser) binary(lowest int) Expr {
 		if (operator.Name == "&" || operator.Name == "|") && p.peek(0) == p.peek(-1) {
 			p.report(Span{operator.Start, p.take().End}, "POOSL writes a single "+operator.Name)
 		}
-		p.descend()
+		p.wrap()
+		p.depth = depth + 1
 		right := p.binary(precedence + 1)
 		x = &Call{Span: p.since(start), Receiver: x, Operator: true, Method: operator, Arguments: []Expr{right}}
 	}
-	p.depth = depth
+	p.depth, p.deepest = depth, max(deepest, p.deepest)
 	return x
 }
 
@@ -66,7 +77,7 @@ func (p *parser) chain() Expr {
 		if !super && !p.methodNameAt(p.at) {
 			break
 		}
-		p.descend()
+		p.wrap()
 		call := &Call{Receiver: x, Super: super, Method: p.name("the name of a method")}
 		if p.is(tLParen) {
 			call.Arguments = p.arguments()
@@ -165,8 +176,7 @@ func (p *parser) unary() Expr {
 // "if" exprs "then" B ["else" B] "fi"
 func parseIf[Body Node](p *parser, body func() Body) (n If[Body]) {
 	start, opener := p.start(), p.open()
-	n.Test = p.exprs()
-	p.expect(tThen)
+	n.Test = p.test(tThen)
 	n.Then = body()
 	if p.accept(tElse) {
 		n.Else = body()
@@ -179,8 +189,7 @@ func parseIf[Body Node](p *parser, body func() Body) (n If[Body]) {
 // "while" exprs "do" B "od"
 func parseWhile[Body Node](p *parser, body func() Body) (n While[Body]) {
 	start, opener := p.start(), p.open()
-	n.Test = p.exprs()
-	p.expect(tDo)
+	n.Test = p.test(tDo)
 	n.Body = body()
 	p.close(opener)
 	n.Span = p.since(start)
@@ -190,14 +199,12 @@ func parseWhile[Body Node](p *parser, body func() Body) (n While[Body]) {
 // "switch" exprs "do" {"case" exprs "then" B} ["default" B] "od"
 func parseSwitch[Body Node](p *parser, body func() Body) (n Switch[Body]) {
 	start, opener := p.start(), p.open()
-	n.Subject = p.exprs()
-	p.expect(tDo)
+	n.Subject = p.test(tDo)
 	if !p.is(tCase) && !p.is(tDefault) {
 		p.expected("'case' or 'default'")
 	}
 	for p.accept(tCase) {
-		value := p.exprs()
-		p.expect(tThen)
+		value := p.test(tThen)
 		n.Cases = append(n.Cases, Case[Body]{value, body()})
 	}
 	if p.accept(tDefault) {

@@ -121,8 +121,14 @@ func (p *parser) branches(divider kind) []Stmt {
 
 // ("abort" | "interrupt") stmts "with" stmt
 func (p *parser) bodyWithHandler() (body, handler Stmt) {
-	p.at++
+	keyword, reported := p.take(), len(p.problems)
 	body = p.stmts()
+	if !p.lost && !p.is(tWith) {
+		// The handler was probably read as more of the body, lacking a ";".
+		p.problems = p.problems[:reported]
+		p.report(keyword.Span, "this '"+keyword.Name+"' needs 'with' and a handler, before "+p.found())
+		p.lost = true
+	}
 	p.expect(tWith)
 	return body, p.stmt()
 }

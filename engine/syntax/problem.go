@@ -46,8 +46,11 @@ func (p Place) Excerpt() string {
 		return ""
 	}
 	before, after := p.Source.lineAround(p.Start)
+	const enough = (excerptReach + 1) * utf8.UTFMax
+	before = strings.TrimLeft(before, " \t")
+	before, after = before[max(0, len(before)-enough):], after[:min(len(after), enough)]
 	marked := utf8.RuneCountInString(after[:min(len(after), int(p.End-p.Start))])
-	left, right := []rune(strings.TrimLeft(before, " \t")), []rune(after)
+	left, right := []rune(before), []rune(after)
 	if len(left) > excerptReach {
 		left = append([]rune("..."), left[len(left)-excerptReach:]...)
 	}

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// MaxProblems keeps the report on a file that is not POOSL at all short.
+// MaxProblems is the most syntax errors listed for a file; one more says that the rest are left out.
 const MaxProblems = 100
 
 // A scanner splits a whole source into tokens, since the grammar needs unbounded look-ahead.
@@ -17,6 +17,8 @@ type scanner struct {
 	constants []Constant
 	comments  []Span
 	problems  []Problem
+
+	commentUnclosed bool // so the end of the file comes too soon
 }
 
 func (sc *scanner) report(span Span, message string) {
@@ -54,7 +56,7 @@ func (sc *scanner) scan() {
 		}
 	}
 	sc.emit(tEOF, len(text), len(text))
-	sc.matchBrackets()
+	sc.markLineStarts()
 }
 
 func (sc *scanner) emit(k kind, start, end int) int {
@@ -85,6 +87,7 @@ func (sc *scanner) comment(start int) int {
 		for depth := 1; depth > 0; end++ {
 			if end >= len(text) {
 				sc.report(spanOf(start, start+2), "this comment has no closing */ (comments nest)")
+				sc.commentUnclosed = true
 				break
 			}
 			if strings.HasPrefix(text[end:], "/*") {
@@ -202,21 +205,11 @@ func scanCurlyQuoted(s string) (Constant, int, error) {
 	return Constant{Kind: StringConstant}, length, fmt.Errorf("%c is a curly quote: replace it with a straight one", r)
 }
 
-// matchBrackets links each opener to its closer, so that looking past a bracket takes one step.
-func (sc *scanner) matchBrackets() {
-	const searchDepth = 8 // a closer with no opener this near is stray
-	var open []int32
-	for i, t := range sc.tokens {
-		switch {
-		case closerOf[t.kind] != tEOF:
-			open = append(open, int32(i))
-		case t.kind.isCloser():
-			for n := len(open) - 1; n >= max(0, len(open)-searchDepth); n-- {
-				if opener := &sc.tokens[open[n]]; closerOf[opener.kind] == t.kind {
-					opener.link, open = int32(i), open[:n]
-					break
-				}
-			}
+func (sc *scanner) markLineStarts() {
+	starts := sc.source.lineStarts
+	for i := range sc.tokens {
+		for t := &sc.tokens[i]; len(starts) > 0 && starts[0] <= t.Start; starts = starts[1:] {
+			t.firstOnLine = true
 		}
 	}
 }

@@ -165,4 +165,6 @@ type token struct {
 	// and the index into the scanner's constants for a tConstant.
 	link int32
 	kind kind
+	// firstOnLine guides only the recovery from errors: line ends mean nothing in POOSL.
+	firstOnLine bool
 }

@@ -47,6 +47,7 @@ func Check(set *load.Set) (*Model, []syntax.Problem) {
 	c.resolveData()
 	c.resolveProcesses()
 	c.resolveClusters()
+	c.model.faulty = c.textMissing || len(c.problems) > 0
 	return c.model, c.sorted(set)
 }
 

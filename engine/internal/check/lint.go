@@ -5,9 +5,12 @@ import (
 	"sojourn/engine/syntax"
 )
 
-// Lint returns the warnings and notes for a model in which [Check] found no error,
-// in order of file and position. Libraries get none.
+// Lint returns the warnings and notes for a model, in order of file and position.
+// Libraries get none, and neither does a model with errors.
 func Lint(set *load.Set, m *Model) []syntax.Problem {
+	if m.faulty {
+		return nil
+	}
 	l := linter{
 		reporter:  reporter{limit: maxWarnings},
 		model:     m,

@@ -104,9 +104,6 @@ func (c *code) inferSwitch(x *syntax.SwitchExpr, f fate) *DataClass {
 // lintCases checks the subject of a switch against its cases, and leaves the bodies alone.
 func lintCases[Body syntax.Node](c *code, s *syntax.Switch[Body]) {
 	subject := c.infer(s.Subject, used)
-	if len(s.Cases) == 0 {
-		c.warn(topicUnused, s, "this switch has no case")
-	}
 	for _, arm := range s.Cases {
 		if value := c.infer(arm.Value, used); !c.types.fits(value, subject) {
 			c.warn(topicTypes, arm.Value, "this case never matches: it is %s, and the switch is on %s", withArticle(value), withArticle(subject))

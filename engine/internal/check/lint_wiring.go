@@ -113,15 +113,23 @@ func (w *wiring) lintChannels(cluster *ClusterClass) {
 	}
 	for _, in := range cluster.Instances {
 		w.muted = inClass | mutedBy(in.Annotations)
-		for i, offers := range w.offersOf(in) {
-			if !w.spend(1) {
-				return
-			}
-			port := in.portName(i)
-			if !joined[endName{in.Name.Name, port}] && w.spend(len(offers)) && slices.ContainsFunc(offers, func(o offer) bool { return !o.matched }) {
-				w.warn(topicUnconnected, in.Name, "%s.%s is in no channel, so its messages can never pass", in.Name.Name, port)
-			}
+		w.lintLoosePorts(in, joined)
+	}
+}
+
+// lintLoosePorts warns of an instance's ports that are in no channel, and have a message that needs one.
+func (w *wiring) lintLoosePorts(in *Instance, joined map[endName]bool) {
+	var loose []endName
+	for i, offers := range w.offersOf(in) {
+		if !w.spend(1 + len(offers)) {
+			return
 		}
+		if end := (endName{in.Name.Name, in.portName(i)}); !joined[end] && slices.ContainsFunc(offers, func(o offer) bool { return !o.matched }) {
+			loose = append(loose, end)
+		}
+	}
+	if len(loose) > 0 {
+		w.warn(topicUnconnected, in.Name, "no channel has %s, so no message can pass there", abridged(len(loose), func(i int) string { return loose[i].String() }, ", "))
 	}
 }
 

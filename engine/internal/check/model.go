@@ -15,6 +15,7 @@ type Model struct {
 	Clusters  []*ClusterClass
 	System    *ClusterClass // nil if the top file has none
 
+	faulty         bool // it or its files have errors
 	dataByName     map[string]*DataClass
 	embeddedByName map[string]*DataClass
 	embedded       map[*syntax.Source]bool

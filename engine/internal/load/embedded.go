@@ -19,15 +19,17 @@ const (
 )
 
 // embeddedFiles gives, by name, a function that parses an embedded file the first time it is called.
-var embeddedFiles = sync.OnceValue(func() map[string]func() File {
+var embeddedFiles = indexLibraries(library.Libraries())
+
+func indexLibraries(libraries fs.FS) map[string]func() File {
 	files := make(map[string]func() File)
-	names, err := fs.Glob(library.Libraries(), "*.poosl")
+	names, err := fs.Glob(libraries, "*.poosl")
 	if err != nil {
 		panic(err) // the pattern is a valid constant
 	}
 	for _, name := range names {
 		files[name] = sync.OnceValue(func() File {
-			text, err := fs.ReadFile(library.Libraries(), name)
+			text, err := fs.ReadFile(libraries, name)
 			if err != nil {
 				panic(err) // it was just listed, and is part of the program
 			}
@@ -36,17 +38,17 @@ var embeddedFiles = sync.OnceValue(func() map[string]func() File {
 		})
 	}
 	return files
-})
+}
 
 // libraryNames returns the names of the embedded files that are worth importing.
 func libraryNames() []string {
-	names := slices.Sorted(maps.Keys(embeddedFiles()))
+	names := slices.Sorted(maps.Keys(embeddedFiles))
 	return slices.DeleteFunc(names, func(name string) bool { return name == builtinName })
 }
 
 // embeddedName returns the proper spelling of an embedded file's name, or "" if there is no such file.
 func embeddedName(name string) string {
-	for known := range embeddedFiles() {
+	for known := range embeddedFiles {
 		if strings.EqualFold(known, name) {
 			return known
 		}
@@ -58,7 +60,7 @@ func embeddedName(name string) string {
 func (l *loader) addEmbedded(name string) bool {
 	name = embeddedName(name)
 	if name != "" && l.embedded[name] == nil {
-		f := embeddedFiles()[name]()
+		f := embeddedFiles[name]()
 		l.embedded[name] = &f
 		l.addWithImports(&f)
 	}
@@ -68,7 +70,7 @@ func (l *loader) addEmbedded(name string) bool {
 // LibraryDeclaring returns the name of the embedded library that declares a class, or "".
 func LibraryDeclaring(class string) string {
 	for _, name := range libraryNames() {
-		f := embeddedFiles()[name]()
+		f := embeddedFiles[name]()
 		if slices.ContainsFunc(f.Data, func(c *syntax.DataClass) bool { return c.Name.Name == class }) ||
 			slices.ContainsFunc(f.Processes, func(c *syntax.ProcessClass) bool { return c.Name.Name == class }) {
 			return name

@@ -144,7 +144,7 @@ func (l *loader) addFromDisk(path string, importedAt syntax.Place) *File {
 func (l *loader) parse(path, text string) *File {
 	// Decoding may have tripled a file that was within the limit.
 	if len(text) > 3*MaxFileSize {
-		return refused(path, "", "this text is not read: "+errTooLarge.Error())
+		return refused(path, "", "cannot read this text: "+errTooLarge.Error())
 	}
 	if strings.HasPrefix(strings.TrimSpace(text), "<") {
 		return refused(path, text, "this is XML, and Sojourn reads only POOSL text: if it is a model for Rotalumis, give the .poosl file that it was made from")
