@@ -43,7 +43,14 @@ func (p *position) equal(other *position, c *vm.Comparison) bool {
 }
 
 func (p *position) print(m *vm.Machine) string {
-	return "Iterator on " + m.Print(p.collection()) + " to " + m.Print(p.parts[elementPart])
+	text := "Iterator on " + m.ClassOf(p.collection()).Name
+	if !p.active {
+		return text
+	}
+	if _, isMap := p.collection().Payload().(*dictionary); isMap {
+		return text + " to " + printPair(m, p.parts[keyPart], p.parts[elementPart])
+	}
+	return text + " to " + m.Print(p.parts[elementPart])
 }
 
 func iteratorOf(self vm.Value) iterator { return self.Object().Payload.(iterator) }

@@ -16,9 +16,11 @@ func (d *dictionary) Print(m *vm.Machine) string {
 	if d.live == 0 {
 		return "Empty Map"
 	}
-	return d.list(m, "Map{", "}", d.pairs(), 2, func(pair []vm.Value) string {
-		return "[" + m.Print(pair[0]) + ", " + m.Print(pair[1]) + "]"
-	})
+	return d.list(m, "Map{", "}", d.pairs(), 2, func(pair []vm.Value) string { return printPair(m, pair[0], pair[1]) })
+}
+
+func printPair(m *vm.Machine, key, value vm.Value) string {
+	return "[" + m.Print(key) + ", " + m.Print(value) + "]"
 }
 
 func (d *dictionary) size() int { return d.live }

@@ -29,7 +29,7 @@ func (s *multiset) Print(m *vm.Machine) string {
 		return "Empty " + name
 	}
 	return s.list(m, name+"{", "}", s.pairs(), 2, func(pair []vm.Value) string {
-		if pair[1].Int() == 1 {
+		if s.isSet {
 			return m.Print(pair[0])
 		}
 		return "[" + m.Print(pair[1]) + " * " + m.Print(pair[0]) + "]"

@@ -12,6 +12,8 @@ import (
 type socket struct {
 	vm.NoParts
 	link        *host.Socket // nil before it is opened, and after it is closed
+	served      int64        // the port of acceptFrom, or 0
+	seenWaiting bool         // it had no peer yet when the model last asked
 	unreachable error        // why the last connectTo failed
 }
 
@@ -30,7 +32,13 @@ func (s *socket) close(m *vm.Machine) {
 	*s = socket{}
 }
 
-func (s *socket) isConnected() bool { return s.link != nil && s.link.Connected() }
+func (s *socket) isConnected() bool {
+	if s.link == nil {
+		return false
+	}
+	s.seenWaiting = s.link.Waiting()
+	return !s.seenWaiting && s.link.Connected()
+}
 
 func socketReader(_ *vm.Machine, self vm.Value) *host.Reader {
 	if link := socketOf(self).link; link != nil {
@@ -50,12 +58,18 @@ func socketWriter(m *vm.Machine, self vm.Value) io.Writer {
 	return s.link
 }
 
+// socketAcceptFrom leaves a Socket alone that already serves that port, since models call it in a loop until a peer is there.
+// That includes one whose peer came and went since the model last looked, as its input would be lost.
 func socketAcceptFrom(m *vm.Machine, self, port vm.Value) vm.Value {
 	s := socketOf(self)
+	if s.served != 0 && s.served == m.WantInt(port) && (s.seenWaiting || !s.link.Ended()) {
+		return self
+	}
 	s.close(m)
 	var err error
 	s.link, err = worldOf(m).Host.Listen(m.WantInt(port))
 	Check(m, err)
+	s.served = port.Int()
 	return self
 }
 

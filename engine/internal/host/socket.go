@@ -71,6 +71,9 @@ func (s *Socket) currentState() socketState {
 	return s.state
 }
 
+// Waiting reports whether the peer has yet to come.
+func (s *Socket) Waiting() bool { return s.currentState() == connecting }
+
 // Connected reports whether the peer is there now.
 func (s *Socket) Connected() bool { return s.currentState() == connected }
 
