@@ -1,0 +1,47 @@
+package panel
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/assets"
+)
+
+// A sign shows a status by its shape, and by its colour too.
+type sign struct {
+	icon  fyne.Resource
+	color fyne.ThemeColorName
+}
+
+// newSign takes an SVG path on a grid of 16 by 16. A subpath that runs the other way round is a hole.
+func newSign(name, path string, color fyne.ThemeColorName) sign {
+	svg := `<svg xmlns="http://www.w3.org/2000/svg" width="16" height="16" viewBox="0 0 16 16"><path d="` + path + `"/></svg>`
+	return sign{theme.NewColoredResource(fyne.NewStaticResource(name+".svg", []byte(svg)), color), color}
+}
+
+const (
+	disc = "M8 1A7 7 0 0 1 8 15A7 7 0 0 1 8 1Z"
+	ring = disc + "M8 2.5A5.5 5.5 0 0 0 8 13.5A5.5 5.5 0 0 0 8 2.5Z"
+)
+
+var (
+	accurateSign = newSign("accurate", disc+"M4 8.2L7 11.2L12 6.2L10.8 5L7 8.8L5.2 7Z", theme.ColorNameSuccess)
+	waitingSign  = newSign("waiting", ring+"M7.3 4H8.7V7.6L11.2 9.4L10.4 10.5L7.3 8.3Z", assets.ColorMuted)
+	idleSign     = newSign("idle", ring, assets.ColorMuted)
+	runningSign  = newSign("running", "M4 2L14 8L4 14Z", theme.ColorNamePrimary)
+	pausedSign   = newSign("paused", "M3.5 2.5H6.5V13.5H3.5ZM9.5 2.5H12.5V13.5H9.5Z", assets.ColorMuted)
+	stoppedSign  = newSign("stopped", "M3 3H13V13H3Z", assets.ColorMuted)
+	errorSign    = newSign("error", "M5 1H11L15 5V11L11 15H5L1 11V5ZM5.7 4.6L4.6 5.7L6.9 8L4.6 10.3L5.7 11.4L8 9.1L10.3 11.4L11.4 10.3L9.1 8L11.4 5.7L10.3 4.6L8 6.9Z", theme.ColorNameError)
+	warningSign  = newSign("warning", "M8 1L15.7 14.5H0.3ZM7.2 5.8V10H8.8V5.8ZM7.2 11.2V12.8H8.8V11.2Z", theme.ColorNameWarning)
+	noteSign     = newSign("note", ring+"M7.2 4.3H8.8V5.9H7.2ZM7.2 7H8.8V11.6H7.2Z", theme.ColorNamePrimary)
+	processSign  = newSign("process", "M4 3H12Q15 3 15 6V10Q15 13 12 13H4Q1 13 1 10V6Q1 3 4 3ZM2.3 7V10Q2.3 11.7 4 11.7H12Q13.7 11.7 13.7 10V7Z", theme.ColorNamePrimary)
+	clusterSign  = newSign("cluster", "M1 2H15V14H1ZM2.3 3.3V12.7H13.7V3.3ZM4 5H8V8H4ZM8 8H12V11H8Z", theme.ColorNameWarning)
+)
+
+// showOn avoids rendering an icon again when it has not changed.
+func (s sign) showOn(icon *widget.Icon) {
+	if icon.Resource != s.icon {
+		icon.SetResource(s.icon)
+	}
+}

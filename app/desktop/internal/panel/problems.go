@@ -1,0 +1,130 @@
+package panel
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine"
+	"sojourn/engine/syntax"
+)
+
+const noProblemsHint = "No problems. Errors and warnings in the model, run-time errors, and the notes of a finished run will appear here."
+
+// Problems is a list of what is wrong, beside the full text of the chosen entry.
+type Problems struct {
+	View fyne.CanvasObject
+
+	entries []entry
+	folder  string // of the model, with a separator at the end; paths are shown relative to it
+	list    *widget.List
+	message *widget.Label
+	detail  *widget.Label
+	scroll  *container.Scroll
+	hint    *ui.Hint
+}
+
+type entry struct {
+	syntax.Problem
+	detail string // the source line, the caret and any stack
+}
+
+// NewProblems returns an empty list.
+func NewProblems() *Problems {
+	p := &Problems{
+		message: &widget.Label{Wrapping: fyne.TextWrapWord, Selectable: true},
+		detail:  &widget.Label{TextStyle: monospace, Selectable: true},
+	}
+	p.list = widget.NewList(
+		func() int { return len(p.entries) },
+		func() fyne.CanvasObject { return newSignedRow(ui.Margin) },
+		func(i widget.ListItemID, row fyne.CanvasObject) { p.entries[i].showOn(row.(*signedRow)) },
+	)
+	p.list.HideSeparators = true
+	p.list.OnSelected = p.explain
+	p.scroll = container.NewScroll(ui.Inset(ui.Margin/2, 0, container.New(layout.NewCustomPaddedVBoxLayout(0), p.message, p.detail)))
+	p.hint = ui.NewHint(noProblemsHint, ui.Dock(ui.Left, 520, p.list, p.scroll))
+	p.View = p.hint.View
+	return p
+}
+
+// Set lists what went wrong in a run, then the run's notes, then the problems of the model at path.
+// It returns the number of entries.
+func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Report, err error) int {
+	p.entries, p.folder = nil, filepath.Dir(path)+string(filepath.Separator)
+	if report.Error != nil {
+		p.entries = append(p.entries, failure(report.Error))
+	}
+	if err != nil {
+		p.entries = append(p.entries, failure(err))
+	}
+	for _, note := range Notes(report) {
+		p.entries = append(p.entries, entry{Problem: syntax.Problem{Severity: syntax.Note, Message: note}})
+	}
+	for _, problem := range problems {
+		p.entries = append(p.entries, entry{problem, problem.Place.Excerpt()})
+	}
+
+	p.list.UnselectAll()
+	if len(p.entries) == 0 {
+		p.hint.Set(noProblemsHint)
+		return 0
+	}
+	p.hint.Set("")
+	p.list.Refresh()
+	p.list.Select(0)
+	return len(p.entries)
+}
+
+// Notes returns what an ended run has to say besides its monitors: the results of its plain observers,
+// and the engine's notes.
+func Notes(report engine.Report) (notes []string) {
+	for _, remark := range report.Remarks {
+		notes = append(notes, remark.Name+": "+remark.Text)
+	}
+	return append(notes, report.Notes...)
+}
+
+func failure(err error) entry {
+	var inModel *engine.RunError
+	if !errors.As(err, &inModel) {
+		return entry{Problem: syntax.Problem{Message: err.Error()}}
+	}
+	detail := strings.Trim(strings.TrimPrefix(inModel.Detail(), inModel.Error()), "\n")
+	return entry{syntax.Problem{Place: inModel.Place, Message: inModel.Message}, detail}
+}
+
+func (e entry) showOn(row *signedRow) {
+	text := oneLine(e.Message)
+	if line, _ := e.Place.Position(); line > 0 {
+		text = fmt.Sprintf("%s:%d: %s", filepath.Base(e.Place.Path()), line, text)
+	}
+	row.set([...]sign{syntax.Error: errorSign, syntax.Warning: warningSign, syntax.Note: noteSign}[e.Severity], text)
+}
+
+func (p *Problems) explain(i widget.ListItemID) {
+	e := p.entries[i]
+	message := e.Message
+	if e.Place.Source != nil {
+		message = e.Error()
+	}
+	p.message.SetText(p.relative(message))
+	p.detail.SetText(p.relative(e.detail))
+	p.scroll.Offset = fyne.Position{}
+	p.scroll.Refresh()
+}
+
+// relative drops the model's folder from the paths that start a word of text.
+func (p *Problems) relative(text string) string {
+	if filepath.Dir(p.folder) == p.folder { // the root
+		return text
+	}
+	return strings.NewReplacer(" "+p.folder, " ", "("+p.folder, "(").Replace(strings.TrimPrefix(text, p.folder))
+}

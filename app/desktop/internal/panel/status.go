@@ -1,0 +1,147 @@
+package panel
+
+import (
+	"fmt"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine"
+	"sojourn/engine/syntax"
+)
+
+// longStep is the silence after which the user is told how to get out.
+const longStep = 3 * time.Second
+
+// Status is the bar at the foot of the window.
+type Status struct {
+	View fyne.CanvasObject
+
+	word                               string
+	icon                               *widget.Icon
+	state, monitors, time, steps, rate *ui.Text
+}
+
+// A state is what the model or its run is doing.
+type state struct {
+	sign           sign
+	word, sentence string
+}
+
+// NewStatus returns an empty bar.
+func NewStatus() *Status {
+	figure := func() *ui.Text { return ui.NewMuted("").Aligned(fyne.TextAlignTrailing) }
+	s := &Status{icon: widget.NewIcon(nil), state: ui.NewText(""), monitors: figure(), time: figure(), steps: figure(), rate: figure()}
+	columns := ui.Columns{{Width: signWidth}, {Width: 200, Share: 1}, {Width: 200}, {Width: 150}, {Width: 150}, {Width: 110}}
+	s.View = ui.Inset(ui.Margin, 0, container.New(columns, s.icon, s.state, s.monitors, s.time, s.steps, s.rate))
+	return s
+}
+
+// Word returns the state in a word or two, for the window's title.
+func (s *Status) Word() string { return s.word }
+
+func (s *Status) setState(st state) {
+	s.word = st.word
+	st.sign.showOn(s.icon)
+	s.state.SetText(st.sentence)
+}
+
+// SetModel describes a model that has no run.
+func (s *Status) SetModel(problems []syntax.Problem, hasSystem bool) {
+	var errors int64
+	for _, p := range problems {
+		if p.Severity == syntax.Error {
+			errors++
+		}
+	}
+	switch {
+	case errors > 0:
+		s.setState(state{errorSign, "errors", "The model has " + counted(errors, "error") + ". Mend the file, then choose File > Reload."})
+	case !hasSystem:
+		s.setState(state{idleSign, "no system", "This file has no system, so there is nothing to run."})
+	default:
+		s.setState(state{idleSign, "ready", "Ready"})
+	}
+	for _, figure := range []*ui.Text{s.monitors, s.time, s.steps, s.rate} {
+		figure.SetText("")
+	}
+}
+
+// SetRun describes a run.
+func (s *Status) SetRun(run runner.Snapshot) {
+	s.setState(stateOf(run))
+	s.time.SetText("time " + modelTime(run.Report.Time))
+	s.steps.SetText(counted(run.Report.Steps, "step"))
+
+	monitors, rate := "", ""
+	if accurate, watched, _ := tally(run.Report.Results); watched > 0 {
+		monitors = fmt.Sprintf("%s of %s accurate", grouped(accurate), counted(watched, "monitor"))
+	}
+	// The rate of a very short run measures only its start.
+	if run.Elapsed > 50*time.Millisecond && run.Phase != runner.Paused && run.Silence < longStep {
+		rate = stepRate(run.Rate)
+	}
+	s.monitors.SetText(monitors)
+	s.rate.SetText(rate)
+}
+
+// tally counts the monitors that the run waits for, and returns the progress of the slowest.
+func tally(results []engine.Result) (accurate, watched int64, progress float64) {
+	progress = 1
+	for _, r := range results {
+		if !r.Watched {
+			continue
+		}
+		if watched++; r.Accurate {
+			accurate++
+		} else {
+			progress = min(progress, r.Progress)
+		}
+	}
+	return accurate, watched, progress
+}
+
+func stateOf(run runner.Snapshot) state {
+	switch {
+	case run.Phase == runner.Ended:
+		return endOf(run)
+	case run.Question != nil:
+		return state{pausedSign, "asking", "Waiting for your answer"}
+	case run.Phase == runner.Paused:
+		return state{pausedSign, "paused", "Paused"}
+	case run.Silence >= longStep:
+		return state{warningSign, "busy", "In one step, or waiting for input, for " + roughly(run.Silence.Seconds()) + ". Reset ends the run."}
+	case run.Phase == runner.Pausing:
+		return state{runningSign, "pausing", "Pausing after this step"}
+	}
+	if _, _, progress := tally(run.Report.Results); progress > 0 && progress < 1 {
+		return state{runningSign, "running", "Running, about " + roughly(run.Elapsed.Seconds()*(1-progress)/progress) + " to go"}
+	}
+	return state{runningSign, "running", "Running"}
+}
+
+func endOf(run runner.Snapshot) state {
+	var end state
+	switch report := run.Report; {
+	case report.Error != nil:
+		return state{errorSign, "failed", "Failed: " + oneLine(report.Error.Message)}
+	case run.Err != nil:
+		return state{errorSign, "failed", "Failed: " + oneLine(failure(run.Err).Message)}
+	case report.Stop == engine.Accurate:
+		end = state{accurateSign, "accurate", "Stopped after " + roughly(run.Elapsed.Seconds()) + ": every monitor is accurate."}
+	case report.Stop == engine.Finished:
+		end = state{stoppedSign, "finished", "Finished: no process can take a step."}
+	case report.Stop == engine.Halted:
+		end = state{stoppedSign, "halted", "Halted by the model."}
+	default:
+		end = state{stoppedSign, "stopped", "Stopped: " + string(report.Stop) + "."}
+	}
+	if notes := len(Notes(run.Report)); notes > 0 {
+		end.sentence += " See " + counted(int64(notes), "note") + " under Problems."
+	}
+	return end
+}

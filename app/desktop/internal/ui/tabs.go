@@ -1,0 +1,85 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+const underlineHeight = 2
+
+// Tabs shows one of several pages, under a bar that matches those of the other panels.
+type Tabs struct {
+	View      fyne.CanvasObject
+	OnChanged func()
+
+	front      int
+	bar, pages *fyne.Container
+	buttons    []*widget.Button
+	underlines []*Fill
+}
+
+// NewTabs returns a bar without tabs.
+func NewTabs() *Tabs {
+	t := &Tabs{OnChanged: func() {}, bar: container.New(layout.NewCustomPaddedHBoxLayout(6)), pages: container.NewStack()}
+	t.View = UnderBar(BarHeight, Inset(Margin/2, 0, t.bar), t.pages)
+	return t
+}
+
+// Add appends a tab. The first is in front.
+func (t *Tabs) Add(title string, page fyne.CanvasObject) {
+	index := len(t.buttons)
+	button, underline := NewFlatButton(title, nil, func() { t.Show(index) }), NewFill(theme.ColorNamePrimary)
+	t.buttons, t.underlines = append(t.buttons, button), append(t.underlines, underline)
+	t.bar.Add(container.New(tabLayout{}, button, underline))
+	t.pages.Add(page)
+	if index != t.front {
+		page.Hide()
+		underline.Hide()
+	}
+}
+
+// Front returns the index of the tab on show.
+func (t *Tabs) Front() int { return t.front }
+
+// Show brings a tab to the front.
+func (t *Tabs) Show(index int) {
+	if index == t.front {
+		return
+	}
+	t.front = index
+	for i, page := range t.pages.Objects {
+		SetVisible(page, i == index)
+		SetVisible(t.underlines[i], i == index)
+	}
+	t.OnChanged()
+}
+
+// SetTitle renames a tab.
+func (t *Tabs) SetTitle(index int, title string) {
+	t.buttons[index].SetText(title)
+	t.bar.Refresh()
+}
+
+type tabLayout struct{}
+
+func (tabLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	size := objects[0].MinSize()
+	return fyne.NewSize(floor(size.Width)+1, size.Height)
+}
+
+func (tabLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	button, underline := objects[0], objects[1]
+	button.Resize(size)
+	underline.Move(fyne.NewPos(0, size.Height-underlineHeight))
+	underline.Resize(fyne.NewSize(size.Width, underlineHeight))
+}
+
+// NewFlatButton returns a button that has no background until the pointer is over it.
+func NewFlatButton(text string, icon fyne.Resource, action func()) *widget.Button {
+	button := widget.NewButtonWithIcon(text, icon, action)
+	button.Importance = widget.LowImportance
+	return button
+}

@@ -1,0 +1,171 @@
+package desktop
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2/dialog"
+
+	"sojourn/app/desktop/internal/panel"
+	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/transcript"
+	"sojourn/engine"
+)
+
+// frameInterval is long, because any change repaints the whole window, which without a graphics card
+// takes processor time from the run. Numbers cannot be read faster anyway.
+const frameInterval = 250 * time.Millisecond
+
+// A run is what the window knows of one.
+type run struct {
+	*runner.Runner
+	transcript transcript.Transcript
+	shown      runner.Snapshot
+	question   dialog.Dialog // for shown.Question
+	steered    bool          // the window has chosen a tab for this run
+}
+
+func (w *window) underWay() bool { return w.run != nil && w.run.shown.Phase != runner.Ended }
+func (w *window) canPause() bool { return w.run != nil && w.run.shown.Phase == runner.Running }
+
+func (w *window) canRun() bool {
+	return w.model != nil && !w.model.HasErrors() && w.model.System() != nil && !w.canPause()
+}
+
+func (w *window) startOrResume() {
+	if w.underWay() {
+		w.run.Resume()
+		w.drawFrame()
+		return
+	}
+	seed, err := strconv.ParseInt(strings.TrimSpace(w.seed.Text), 10, 64)
+	if err != nil {
+		w.tell("Cannot run", "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
+		return
+	}
+	w.endRun()
+	w.Canvas().Unfocus() // a blinking caret would repaint the window
+	r := new(run)
+	r.Runner = runner.Start(w.model, engine.Options{
+		Seed:    seed,
+		WorkDir: filepath.Join(filepath.Dir(w.model.Path()), "simulator"),
+		Stdout:  r.transcript.Stdout(),
+		Stderr:  r.transcript.Stderr(),
+	}, w.previous)
+	w.run = r
+	w.results.follow(w.model, r)
+	if w.results.front() == problemsTab {
+		w.results.show(monitorsTab)
+	}
+	w.status.SetRun(r.shown)
+	w.refreshControls()
+	go w.pace(r)
+}
+
+func (w *window) pause() {
+	w.run.Pause()
+	w.drawFrame()
+}
+
+func (w *window) reset() {
+	w.endRun()
+	w.results.follow(w.model, nil)
+	w.status.SetModel(w.model.Problems(), w.model.System() != nil)
+	w.refreshControls()
+}
+
+func (w *window) endRun() {
+	if w.run != nil {
+		w.run.Abandon()
+		w.ask(nil)
+		w.previous, w.run = w.run.Runner, nil
+	}
+}
+
+func (w *window) copyConsole() {
+	var text strings.Builder
+	lines, _ := w.run.transcript.Lines()
+	for _, line := range lines {
+		text.WriteString(line.Text + "\n")
+	}
+	w.app.Clipboard().SetContent(text.String())
+}
+
+// shutDown lets a run flush its files before the program exits.
+func (w *window) shutDown() {
+	if w.run != nil {
+		w.run.Abandon()
+		w.run.Settle()
+	} else if w.previous != nil {
+		w.previous.Settle()
+	}
+}
+
+// pace asks for frames for as long as r lasts. It waits for each, so that they cannot pile up.
+func (w *window) pace(r *run) {
+	more := make(chan bool)
+	for {
+		select {
+		case <-r.Changed():
+		case <-time.After(frameInterval):
+		}
+		w.post(func() {
+			if w.run == r {
+				w.drawFrame()
+			}
+			more <- w.run == r && w.underWay()
+		})
+		if !<-more {
+			return
+		}
+	}
+}
+
+// drawFrame shows the latest snapshot of the run.
+func (w *window) drawFrame() {
+	r, now := w.run, w.run.Snapshot()
+	if now.Phase == runner.Paused && r.shown.Phase == runner.Paused {
+		return
+	}
+	if now.Question != r.shown.Question {
+		w.ask(now.Question)
+	}
+	r.shown = now
+	if now.Phase == runner.Ended {
+		w.results.listProblems(w.model, now)
+	}
+	w.steer()
+	w.results.refresh()
+	w.status.SetRun(now)
+	w.refreshControls()
+}
+
+// steer brings a failure to the front. For a model without monitors it also turns, once, from the empty
+// table to whatever the run has to say.
+func (w *window) steer() {
+	r, report := w.run, w.run.shown.Report
+	switch {
+	case report.Error != nil || r.shown.Err != nil:
+		w.results.show(problemsTab)
+	case r.steered || w.results.front() > convergenceTab || report.Steps == 0 && w.underWay() || len(report.Results) > 0:
+	case r.transcript.Written() > 0:
+		r.steered = true
+		w.results.show(consoleTab)
+	case len(panel.Notes(report)) > 0:
+		w.results.show(problemsTab)
+	}
+}
+
+// ask replaces the run's open question, if there is one, by q, if that is not nil.
+func (w *window) ask(q *runner.Question) {
+	if w.run.question != nil {
+		w.run.question.Hide()
+		w.run.question = nil
+	}
+	if q != nil {
+		w.run.question = dialog.NewCustomConfirm("The model asks for access", "Allow", "Refuse", message(q.Text), q.Answer, w)
+		w.run.question.Show()
+	}
+}

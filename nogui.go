@@ -1,0 +1,9 @@
+//go:build !cgo || nogui
+
+package main
+
+import "errors"
+
+func openWindow(string) error {
+	return errors.New("this build has no window; use `sojourn run FILE`, or build with cgo")
+}

@@ -1,0 +1,163 @@
+//go:build linux && cgo && !nogui
+
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// windowPatience is generous, since a test that passes never waits for it.
+const windowPatience = 3 * time.Minute
+
+// A desk is the real program and an X server of its own.
+type desk struct {
+	*testing.T
+	program string
+	env     []string
+}
+
+func TestRealProgram(t *testing.T) {
+	program := filepath.Join(t.TempDir(), "sojourn")
+	if out, err := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); err != nil {
+		t.Fatalf("building: %v\n%s", err, out)
+	}
+	newDesk := func(t *testing.T, env ...string) *desk {
+		home := t.TempDir()
+		// An address that is no bus keeps Fyne from starting or finding the user's own.
+		base := []string{"PATH=" + os.Getenv("PATH"), "HOME=" + home, "DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(home, "none")}
+		return &desk{t, program, append(base, env...)}
+	}
+
+	t.Run("the example runs in the window until it is accurate", func(t *testing.T) {
+		d := newDesk(t, "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(t))
+		folder := t.TempDir()
+		d.output(program, "examples", "mm1", folder)
+		exited := d.launch(filepath.Join(folder, "mm1.poosl"))
+
+		window := d.awaitTitle("mm1.poosl (ready) - Sojourn", exited)
+		d.output("xdotool", "mousemove", "--window", window, "54", "45", "click", "1") // the Run button
+		d.awaitTitle("mm1.poosl (accurate) - Sojourn", exited)
+		d.output("xdotool", "key", "ctrl+shift+r")
+		d.awaitTitle("mm1.poosl (ready) - Sojourn", exited)
+
+		d.output("xdotool", "key", "ctrl+q")
+		select {
+		case err := <-exited:
+			if err != nil {
+				t.Errorf("after Quit: %v", err)
+			}
+		case <-time.After(windowPatience):
+			t.Error("Quit did not end the program")
+		}
+	})
+
+	t.Run("without a display it says what to do", func(t *testing.T) {
+		for _, display := range []string{"", "not a display"} {
+			out, err := newDesk(t, "DISPLAY="+display).command(program).CombinedOutput()
+			if err == nil || !bytes.Contains(out, []byte("sojourn run FILE")) || bytes.Contains(out, []byte("goroutine")) {
+				t.Errorf("DISPLAY=%q: %v\n%s", display, err, out)
+			}
+		}
+	})
+
+	t.Run("a command prints nothing from Fyne in any locale", func(t *testing.T) {
+		for _, locale := range []string{"LANG=", "LANG=C", "LANG=C.UTF-8", "LC_ALL=POSIX", "LC_ALL=de_DE@euro", "LANGUAGE=:?"} {
+			var stderr bytes.Buffer
+			version := newDesk(t, locale).command(program, "version")
+			version.Stderr = &stderr
+			if err := version.Run(); err != nil || stderr.Len() > 0 {
+				t.Errorf("%s: %v\n%s", locale, err, &stderr)
+			}
+		}
+	})
+}
+
+// startXvfb returns the name of a new display, once that accepts clients.
+func startXvfb(t *testing.T) string {
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset")
+	announcement, err := server.StdoutPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := server.Start(); err != nil {
+		t.Fatalf("%v; `make test` installs what this test needs", err)
+	}
+	t.Cleanup(func() {
+		_ = server.Process.Signal(syscall.SIGTERM) // unlike a kill, this lets it remove its socket
+		_ = server.Wait()
+	})
+	number, err := bufio.NewReader(announcement).ReadString('\n')
+	if err != nil {
+		t.Fatalf("Xvfb named no display: %v", err)
+	}
+	return ":" + strings.TrimSpace(number)
+}
+
+func (d *desk) command(name string, arguments ...string) *exec.Cmd {
+	command := exec.Command(name, arguments...)
+	command.Env = d.env
+	return command
+}
+
+func (d *desk) output(name string, arguments ...string) string {
+	d.Helper()
+	out, err := d.command(name, arguments...).CombinedOutput()
+	if err != nil {
+		d.Fatalf("%s %q: %v\n%s", name, arguments, err, out)
+	}
+	return strings.TrimSpace(string(out))
+}
+
+// launch opens the window. The channel tells how the program ended.
+func (d *desk) launch(model string) <-chan error {
+	var log bytes.Buffer
+	program := d.command(d.program, model)
+	program.Stdout, program.Stderr = &log, &log
+	if err := program.Start(); err != nil {
+		d.Fatal(err)
+	}
+	exited := make(chan error, 1)
+	go func() {
+		defer close(exited)
+		err := program.Wait()
+		if err != nil || strings.Contains(log.String(), "Fyne") {
+			err = errors.Join(err, errors.New(log.String()))
+		}
+		exited <- err
+	}()
+	d.Cleanup(func() {
+		_ = program.Process.Kill() // it has usually ended
+		<-exited
+	})
+	return exited
+}
+
+// awaitTitle returns the window, once it is on screen with that title.
+func (d *desk) awaitTitle(want string, exited <-chan error) (window string) {
+	d.Helper()
+	title, deadline := "", time.After(windowPatience)
+	for {
+		if found, err := d.command("xdotool", "search", "--onlyvisible", "--name", "Sojourn$").Output(); err == nil {
+			window = strings.Fields(string(found))[0]
+			if title = d.output("xdotool", "getwindowname", window); title == want {
+				return window
+			}
+		}
+		select {
+		case err := <-exited:
+			d.Fatalf("the program ended before its title was %q: %v", want, err)
+		case <-deadline:
+			d.Fatalf("the title is %q, want %q", title, want)
+		case <-time.After(100 * time.Millisecond):
+		}
+	}
+}
