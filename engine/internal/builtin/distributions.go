@@ -131,7 +131,9 @@ func discreteUniformClass() *class {
 		if v.Class() == vm.IntegerID {
 			return v
 		}
-		return nearestInteger(m.WantNumber(v))
+		x := m.WantNumber(v)
+		require(m, x == math.Trunc(x), "whole numbers", v)
+		return nearestInteger(x)
 	}
 	c.def2("withParameters", vm.Writes, func(m *vm.Machine, self, low, high vm.Value) vm.Value {
 		ascending(m, "its bounds", low, high)
@@ -213,7 +215,10 @@ func pertClass() *class {
 		if width := high.Number() - low.Number(); width > 0 {
 			share = (mode.Number() - low.Number()) / width
 		}
-		return setParameters(m, self, vm.Real(1+4*share), vm.Real(5-4*share), low, high, mode)
+		// The shapes that give the classical mean, and a standard deviation of a sixth of the range.
+		mean := (1 + 4*share) / 6
+		sum := 36*mean*(1-mean) - 1
+		return setParameters(m, self, vm.Real(mean*sum), vm.Real((1-mean)*sum), low, high, mode)
 	})
 	return c
 }

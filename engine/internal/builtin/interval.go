@@ -10,7 +10,6 @@ import (
 func init() { register(intervalClass()) }
 
 // A ConfidenceInterval keeps its bounds and level in its first three variables, with nil for an infinite bound.
-const intervalClassName = "ConfidenceInterval"
 
 func realOrNil(x float64) vm.Value {
 	if isFinite(x) {
@@ -20,7 +19,7 @@ func realOrNil(x float64) vm.Value {
 }
 
 func newInterval(m *vm.Machine, i stats.Interval) vm.Value {
-	return storeInterval(m.New(m.Named[intervalClassName]), i)
+	return storeInterval(m.New(m.Known[vm.IntervalClass]), i)
 }
 
 func storeInterval(self vm.Value, i stats.Interval) vm.Value {
@@ -40,7 +39,7 @@ func intervalFrom(m *vm.Machine, low, high, level vm.Value) stats.Interval {
 }
 
 func wantInterval(m *vm.Machine, v vm.Value) stats.Interval {
-	class := m.Named[intervalClassName]
+	class := m.Known[vm.IntervalClass]
 	require(m, class.ID <= v.Class() && v.Class() < class.End, "a ConfidenceInterval", v)
 	variables := v.Object().Slots
 	if variables[2].IsNil() {
@@ -50,7 +49,7 @@ func wantInterval(m *vm.Machine, v vm.Value) stats.Interval {
 }
 
 func intervalClass() *class {
-	c := newClass(intervalClassName, nil)
+	c := newClass("ConfidenceInterval", nil)
 	unary := func(name string, f func(stats.Interval) stats.Interval) {
 		c.def0(name, vm.Reads, func(m *vm.Machine, self vm.Value) vm.Value { return newInterval(m, f(wantInterval(m, self))) })
 	}

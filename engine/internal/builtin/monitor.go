@@ -166,6 +166,9 @@ func monitorClass(name string, kind stats.Kind) *class {
 		monitorOf(m, self)
 		return vm.Bool(observerOf(self).judge(m))
 	})
+	c.def0("isAccurateNow", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
+		return vm.Bool(monitorOf(m, self).Verdict().Accurate)
+	})
 	if kind < stats.TimeAverage {
 		defineSampleRewards(c)
 	} else {

@@ -55,7 +55,7 @@ func (s *scope) exprByKind(x syntax.Expr) vm.Expr {
 		s.uses.Time = true
 		return func(f *vm.Frame) vm.Value { return vm.Real(f.Now) }
 	case *syntax.New:
-		class := s.Named[x.Class.Name]
+		class := s.ClassFor[s.model.DataClassIn(s.source, x.Class.Name)]
 		return func(f *vm.Frame) vm.Value { return f.New(class) }
 	case *syntax.Assign:
 		return s.assign(x)

@@ -18,7 +18,6 @@ func (r *Run) meet(box *mailbox) {
 		}
 		return
 	}
-	r.Steps++
 	from, to := sender.process, receiver.process
 	r.mix(box.number ^ uint64(from.index)<<20 ^ uint64(to.index)<<42)
 	if after := receiver.at.Code; after != nil {
@@ -33,6 +32,7 @@ func (r *Run) meet(box *mailbox) {
 	r.withdrawSend(sender)
 	r.passOn(receiver)
 	r.passOn(sender)
+	r.Steps++
 	if r.Pending {
 		r.settle(from, to)
 	}

@@ -14,40 +14,67 @@ import (
 // maxBlocked keeps the account of a large model readable.
 const maxBlocked = 30
 
-// Blocked says who waits for what in a run that has Finished, with the likely cause where one shows.
-func (r *Run) Blocked() []string {
-	var lines []string
-	unlisted := 0
-	for _, p := range r.processes {
-		if p.root == nil || p.isAdapter {
-			continue
-		}
-		for _, group := range waitingIn(p) {
-			if len(lines) == maxBlocked {
-				unlisted += group.count
-				continue
-			}
-			who := p.Path
-			if group.count > 1 {
-				who = fmt.Sprintf("%s (%d activities)", p.Path, group.count)
-			}
-			lines = append(lines, fmt.Sprintf("%s: %s %s", r.Sites[group.at.Site].Place, who, r.describeWait(group.activity)))
-		}
+// A wait is one way of being blocked, with everyone who is blocked in that way.
+type wait struct {
+	at   *compile.Instr
+	what string
+
+	first                 *process
+	processes, activities int
+}
+
+func (w *wait) who() string {
+	switch {
+	case w.processes > 1:
+		return fmt.Sprintf("%s (and %d more like it)", w.first.Path, w.processes-1)
+	case w.activities > 1:
+		return fmt.Sprintf("%s (in %d activities)", w.first.Path, w.activities)
 	}
-	if unlisted > 0 {
-		lines = append(lines, fmt.Sprintf("%d more activities are blocked", unlisted))
+	return w.first.Path
+}
+
+// Blocked says who waits for what in a run that has Finished, with the likely cause where one shows.
+func (r *Run) Blocked() (lines []string) {
+	waits := r.waits()
+	for _, w := range waits[:min(len(waits), maxBlocked)] {
+		lines = append(lines, fmt.Sprintf("%s: %s %s", r.Sites[w.at.Site].Place, w.who(), w.what))
+	}
+	if len(waits) > maxBlocked {
+		lines = append(lines, fmt.Sprintf("and processes are blocked in %d more ways", len(waits)-maxBlocked))
 	}
 	return lines
 }
 
-// A waitingGroup is the activities of a process that wait at one statement.
-type waitingGroup struct {
-	*activity
-	count int
+func (r *Run) waits() (waits []*wait) {
+	// A few instances of one class are each worth their name; the rest of a large family are counted.
+	const namedAlike = 5
+	type way struct {
+		at   *compile.Instr
+		what string
+	}
+	alike := make(map[way][]*wait)
+	for _, p := range r.processes {
+		if p.root == nil || p.isAdapter {
+			continue
+		}
+		own := make(map[*compile.Instr]*wait)
+		eachBlocked(p, func(a *activity) {
+			if own[a.at] == nil {
+				key := way{a.at, r.describeWait(a)}
+				if len(alike[key]) < namedAlike {
+					waits = append(waits, &wait{at: a.at, what: key.what, first: p})
+					alike[key] = append(alike[key], waits[len(waits)-1])
+				}
+				own[a.at] = alike[key][len(alike[key])-1]
+				own[a.at].processes++
+			}
+			own[a.at].activities++
+		})
+	}
+	return waits
 }
 
-func waitingIn(p *process) (groups []waitingGroup) {
-	indexOf := make(map[*compile.Instr]int)
+func eachBlocked(p *process, visit func(*activity)) {
 	walk(p.root, func(a *activity) *activity {
 		switch a.state {
 		case open, guardHolds:
@@ -55,14 +82,9 @@ func waitingIn(p *process) (groups []waitingGroup) {
 		case interrupted:
 			return a.first.next
 		}
-		if _, seen := indexOf[a.at]; !seen {
-			indexOf[a.at] = len(groups)
-			groups = append(groups, waitingGroup{activity: a})
-		}
-		groups[indexOf[a.at]].count++
+		visit(a)
 		return nil
 	})
-	return groups
 }
 
 func (r *Run) describeWait(a *activity) string {
@@ -75,20 +97,20 @@ func (r *Run) describeWait(a *activity) string {
 	if a.state == receiving {
 		verb, mark, opposite, waiting = "receive", "?", "sends", box.senders
 	}
-	wait := fmt.Sprintf("is blocked waiting to %s %s%s%s", verb, use.Port, mark, use.Name)
+	waits := fmt.Sprintf("is blocked waiting to %s %s%s%s", verb, use.Port, mark, use.Name)
 	other := func(b *activity) bool { return b.process != a.process }
 	switch partners := box.partnersOf(a); {
 	case box.channel.ends < 2:
-		return fmt.Sprintf("%s; port %s is connected to nothing", wait, use.Port)
+		return fmt.Sprintf("%s; port %s is connected to nothing", waits, use.Port)
 	case slices.ContainsFunc(waiting, other):
-		return wait + "; a reception condition refuses it"
+		return waits + "; a reception condition refuses it"
 	case len(partners) == 0:
 		return fmt.Sprintf("%s; no other process on that channel %s %s with %s%s",
-			wait, opposite, use.Name, countParameters(use.Arity), nearMessage(a, use))
+			waits, opposite, use.Name, countParameters(use.Arity), nearMessage(a, use))
 	case len(partners) == 1 && partners[0].root == nil:
-		return fmt.Sprintf("%s; %s has finished", wait, partners[0].Path)
+		return fmt.Sprintf("%s; %s has finished", waits, partners[0].Path)
 	}
-	return wait
+	return waits
 }
 
 // partnersOf returns some of the other processes that could ever match a send or receive.

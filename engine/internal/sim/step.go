@@ -29,9 +29,9 @@ func (r *Run) stepToPause() (idle bool) {
 			continue
 		}
 		r.current = a
-		r.Steps++
 		p := a.process
 		r.act(a)
+		r.Steps++ // only now, since a step that fails is not counted
 		if r.Pending {
 			r.settle(p)
 		}

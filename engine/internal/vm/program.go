@@ -34,14 +34,14 @@ const (
 	SetIteratorClass
 	BagIteratorClass
 	MapIteratorClass
-	GeneratorClass
+	IntervalClass // nil unless the model imports it
 	knownCount
 )
 
 // KnownClasses names the known classes.
 var KnownClasses = [knownCount]string{
 	"String", "Array", "Sequence", "Set", "Bag", "Map",
-	"SequenceIterator", "SetIterator", "BagIterator", "MapIterator", "RandomGenerator",
+	"SequenceIterator", "SetIterator", "BagIterator", "MapIterator", "ConfidenceInterval",
 }
 
 // A Class is a data class.
