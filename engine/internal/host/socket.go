@@ -58,10 +58,11 @@ func (h *Host) start(state socketState, establish func(context.Context) (net.Con
 	return s
 }
 
+// enter announces under the lock, so that whoever sees the new state also finds that something has arrived.
 func (s *Socket) enter(state socketState) {
 	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	s.state = max(s.state, state)
-	s.mutex.Unlock()
 	s.host.announce()
 }
 
