@@ -5,7 +5,7 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -128,11 +128,9 @@ func (d *desk) launch(model string) <-chan error {
 	exited := make(chan error, 1)
 	go func() {
 		defer close(exited)
-		err := program.Wait()
-		if err != nil || strings.Contains(log.String(), "Fyne") {
-			err = errors.Join(err, errors.New(log.String()))
+		if err := program.Wait(); err != nil {
+			exited <- fmt.Errorf("%w\n%s", err, &log)
 		}
-		exited <- err
 	}()
 	d.Cleanup(func() {
 		_ = program.Process.Kill() // it has usually ended

@@ -49,6 +49,7 @@ func (w *window) setModel(model *engine.Model) {
 	reloaded := w.model != nil && w.model.Path() == model.Path()
 	if w.model == nil {
 		w.SetContent(w.workspace)
+		w.workspace.Refresh() // the theme may have changed while it was not in the window
 	}
 	w.model = model
 	w.browser.SetSystem(model.System(), reloaded)

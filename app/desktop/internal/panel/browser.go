@@ -43,7 +43,7 @@ func NewBrowser() *Browser {
 	}
 	b.Diagram.OnSelected = b.selected
 	b.Diagram.OnOpened = b.enter
-	b.treeHint = ui.NewHint("", ui.Inset(0, 4, b.treeHolder))
+	b.treeHint = ui.NewHint("", b.treeHolder)
 	b.diagramHint = ui.NewHint("", b.Diagram)
 
 	zoom := container.New(layout.NewCustomPaddedHBoxLayout(0),

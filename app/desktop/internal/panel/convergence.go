@@ -30,7 +30,11 @@ func NewConvergence(post func(func())) *Convergence {
 	c := &Convergence{figure: newFigure(post)}
 	c.list = widget.NewList(
 		func() int { return len(c.results) },
-		func() fyne.CanvasObject { return newSignedRow(ui.Margin) },
+		func() fyne.CanvasObject {
+			row := newSignedRow(ui.Margin)
+			row.text.KeepEnd = true
+			return row
+		},
 		func(i widget.ListItemID, row fyne.CanvasObject) {
 			s, _ := accuracy(c.results[i])
 			row.(*signedRow).set(s, oneLine(c.results[i].Name))
@@ -54,12 +58,12 @@ func (c *Convergence) Clear() {
 	c.hint.Set(beforeRunHint + ", with a plot of its estimate as it settles.")
 }
 
-// Choose picks the monitor to plot, from the next Set on.
+// Choose picks the monitor to plot, by its row in the table, from the next Set on.
 func (c *Convergence) Choose(index int) { c.chosen = index }
 
 // Set shows the results of a run.
 func (c *Convergence) Set(results []engine.Result) {
-	c.results = results
+	c.results = byName(results)
 	if len(results) == 0 {
 		c.hint.Set(noMonitorsHint)
 		return
@@ -70,7 +74,7 @@ func (c *Convergence) Set(results []engine.Result) {
 	}
 	c.list.Select(c.chosen)
 	c.list.Refresh()
-	c.figure.set(results[c.chosen])
+	c.figure.set(c.results[c.chosen])
 }
 
 // A figure draws its plot on another goroutine, one at a time, and only when something has changed.

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"cmp"
 	"math"
 	"testing"
 	"time"
@@ -36,6 +37,17 @@ func TestRelativeErrorRoundsUp(t *testing.T) {
 	} {
 		if got := relativeError(engine.Result{RelativeError: e, Target: 1 - 0.95}); got != want {
 			t.Errorf("%g: got %q, want %q", e, got, want)
+		}
+	}
+}
+
+func TestNamesSortByTheirNumbers(t *testing.T) {
+	names := []string{"Jobs", "Node", "Node2.Load", "Node2.Loss", "Node10.Load", "Nodes"}
+	for i, a := range names {
+		for j, b := range names {
+			if got := compareNames(a, b); got != cmp.Compare(i, j) {
+				t.Errorf("%s against %s gives %d", a, b, got)
+			}
 		}
 	}
 }

@@ -30,8 +30,8 @@ type Monitors struct {
 
 // Name, kind, estimate, a gutter, interval, error, samples, a gutter, progress, sign, status.
 var monitorColumns = ui.Columns{
-	{Width: 90, Share: 8}, {Width: 40, Share: 4}, {Width: 90, Share: 1}, {Share: 0.3}, {Width: 150, Share: 5},
-	{Width: 90, Share: 1}, {Width: 70, Share: 1.5}, {Share: 0.3}, {Width: 56, Share: 2}, {Width: signWidth}, {Width: 70, Share: 7},
+	{Width: 90, Share: 15}, {Width: 70, Share: 3}, {Width: 80, Share: 0.5}, {Share: 0.3}, {Width: 150, Share: 5},
+	{Width: 90, Share: 0.5}, {Width: 70, Share: 1.5}, {Share: 0.3}, {Width: 56, Share: 1}, {Width: signWidth}, {Width: 70, Share: 7},
 }
 
 // NewMonitors returns the table as it is before a run.
@@ -64,7 +64,7 @@ func (m *Monitors) Clear() {
 
 // Set shows the results of a run.
 func (m *Monitors) Set(results []engine.Result) {
-	m.results = results
+	m.results = byName(results)
 	if len(results) == 0 {
 		m.hint.Set(noMonitorsHint)
 		return
@@ -88,6 +88,7 @@ func newMonitorRow() *monitorRow {
 		relativeError: number(), samples: number(), status: ui.NewText(""),
 		progress: ui.NewMeter(), icon: widget.NewIcon(nil),
 	}
+	r.name.KeepEnd = true
 	r.value.Style.Bold = true
 	r.samples.Color = assets.ColorMuted
 	r.ExtendBaseWidget(r)

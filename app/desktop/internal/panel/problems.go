@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
@@ -49,7 +48,7 @@ func NewProblems() *Problems {
 	)
 	p.list.HideSeparators = true
 	p.list.OnSelected = p.explain
-	p.scroll = container.NewScroll(ui.Inset(ui.Margin/2, 0, container.New(layout.NewCustomPaddedVBoxLayout(0), p.message, p.detail)))
+	p.scroll = container.NewScroll(ui.Inset(ui.Margin/2, 0, container.New(explanationLayout{p}, p.message, p.detail)))
 	p.hint = ui.NewHint(noProblemsHint, ui.Dock(ui.Left, 520, p.list, p.scroll))
 	p.View = p.hint.View
 	return p
@@ -66,7 +65,7 @@ func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Rep
 		p.entries = append(p.entries, failure(err))
 	}
 	for _, note := range Notes(report) {
-		p.entries = append(p.entries, entry{Problem: syntax.Problem{Severity: syntax.Note, Message: note}})
+		p.entries = append(p.entries, entry{Problem: syntax.Problem{Severity: syntax.Note, Message: p.relative(note)}})
 	}
 	for _, problem := range problems {
 		p.entries = append(p.entries, entry{problem, problem.Place.Excerpt()})
@@ -119,6 +118,21 @@ func (p *Problems) explain(i widget.ListItemID) {
 	p.detail.SetText(p.relative(e.detail))
 	p.scroll.Offset = fyne.Position{}
 	p.scroll.Refresh()
+}
+
+// An explanationLayout wraps the message to the part in sight, however wide the source line below it is.
+type explanationLayout struct{ *Problems }
+
+func (l explanationLayout) MinSize([]fyne.CanvasObject) fyne.Size {
+	return l.detail.MinSize().AddWidthHeight(0, l.message.MinSize().Height)
+}
+
+func (l explanationLayout) Layout([]fyne.CanvasObject, fyne.Size) {
+	width := l.scroll.Size().Width - ui.Margin
+	l.message.Resize(fyne.NewSize(width, l.message.Size().Height)) // its height follows from its width
+	l.message.Resize(fyne.NewSize(width, l.message.MinSize().Height))
+	l.detail.Move(fyne.NewPos(0, l.message.Size().Height))
+	l.detail.Resize(l.detail.MinSize())
 }
 
 // relative drops the model's folder from the paths that start a word of text.

@@ -15,8 +15,11 @@ const (
 	sliceTime     = 2 * time.Millisecond
 	maxSliceSteps = 1 << 15
 
+	// Reports come at this interval, or less often if they would take over a hundredth of the time.
 	reportInterval = 100 * time.Millisecond
-	rateWindow     = time.Second
+	reportPatience = 100
+
+	rateWindow = time.Second
 )
 
 // A Phase is what a run is doing.
@@ -137,11 +140,12 @@ func (r *Runner) drive(m *engine.Model, o engine.Options) error {
 	}
 	defer context.AfterFunc(r.ctx, run.Interrupt)()
 
-	var elapsed, published time.Duration
+	var elapsed, reportDue time.Duration
 	var meter rateMeter
 	publish := func() {
+		began := time.Now()
 		report := run.Report()
-		published = elapsed
+		reportDue = elapsed + min(max(reportPatience*time.Since(began), reportInterval), rateWindow)
 		r.update(func(s *Snapshot) {
 			s.Report, s.Elapsed, s.Rate = report, elapsed, meter.measure(report.Steps, elapsed)
 			r.reported = time.Now()
@@ -158,7 +162,7 @@ func (r *Runner) drive(m *engine.Model, o engine.Options) error {
 		took := time.Since(began) - r.waited
 		elapsed += took
 		steps = min(max(steps*int64(sliceTime)/int64(took+1), 1), 2*steps, maxSliceSteps)
-		if elapsed-published >= reportInterval {
+		if elapsed >= reportDue {
 			publish()
 		}
 	}

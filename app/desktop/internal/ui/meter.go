@@ -48,6 +48,7 @@ func (r meterRenderer) Objects() []fyne.CanvasObject {
 
 func (r meterRenderer) Layout(size fyne.Size) {
 	r.meter.track.Resize(size)
+	r.meter.level.Hidden = r.meter.share == 0
 	r.meter.level.Resize(fyne.NewSize(floor(size.Width*float32(r.meter.share)), size.Height))
 }
 

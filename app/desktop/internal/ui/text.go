@@ -12,7 +12,7 @@ import (
 	"sojourn/assets"
 )
 
-// A Text is one line without padding, which ends in an ellipsis if it does not fit.
+// A Text is one line without padding, which is cut with an ellipsis if it does not fit.
 // It costs far less than a label, and setting the text that it already has repaints nothing.
 type Text struct {
 	widget.BaseWidget
@@ -21,6 +21,8 @@ type Text struct {
 	Font  fyne.ThemeSizeName
 	Style fyne.TextStyle
 	Align fyne.TextAlign
+
+	KeepEnd bool // the ellipsis goes in the middle, as suits a dotted path
 }
 
 // NewText returns text in the ordinary colour and size.
@@ -105,9 +107,16 @@ func (r *textRenderer) shorten(width float32) string {
 	if len(runes) <= most && r.measure(r.text.Text).Width <= width {
 		return r.text.Text
 	}
-	tooMany := sort.Search(min(len(runes), most), func(n int) bool { return r.measure(string(runes[:n])+"…").Width > width })
+	cut := func(kept int) string {
+		tail := 0
+		if r.text.KeepEnd {
+			tail = kept / 2
+		}
+		return string(runes[:kept-tail]) + "…" + string(runes[len(runes)-tail:])
+	}
+	tooMany := sort.Search(min(len(runes), most), func(n int) bool { return r.measure(cut(n)).Width > width })
 	if tooMany == 0 {
 		return ""
 	}
-	return string(runes[:tooMany-1]) + "…"
+	return cut(tooMany - 1)
 }

@@ -39,6 +39,10 @@ func TestTextEndsInAnEllipsisOnlyIfItMust(t *testing.T) {
 	if text.Resize(fyne.NewSize(80, 20)); !strings.HasSuffix(r.line.Text, "…") || r.line.MinSize().Width > 80 {
 		t.Errorf("in 80 pixels it shows %q", r.line.Text)
 	}
+	text.KeepEnd = true
+	if text.Refresh(); !strings.HasPrefix(r.line.Text, "a r") || !strings.HasSuffix(r.line.Text, "ext") || r.line.MinSize().Width > 80 {
+		t.Errorf("keeping its end it shows %q", r.line.Text)
+	}
 }
 
 func TestDockedPanelKeepsItsExtentAndFollowsTheGrip(t *testing.T) {
