@@ -172,7 +172,7 @@ func TestAClaimNeedsItsResource(t *testing.T) {
 
 func TestFaultsInTheINIFile(t *testing.T) {
 	for ini, want := range map[string]string{
-		"[Ouput]\ntype=Console":  ": there is no section [Output] for the system's port of that name; did you mean Ouput?",
+		"[Outpit]\ntype=Console": ": there is no section [Output] for the system's port of that name; did you mean Outpit?",
 		"[Output":                ":1: this section's name has no closing ]",
 		"type=Console":           ":1: the key type comes before the first [port]",
 		"[Output]\rConsole":      ":2: expected [port] or key=value",
