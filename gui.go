@@ -6,6 +6,8 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"io"
+	"log"
 	"os"
 	"runtime"
 
@@ -47,6 +49,8 @@ func openWindow(path string) (err error) {
 			err = fmt.Errorf("cannot open a window on the display %q (%v); use `sojourn run FILE`", os.Getenv("DISPLAY"), recover())
 		}
 	}()
+	// On its way out Fyne rewrites its preferences, and its own watcher may log that the file is empty.
+	a.Lifecycle().SetOnStopped(func() { log.SetOutput(io.Discard) })
 	desktop.Run(a, path)
 	return nil
 }

@@ -15,8 +15,13 @@ import (
 )
 
 // frameInterval is long, because any change repaints the whole window, which without a graphics card
-// takes processor time from the run. Numbers cannot be read faster anyway.
-const frameInterval = 250 * time.Millisecond
+// takes processor time from the run. It doubles once the estimates have had time to calm down.
+func frameInterval(elapsed time.Duration) time.Duration {
+	if elapsed < 4*time.Second {
+		return time.Second / 4
+	}
+	return time.Second / 2
+}
 
 // A run is what the window knows of one.
 type run struct {
@@ -109,7 +114,7 @@ func (w *window) pace(r *run) {
 	for {
 		select {
 		case <-r.Changed():
-		case <-time.After(frameInterval):
+		case <-time.After(frameInterval(r.Snapshot().Elapsed)):
 		}
 		w.post(func() {
 			if w.run == r {
