@@ -6,7 +6,7 @@ LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
-	@[ -f $(EXAMPLES)/mm1.poosl ] || ./sojourn examples mm1 $(EXAMPLES)
+	@./sojourn examples mm1 $(EXAMPLES) || [ -f $(EXAMPLES)/mm1.poosl ] # an edited copy is kept, and used
 	@if [ -n "$$DISPLAY" ] || [ "$$(uname)" != Linux ]; then \
 		./sojourn $(EXAMPLES)/mm1.poosl; \
 	else \
