@@ -134,7 +134,9 @@ func (d *desk) launch(model string) <-chan error {
 	}()
 	d.Cleanup(func() {
 		_ = program.Process.Kill() // it has usually ended
-		<-exited
+		if err := <-exited; err != nil {
+			d.Log(err)
+		}
 	})
 	return exited
 }
