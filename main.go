@@ -3,10 +3,18 @@ package main
 
 import (
 	"os"
+	"runtime"
 
 	"sojourn/app/cli"
 )
 
+// heapBallast makes the collector see a heap of this size. A model's live heap is often under a megabyte,
+// and collecting that every few milliseconds slows a run by a fifth. The pages are never touched, so they take no memory.
+const heapBallast = 16 << 20
+
 func main() {
-	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr, openWindow))
+	ballast := make([]byte, heapBallast)
+	status := cli.Main(os.Args[1:], os.Stdout, os.Stderr, openWindow)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }

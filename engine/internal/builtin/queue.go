@@ -75,6 +75,7 @@ func bufferClass(name string, isStack bool) *class {
 	})
 	c.def1("resize", vm.Writes, bufferResize)
 	c.def0("occupation", vm.Reads, func(_ *vm.Machine, self vm.Value) vm.Value { return sizeValue(bufferOf(self).size()) })
+	c.def0("isEmpty", vm.Reads, func(_ *vm.Machine, self vm.Value) vm.Value { return vm.Bool(bufferOf(self).size() == 0) })
 	c.def0("isFull", vm.Reads, func(_ *vm.Machine, self vm.Value) vm.Value { return vm.Bool(bufferOf(self).isFull()) })
 	return c
 }

@@ -6,6 +6,7 @@ import (
 	"sojourn/engine/internal/builtin"
 	"sojourn/engine/internal/check"
 	"sojourn/engine/internal/vm"
+	"sojourn/engine/syntax"
 )
 
 // dataClasses numbers the classes, fills the dispatch tables, and only then compiles the bodies, which use both.
@@ -18,11 +19,13 @@ func (c *compiler) dataClasses() {
 		for _, declared := range class.Methods {
 			signature := vm.Signature{Name: declared.Name.Name, Arity: len(declared.Parameters)}
 			if declared.Native {
-				c.implement(signature, c.ClassFor[class], builtin.Method(class.Name, signature))
+				method := builtin.Method(class.Name, signature)
+				c.implement(signature, c.ClassFor[class], method)
+				bodies = append(bodies, func() { c.nativeMethod(signature, method) })
 				continue
 			}
-			body := &vm.Body{Name: class.Name + "." + signature.Name, Slots: len(declared.Parameters) + len(declared.Locals)}
-			method := vm.Compiled(body, signature.Arity)
+			body := &vm.Body{Name: class.Name + "." + signature.Name, Parameters: signature.Arity, Slots: signature.Arity + len(declared.Locals)}
+			method := vm.Compiled(body)
 			c.implement(signature, c.ClassFor[class], method)
 			bodies = append(bodies, func() { c.dataMethod(declared, fields, method, body) })
 		}
@@ -32,6 +35,7 @@ func (c *compiler) dataClasses() {
 	for _, compile := range bodies {
 		compile()
 	}
+	c.purity.spread()
 }
 
 // numberClasses gives the primitives their fixed numbers. They have no subclasses, so the order stays depth first.
@@ -60,6 +64,7 @@ func (c *compiler) numberClasses() []*check.DataClass {
 		if class.NewPayload == nil && class.Super != nil {
 			class.NewPayload = class.Super.NewPayload
 		}
+		class.Batched = c.Shortcuts.Has(BatchObjects) && class.NewPayload == nil && !slices.ContainsFunc(declared.Fields, mayReferToObject)
 		if c.model.DataClassNamed(class.Name) == declared {
 			c.Named[class.Name] = class
 		}
@@ -72,6 +77,10 @@ func (c *compiler) numberClasses() []*check.DataClass {
 		}
 	}
 	return ordered
+}
+
+func mayReferToObject(field syntax.Variable) bool {
+	return !slices.Contains(vm.FixedClasses[vm.NilID:], field.Type.Name)
 }
 
 // implement enters a method for a class and its subclasses. Those come later, and so override it.
@@ -89,13 +98,28 @@ func (c *compiler) implement(signature vm.Signature, class *vm.Class, method *vm
 	}
 }
 
+func (c *compiler) nativeMethod(signature vm.Signature, method *vm.Method) {
+	var calls []*vm.Selector
+	if method.Effect == vm.ReadsDeep || method.Effect == vm.ReadsElement {
+		calls = append(calls, c.EqualSelector) // collections compare with the model's own =
+	}
+	c.purity.noteMethod(c.Selectors[signature], method.Effect, calls)
+}
+
 func (c *compiler) dataMethod(declared *check.DataMethod, fields map[string]int32, method *vm.Method, body *vm.Body) {
 	s := c.newScope(declared.Source, fields, declared.Parameters, declared.Locals)
 	s.class = c.ClassFor[declared.Class]
 	body.Code = s.expr(declared.Body)
-	body.Nesting = s.deepest + 2
+	body.Weight = 1 + s.deepest/vm.LevelsPerWeight
 	method.Effect, method.FieldReads = vm.ReadsFields, s.uses.Fields
 	if s.uses.Assigns {
 		method.Effect = vm.WritesFields
+	}
+	c.purity.noteMethod(c.Selectors[vm.Signature{Name: declared.Name.Name, Arity: body.Parameters}], method.Effect, s.uses.calls)
+	if s.selves == 1 && endsInSelf(declared.Body) {
+		c.onlyReturnsSelf[method] = true
+	}
+	if c.Shortcuts.Has(InlineAccessors) {
+		s.inlineAccessor(method, declared.DataMethod)
 	}
 }

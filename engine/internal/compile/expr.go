@@ -8,24 +8,38 @@ import (
 	"sojourn/engine/syntax"
 )
 
-func constant(v vm.Value) vm.Expr { return func(*vm.Frame) vm.Value { return v } }
-
-// expr compiles an expression. A missing one gives nil.
-func (s *scope) expr(x syntax.Expr) vm.Expr {
+// operand compiles an expression. A missing one gives nil.
+func (s *scope) operand(x syntax.Expr) vm.Operand {
+	switch x := bare(x).(type) {
+	case nil:
+		return vm.Constant(vm.Value{})
+	case *syntax.Name:
+		slot := s.slot(x.Name)
+		if s.noteRead(slot); slot.Local {
+			return vm.Local(int(slot.Index))
+		}
+		return vm.Field(int(slot.Index))
+	case *syntax.Literal:
+		if x.Value.Kind != syntax.StringConstant {
+			return vm.Constant(Primitive(x.Value))
+		}
+	}
 	s.depth++
 	s.deepest = max(s.deepest, s.depth)
-	code := s.exprByKind(x)
+	code := s.computed(bare(x))
 	s.depth--
-	return code
+	return vm.Computed(code)
 }
 
-func (s *scope) exprs(list []syntax.Expr) []vm.Expr {
-	codes := make([]vm.Expr, len(list))
+func (s *scope) operands(list []syntax.Expr) []vm.Operand {
+	operands := make([]vm.Operand, len(list))
 	for i, x := range list {
-		codes[i] = s.expr(x)
+		operands[i] = s.operand(x)
 	}
-	return codes
+	return operands
 }
+
+func (s *scope) expr(x syntax.Expr) vm.Expr { return s.operand(x).Expr() }
 
 // optional compiles an expression that may be missing, to no code at all.
 func (s *scope) optional(x syntax.Expr) vm.Expr {
@@ -35,36 +49,28 @@ func (s *scope) optional(x syntax.Expr) vm.Expr {
 	return s.expr(x)
 }
 
-func (s *scope) exprByKind(x syntax.Expr) vm.Expr {
+func (s *scope) computed(x syntax.Expr) vm.Expr {
 	switch x := x.(type) {
-	case nil:
-		return constant(vm.Value{})
 	case *syntax.Literal:
-		if x.Value.Kind == syntax.StringConstant {
-			text := []byte(x.Value.Text)
-			return func(f *vm.Frame) vm.Value { return f.NewStringSharing(text) }
-		}
-		return constant(Primitive(x.Value))
+		text := []byte(x.Value.Text)
+		return func(f *vm.Frame) vm.Value { return f.NewStringSharing(text) }
 	case *syntax.Environment:
 		return s.environment(x)
-	case *syntax.Name:
-		return s.variable(x.Name)
 	case *syntax.Self:
+		s.selves++
 		return func(f *vm.Frame) vm.Value { return f.Self }
 	case *syntax.CurrentTime:
 		s.uses.Time = true
 		return func(f *vm.Frame) vm.Value { return vm.Real(f.Now) }
 	case *syntax.New:
-		class := s.ClassFor[s.model.DataClassIn(s.source, x.Class.Name)]
+		class := s.classIn(x.Class)
 		return func(f *vm.Frame) vm.Value { return f.New(class) }
 	case *syntax.Assign:
 		return s.assign(x)
-	case *syntax.Return:
-		return s.expr(x.Value)
 	case *syntax.Call:
 		return s.call(x)
 	case *syntax.Sequence:
-		return sequence(s.exprs(x.List))
+		return s.sequence(x.List)
 	case *syntax.IfExpr:
 		return s.ifExpr(x)
 	case *syntax.WhileExpr:
@@ -102,22 +108,12 @@ func (s *scope) environment(x *syntax.Environment) vm.Expr {
 	return func(f *vm.Frame) vm.Value { return f.ShallowCopy(f.Constants[index]) }
 }
 
-func (s *scope) variable(name string) vm.Expr {
-	slot := s.slot(name)
-	s.noteRead(slot)
-	index := int(slot.Index)
-	if slot.Local {
-		return func(f *vm.Frame) vm.Value { return f.Slots[index] }
-	}
-	return func(f *vm.Frame) vm.Value { return f.Self.Object().Slots[index] }
-}
-
 func (s *scope) assign(x *syntax.Assign) vm.Expr {
-	slot, value := s.slot(x.Target.Name), s.expr(x.Value)
+	slot, value := s.slot(x.Target.Name), s.operand(x.Value)
 	index := int(slot.Index)
 	if slot.Local && s.class != nil { // nothing can watch the locals of a data method
 		return func(f *vm.Frame) vm.Value {
-			v := value(f)
+			v := value.Get(f)
 			f.Slots[index] = v
 			return v
 		}
@@ -125,25 +121,25 @@ func (s *scope) assign(x *syntax.Assign) vm.Expr {
 	s.uses.Assigns = true
 	if slot.Local {
 		return func(f *vm.Frame) vm.Value {
-			v := value(f)
+			v := value.Get(f)
 			f.Set(f.Machine, index, v)
 			return v
 		}
 	}
 	return func(f *vm.Frame) vm.Value {
-		v := value(f)
+		v := value.Get(f)
 		f.Self.Object().Set(f.Machine, index, v)
 		return v
 	}
 }
 
-func sequence(list []vm.Expr) vm.Expr {
-	leading, last := list[:len(list)-1], list[len(list)-1]
-	switch len(leading) {
-	case 0:
-		return last
-	case 1:
-		first := list[0]
+func (s *scope) sequence(list []syntax.Expr) vm.Expr {
+	leading := make([]vm.Expr, len(list)-1)
+	for i := range leading {
+		leading[i] = s.expr(list[i])
+	}
+	first, last := leading[0], s.expr(list[len(leading)])
+	if len(leading) == 1 {
 		return func(f *vm.Frame) vm.Value {
 			first(f)
 			return last(f)
@@ -157,25 +153,59 @@ func sequence(list []vm.Expr) vm.Expr {
 	}
 }
 
-// test compiles a condition. Its role, such as "this guard", is for the error if it gives no Boolean.
+// A condition is a place where a Boolean is needed.
+type condition struct {
+	site vm.SiteID
+	role string // such as "this guard"
+}
+
+func (c condition) of(f *vm.Frame, v vm.Value) bool {
+	if !v.IsBool() {
+		c.fail(f, v)
+	}
+	return v.Bool()
+}
+
+func (c condition) fail(f *vm.Frame, v vm.Value) {
+	f.FailAt(c.site, "%s must be true or false, but it is %s", c.role, f.Describe(v))
+}
+
 func (s *scope) test(x syntax.Expr, role string) vm.Test {
-	code, site := s.expr(x), s.site(x.Extent())
+	check := condition{s.site(x.Extent()), role}
+	if call, ok := bare(x).(*syntax.Call); ok {
+		accepted, isComparison := comparisons[call.Method.Name]
+		if isNegation := len(call.Arguments) == 0 && (call.Method.Name == "not" || call.Method.Name == "!"); isNegation || isComparison {
+			switch c, arguments := s.callSiteOf(call); {
+			case !s.mayInline(c):
+				return check.test(vm.Computed(c.code(arguments)))
+			case isNegation:
+				return c.negationTest(check)
+			default:
+				return c.comparisonTest(accepted, check)
+			}
+		}
+	}
+	return check.test(s.operand(x))
+}
+
+//go:noinline
+func (c condition) test(value vm.Operand) vm.Test {
 	return func(f *vm.Frame) bool {
-		v := code(f)
+		v := value.Get(f)
 		if !v.IsBool() {
-			f.FailAt(site, "%s must be true or false, but it is %s", role, f.Describe(v))
+			c.fail(f, v)
 		}
 		return v.Bool()
 	}
 }
 
 func (s *scope) ifExpr(x *syntax.IfExpr) vm.Expr {
-	test, then, otherwise := s.test(x.Test, "the condition of this if"), s.expr(x.Then), s.expr(x.Else)
+	test, then, otherwise := s.test(x.Test, "the condition of this if"), s.operand(x.Then), s.operand(x.Else)
 	return func(f *vm.Frame) vm.Value {
 		if test(f) {
-			return then(f)
+			return then.Get(f)
 		}
-		return otherwise(f)
+		return otherwise.Get(f)
 	}
 }
 
@@ -205,15 +235,15 @@ func (s *scope) switchExpr(x *syntax.SwitchExpr) vm.Expr {
 // chooser returns code that finds the first case that matches, or the number of cases if none does.
 // As in Rotalumis, an overridden = plays no part.
 func chooser[Body syntax.Node](s *scope, x *syntax.Switch[Body]) func(*vm.Frame) int {
-	subject, values := s.expr(x.Subject), make([]vm.Expr, len(x.Cases))
+	subject, values := s.operand(x.Subject), make([]vm.Operand, len(x.Cases))
 	for i, c := range x.Cases {
-		values[i] = s.expr(c.Value)
+		values[i] = s.operand(c.Value)
 	}
 	equal := builtin.Method("Object", vm.Signature{Name: "=", Arity: 1})
 	return func(f *vm.Frame) int {
-		v := subject(f)
-		for i, value := range values {
-			if w := value(f); v.IsInt() && v == w || !v.IsInt() && f.Call(equal, v, w).Bool() {
+		v := subject.Get(f)
+		for i := range values {
+			if w := values[i].Get(f); v.IsInt() && v == w || !v.IsInt() && f.Call(equal, v, w).Bool() {
 				return i
 			}
 		}

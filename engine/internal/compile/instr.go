@@ -18,6 +18,8 @@ const (
 	Call               // Callee, Arguments, and Targets for the outputs
 	Delay              // Code
 
+	Meet // stands for the matches of a mailbox in the scheduler; no method holds one
+
 	// Halves of a joint action.
 	Send    // Use, Arguments, Reads, and Code for the braces
 	Receive // Use, Targets, Test and Reads for the condition, and Code for the braces
@@ -44,6 +46,10 @@ type Instr struct {
 	// Tail says that nothing is left to do in the method but this instruction's own work,
 	// apart from leaving scopes. It is set only on a Call without outputs, a Leave and a Return.
 	Tail bool
+	// Reuse says that a tail call can keep its frame: the sizes agree, and no argument could overwrite what another reads.
+	Reuse bool
+	// Pure says that the expressions of a local action or a Guard cannot write anything.
+	Pure bool
 	Use  int32
 	Site vm.SiteID
 	Next *Instr
@@ -53,13 +59,19 @@ type Instr struct {
 	Choose    func(*vm.Frame) int
 	Callee    *Method
 	Scope     *Instr
-	Arguments []vm.Expr
+	Arguments []Argument
 	Targets   []Slot
 	Branches  []*Instr
 	Reads     *Reads
 
 	Method *Method     // the one that it is part of
 	Stmt   syntax.Stmt // nil for the end of a method or branch
+}
+
+// An Argument is one of a call or a send.
+type Argument struct {
+	vm.Operand
+	Fresh bool // its value is a new object that nothing else refers to
 }
 
 // A Method is a process method. Its slots are its inputs, outputs and locals.

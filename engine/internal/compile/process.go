@@ -80,34 +80,36 @@ func (p *processCompiler) stmt(stmt syntax.Stmt, next *Instr) *Instr {
 func (p *processCompiler) fill(in *Instr) {
 	switch s := in.Stmt.(type) {
 	case *syntax.Skip:
-		in.Op = Evaluate
+		p.action(in, Evaluate, func() {})
 	case *syntax.ExprStmt:
-		in.Op, in.Code = Evaluate, p.expr(s.Expr)
+		p.action(in, Evaluate, func() { in.Code = p.expr(s.Expr) })
 	case *syntax.Delay:
-		in.Op, in.Code = Delay, p.expr(s.Length)
+		p.action(in, Delay, func() { in.Code = p.expr(s.Length) })
 	case *syntax.ProcessCall:
-		in.Op, in.Arguments, in.Targets = Call, p.exprs(s.Inputs), p.slots(s.Outputs)
+		p.action(in, Call, func() { in.Arguments, in.Targets = p.arguments(s.Inputs), p.slots(s.Outputs) })
 		in.Callee = p.methods[processSignature{s.Method.Name, len(s.Inputs), len(s.Outputs)}]
 		in.Tail = len(s.Outputs) == 0 && leadsToReturn(in.Next)
+		in.Reuse = in.Tail && len(s.Inputs) <= 1 && in.Callee.Slots == p.method.Slots && p.Shortcuts.Has(ReuseFrames)
 	case *syntax.Send:
 		p.send(in, s)
 	case *syntax.Receive:
 		p.receive(in, s)
 	case *syntax.IfStmt:
-		in.Op, in.Test = Branch, p.test(s.Test, "the condition of this if")
+		p.action(in, Branch, func() { in.Test = p.test(s.Test, "the condition of this if") })
 		in.Next, in.Branches = p.stmt(s.Then, in.Next), []*Instr{p.stmt(s.Else, in.Next)}
 	case *syntax.WhileStmt:
-		in.Op, in.Test = Branch, p.test(s.Test, "the condition of this while")
+		p.action(in, Branch, func() { in.Test = p.test(s.Test, "the condition of this while") })
 		in.Branches = []*Instr{in.Next}
 		in.Next = p.stmt(s.Body, in)
 	case *syntax.SwitchStmt:
-		in.Op, in.Choose = Switch, chooser(p.scope, &s.Switch)
+		p.action(in, Switch, func() { in.Choose = chooser(p.scope, &s.Switch) })
 		for _, c := range s.Cases {
 			in.Branches = append(in.Branches, p.stmt(c.Body, in.Next))
 		}
 		in.Branches = append(in.Branches, p.stmt(s.Default, in.Next))
 	case *syntax.Guard:
 		in.Reads = p.readsOf(func() { in.Test = p.test(s.Test, "this guard") })
+		in.Pure = p.purity.isPure(in.Reads)
 		p.scopeOf(in, Guard, s.Body)
 	case *syntax.Sel:
 		p.scopeOf(in, Sel, s.Branches...)
@@ -120,6 +122,19 @@ func (p *processCompiler) fill(in *Instr) {
 	default:
 		panic(fmt.Sprintf("compile: unknown statement %T", s))
 	}
+}
+
+// action makes in a local action, whose expressions compile compiles.
+func (p *processCompiler) action(in *Instr, op Op, compile func()) {
+	in.Op, in.Pure = op, p.purity.isPure(p.readsOf(compile)) && p.Shortcuts.Has(SkipPureSteps)
+}
+
+func (p *processCompiler) arguments(list []syntax.Expr) []Argument {
+	arguments := make([]Argument, len(list))
+	for i, x := range list {
+		arguments[i] = Argument{p.operand(x), p.Shortcuts.Has(SkipCopies) && p.freshClass(x) != nil}
+	}
+	return arguments
 }
 
 func leadsToReturn(in *Instr) bool { return in.Tail && in.Op != Call }
@@ -146,7 +161,7 @@ func (p *processCompiler) use(in *Instr, port, name syntax.Ident, arity int) *Us
 
 func (p *processCompiler) send(in *Instr, s *syntax.Send) {
 	in.Op, in.Code = Send, p.optional(s.After)
-	in.Reads = p.readsOf(func() { in.Arguments = p.exprs(s.Arguments) })
+	in.Reads = p.readsOf(func() { in.Arguments = p.arguments(s.Arguments) })
 	p.use(in, s.Port, s.Message, len(s.Arguments)).Sent = true
 }
 

@@ -18,6 +18,7 @@ type Program struct {
 	*vm.Program
 	System    *Cluster   // nil if the model has none
 	Constants []Constant // indexed as Machine.Constants is
+	Shortcuts Shortcuts
 	ClassFor  map[*check.DataClass]*vm.Class
 }
 
@@ -79,17 +80,25 @@ type compiler struct {
 	constants map[string]int
 	clusters  map[*check.ClusterClass]*Cluster
 	processes map[*check.ProcessClass]*Process
+
+	purity          purity
+	onlyReturnsSelf map[*vm.Method]bool
 }
 
 // Compile compiles a model that has no errors.
-func Compile(set *load.Set, model *check.Model) *Program {
+func Compile(set *load.Set, model *check.Model) *Program { return With(AllShortcuts, set, model) }
+
+// With is Compile with only some of the shortcuts.
+func With(shortcuts Shortcuts, set *load.Set, model *check.Model) *Program {
 	c := &compiler{
-		Program:   &Program{Program: &vm.Program{Sites: make([]vm.Site, 1)}},
+		Program:   &Program{Program: &vm.Program{Sites: make([]vm.Site, 1)}, Shortcuts: shortcuts},
 		model:     model,
 		library:   make(map[*syntax.Source]bool),
 		constants: make(map[string]int),
 		clusters:  make(map[*check.ClusterClass]*Cluster),
 		processes: make(map[*check.ProcessClass]*Process),
+
+		onlyReturnsSelf: make(map[*vm.Method]bool),
 	}
 	for _, file := range set.Files {
 		c.library[file.Source] = file.Library

@@ -26,6 +26,7 @@ type Reads struct {
 	Fields, Locals []int32
 	Time           bool
 	Assigns        bool // a variable that outlives the evaluation
+	calls          []*vm.Selector
 }
 
 // A scope compiles the expressions of one method.
@@ -37,6 +38,7 @@ type scope struct {
 
 	uses           Reads
 	depth, deepest int
+	selves         int // how often self occurs
 }
 
 func slotsByName(lists ...[]syntax.Variable) map[string]int32 {
@@ -56,6 +58,10 @@ func slotsByName(lists ...[]syntax.Variable) map[string]int32 {
 
 func (c *compiler) newScope(source *syntax.Source, fields map[string]int32, locals ...[]syntax.Variable) *scope {
 	return &scope{compiler: c, source: source, fields: fields, locals: slotsByName(locals...)}
+}
+
+func (s *scope) classIn(name syntax.Ident) *vm.Class {
+	return s.ClassFor[s.model.DataClassIn(s.source, name.Name)]
 }
 
 func (s *scope) slot(name string) Slot {

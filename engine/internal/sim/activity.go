@@ -18,19 +18,22 @@ type activity struct {
 	// undecided says that an enclosing scope may be waiting for a deciding step from here.
 	// It may be set needlessly, but never cleared wrongly; see decide.
 	undecided bool
+	polls     uint8    // of a guard
+	box       *mailbox // of a send, a receive or a ticket
 
 	parent, first, next, previous *activity
 
 	vm.Watcher
-	timerEpoch uint32  // moves on to cancel its timer
-	due        float64 // the deadline while it sleeps; the time left while it is frozen
+	timerEpoch uint32 // moves on to cancel its timer
+	// due is the deadline while it sleeps, and the time left while it is frozen.
+	// For a guard it is the order of opening, which saves a word in a million activities.
+	due float64
 }
 
 type state uint8
 
 const (
 	unused state = iota
-	ticket       // not a node: it stands in the ready list for a mailbox
 
 	// Leaves.
 	ready
@@ -131,7 +134,7 @@ func (r *Run) withdraw(a *activity) {
 	case sleeping:
 		r.cancelTimer(a)
 	case guardHolds, guardFails:
-		a.Forget()
+		a.dropGuard()
 	}
 }
 

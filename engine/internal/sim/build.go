@@ -30,9 +30,10 @@ type Options struct {
 
 // New returns a run that has no processes yet.
 func New(program *compile.Program, o Options) *Run {
-	r := &Run{options: o, dice: newDice(o.Seed), horizon: math.Inf(1), building: new(builtin.Owner)}
+	r := &Run{options: o, dice: newDice(o.Seed), horizon: math.Float64bits(math.Inf(1)), building: new(builtin.Owner)}
+	r.takeShortcuts(program.Shortcuts)
 	if o.Until > 0 {
-		r.horizon = o.Until + o.Until*tieTolerance
+		r.horizon = math.Float64bits(o.Until + o.Until*tieTolerance)
 	}
 	r.world = &builtin.World{Host: o.Host, Seed: o.Seed, Owner: r.owner}
 	r.world.Observers = builtin.Observers{Accuracy: o.Accuracy, Confidence: o.Confidence, KeepGoing: o.KeepGoing}
@@ -41,6 +42,16 @@ func New(program *compile.Program, o Options) *Run {
 		r.Constants = append(r.Constants, r.valueOf(c))
 	}
 	return r
+}
+
+func (r *Run) takeShortcuts(shortcuts compile.Shortcuts) {
+	r.shortcuts, r.timers = shortcuts, newTimerQueue(shortcuts.Has(compile.TimerWheel))
+	switch {
+	case !shortcuts.Has(compile.TrackGuards):
+		r.mostPolls, r.mostPolled = mostPolls, math.MaxInt
+	case shortcuts.Has(compile.PollGuards):
+		r.mostPolls, r.mostPolled, r.pollCost = mostPolls, mostPolled, 1
+	}
 }
 
 func (r *Run) valueOf(c syntax.Constant) vm.Value {

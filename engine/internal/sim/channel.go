@@ -19,12 +19,14 @@ type mailbox struct {
 	crowdedAt  int // its place in crowdedMailboxes while its weight is over 1
 	// selective says that a pair may fail to match: by a reception condition, or by being of one process.
 	selective bool
-	ticket    activity
+	ticket    activity // no node of a tree: it stands in the ready list for the mailbox
 
 	number  uint64
 	channel *channel
 	users   struct{ senders, receivers []*process } // two of each at most, to explain a standstill
 }
+
+var meeting = &compile.Instr{Op: compile.Meet}
 
 // A channel is what the ports at all levels of the hierarchy that are joined have in common.
 type channel struct {
@@ -37,56 +39,61 @@ type messageKey struct {
 	arity int
 }
 
-func (a *activity) mailbox() *mailbox { return a.process.mailboxes[a.at.Use] }
-
 func (r *Run) offerSend(a *activity) {
-	box := a.mailbox()
-	a.state, a.slot = sending, int32(len(box.senders))
+	box := a.process.mailboxes[a.at.Use]
+	a.state, a.box, a.slot = sending, box, int32(len(box.senders))
 	box.senders = append(box.senders, a)
-	r.admit(box, a)
-}
-
-// admit makes a sender a candidate.
-func (r *Run) admit(box *mailbox, a *activity) {
-	swap(box.senders, int(a.slot), box.candidates)
-	box.candidates++
-	r.reweigh(box)
+	if int(a.slot) > box.candidates {
+		swap(box.senders, int(a.slot), box.candidates)
+	}
+	if box.candidates++; len(box.receivers) > 0 {
+		r.setWeight(box, box.candidates)
+	}
 }
 
 // setAside makes a sender no candidate.
-func (r *Run) setAside(box *mailbox, a *activity) {
+func (r *Run) setAside(a *activity) {
+	box := a.box
 	box.candidates--
 	swap(box.senders, int(a.slot), box.candidates)
-	r.reweigh(box)
+	if box.weight > 0 {
+		r.setWeight(box, box.candidates)
+	}
 }
 
+// retrySend makes a sender a candidate again.
 func (r *Run) retrySend(a *activity) {
-	if box := a.mailbox(); int(a.slot) >= box.candidates {
-		r.admit(box, a)
+	if box := a.box; int(a.slot) >= box.candidates {
+		swap(box.senders, int(a.slot), box.candidates)
+		if box.candidates++; len(box.receivers) > 0 {
+			r.setWeight(box, box.candidates)
+		}
 	}
 }
 
 func (r *Run) withdrawSend(a *activity) {
-	box := a.mailbox()
-	if int(a.slot) < box.candidates {
-		r.setAside(box, a)
+	if int(a.slot) < a.box.candidates {
+		r.setAside(a)
 	}
 	a.Forget()
-	box.senders = removeAt(box.senders, a.slot)
+	removeAt(&a.box.senders, a.slot)
 }
 
 func (r *Run) offerReceive(a *activity) {
-	box := a.mailbox()
-	a.state, a.slot = receiving, int32(len(box.receivers))
+	box := a.process.mailboxes[a.at.Use]
+	a.state, a.box, a.slot = receiving, box, int32(len(box.receivers))
 	box.receivers = append(box.receivers, a)
-	box.candidates = len(box.senders) // the newcomer has refused nobody
-	r.reweigh(box)
+	// The newcomer has refused nobody.
+	if box.candidates = len(box.senders); box.candidates != box.weight {
+		r.setWeight(box, box.candidates)
+	}
 }
 
 func (r *Run) withdrawReceive(a *activity) {
-	box := a.mailbox()
-	box.receivers = removeAt(box.receivers, a.slot)
-	r.reweigh(box)
+	box := a.box
+	if removeAt(&box.receivers, a.slot); len(box.receivers) == 0 && box.weight > 0 {
+		r.setWeight(box, 0)
+	}
 }
 
 func swap(list []*activity, i, j int) {
@@ -96,14 +103,9 @@ func swap(list []*activity, i, j int) {
 	}
 }
 
-func (r *Run) reweigh(box *mailbox) {
-	weight := 0
-	if len(box.receivers) > 0 {
-		weight = box.candidates
-	}
+// setWeight changes the weight of a mailbox: its candidates if it has a receiver, else 0.
+func (r *Run) setWeight(box *mailbox, weight int) {
 	switch {
-	case weight == box.weight:
-		return
 	case box.weight == 0:
 		r.enlist(&box.ticket)
 	case weight == 0:
@@ -166,7 +168,7 @@ func (r *Run) mailboxFor(p *process, c *channel, use compile.Use) *mailbox {
 	if box == nil {
 		r.mailboxCount++
 		box = &mailbox{number: r.mailboxCount, channel: c}
-		box.ticket = activity{state: ticket, process: &process{mailboxes: []*mailbox{box}}}
+		box.ticket = activity{at: meeting, box: box}
 		if c.mailboxes == nil {
 			c.mailboxes = make(map[messageKey]*mailbox)
 		}

@@ -53,7 +53,7 @@ func (r *Run) offerLoop(p *process, offer ports.Offer) *compile.Instr {
 	first := len(p.variables.Slots)
 	if offer.ToModel {
 		message.Op = compile.Send
-		message.Arguments = []vm.Expr{func(f *vm.Frame) vm.Value { return offer.Peek(f.Machine) }}
+		message.Arguments = []compile.Argument{{Operand: vm.Computed(func(f *vm.Frame) vm.Value { return offer.Peek(f.Machine) })}}
 	} else {
 		for range offer.Arity {
 			message.Targets = append(message.Targets, compile.Slot{Index: int32(len(p.variables.Slots))})
@@ -74,7 +74,7 @@ func (r *Run) takeInput() bool {
 		return false
 	}
 	for _, port := range r.external {
-		r.settle(port.process)
+		r.afterStep(port.process, port.process)
 	}
 	return true
 }

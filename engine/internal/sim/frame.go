@@ -73,11 +73,25 @@ func (p *framePool) release(f *frame) {
 // owns reports whether no open scope runs in f, which is a frame of this activity.
 func (a *activity) owns(f *frame) bool { return a.parent == nil || a.parent.frame != f }
 
+// returnsAtOnce reports whether the caller has nothing left to do after this frame's method.
+func (f *frame) returnsAtOnce() bool { return f.call != nil && f.call.Tail }
+
 // call enters a method.
 func (r *Run) call(a *activity, in *compile.Instr) {
-	caller, callee := a.frame, r.newFrame(in)
-	for i, argument := range in.Arguments {
-		callee.Slots[i] = argument(&caller.Frame)
+	caller := a.frame
+	if in.Reuse && a.owns(caller) {
+		var first vm.Value
+		if len(in.Arguments) > 0 {
+			first = in.Arguments[0].Get(&caller.Frame)
+		}
+		for i := range caller.Slots {
+			caller.Slots[i], first = first, vm.Value{}
+		}
+		return
+	}
+	callee := r.newFrame(in)
+	for i := range in.Arguments {
+		callee.Slots[i] = in.Arguments[i].Get(&caller.Frame)
 	}
 	callee.Self, callee.caller, callee.call = caller.Self, caller, in
 	a.frame = callee
@@ -88,7 +102,7 @@ func (r *Run) call(a *activity, in *compile.Instr) {
 // an undecided branch becomes one only later, so this is tried again whenever a scope opens or a par thins out.
 func (r *Run) dropDeadCallers(a *activity) {
 	f := a.frame
-	for f.call != nil && f.call.Tail && a.owns(f) && a.owns(f.caller) {
+	for f.returnsAtOnce() && a.owns(f) && a.owns(f.caller) {
 		dead := f.caller
 		f.caller, f.call = dead.caller, dead.call
 		r.frames.release(dead)

@@ -1,10 +1,24 @@
 package sim
 
 import (
+	"cmp"
 	"slices"
 
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/vm"
+)
+
+// A guard is kept up to date in one of three ways.
+//
+//   - Polled: it is evaluated after each step of its process that may write. That has no cost to set up,
+//     and most guards live for only a few steps. Only a guard without side effects can be polled,
+//     since nobody can tell how often that one is evaluated.
+//   - Tracked: it sleeps until something that it read is written. A guard gets here after a few polls,
+//     so thousands of blocked guards cost nothing.
+//   - Untracked: it has side effects, and is evaluated once after each step of its process.
+const (
+	mostPolls  = 4 // of one guard
+	mostPolled = 8 // in one process
 )
 
 // An untracked expression is tried again after the next step that raises its signal.
@@ -19,6 +33,12 @@ func (r *Run) retryAfter(a *activity, signal *vm.Signal) {
 	r.anyUntracked, r.Pending = true, true
 }
 
+// retryAfterStep is for an expression that has run in a process and may have had side effects there.
+func (r *Run) retryAfterStep(a *activity, p *process) {
+	r.retryAfter(a, &p.stepped)
+	r.wakeAll(p.polled)
+}
+
 // noteReads logs the variables that an instruction's expressions read.
 func (r *Run) noteReads(a *activity) {
 	reads, f := a.at.Reads, a.frame
@@ -29,51 +49,103 @@ func (r *Run) noteReads(a *activity) {
 	}
 }
 
-// testGuard evaluates the guard that an activity stands at, and has it woken when the answer may have changed.
-func (r *Run) testGuard(a *activity) bool {
-	before := r.current
-	r.current = a
-	r.StartTracking()
-	r.noteReads(a)
-	holds := a.at.Test(&a.frame.Frame)
-	a.Forget()
-	if r.StopTracking() {
-		r.Subscribe(&a.Watcher)
-	} else {
-		r.retryAfter(a, &a.process.stepped)
+// openGuard starts the guard that an activity has come to.
+func (r *Run) openGuard(a *activity) {
+	r.guardsOpened++
+	a.due, a.polls = r.guardsOpened, 0
+	if r.testGuard(a) {
+		r.startBranches(a)
 	}
-	r.current, a.state = before, guardFails
-	if holds {
+}
+
+// testGuard evaluates a guard that is neither polled nor tracked, and makes it one of the two.
+func (r *Run) testGuard(a *activity) (holds bool) {
+	r.current = a
+	if p := a.process; a.at.Pure && a.polls < r.mostPolls && len(p.polled) < r.mostPolled {
+		p.polled = append(p.polled, a)
+		holds = a.at.Test(&a.frame.Frame)
+	} else {
+		holds = r.testAndTrack(a)
+	}
+	if a.state = guardFails; holds {
 		a.state = guardHolds
 	}
 	return holds
 }
 
-// reconsiderWoken goes through the woken guards and senders in the order of their numbers.
-// That makes a run the same whether or not a guard was woken needlessly.
+func (r *Run) testAndTrack(a *activity) bool {
+	r.StartTracking()
+	r.noteReads(a)
+	holds := a.at.Test(&a.frame.Frame)
+	if r.StopTracking() {
+		r.Subscribe(&a.Watcher)
+	} else {
+		r.retryAfterStep(a, a.process)
+	}
+	return holds
+}
+
+// dropGuard stops keeping a guard up to date.
+func (a *activity) dropGuard() {
+	a.Forget()
+	polled := a.process.polled
+	for i := len(polled) - 1; i >= 0; i-- {
+		if polled[i] == a {
+			for ; i+1 < len(polled); i++ {
+				polled[i] = polled[i+1]
+			}
+			a.process.polled = a.process.polled[:i]
+			return
+		}
+	}
+}
+
+// poll looks at the polled guards after a step. From the first that has changed, it leaves them to reconsiderWoken:
+// a guard that encloses another comes first in the list, and if that one now fails, the inner must not be evaluated.
+func (r *Run) poll(p *process) {
+	for i, a := range p.polled {
+		a.polls += r.pollCost
+		if r.current = a; r.Pending || a.polls >= r.mostPolls || a.at.Test(&a.frame.Frame) != (a.state == guardHolds) {
+			r.wakeAll(p.polled[i:])
+			return
+		}
+	}
+}
+
+func (r *Run) wakeAll(guards []*activity) {
+	for _, a := range guards {
+		r.Wake(&a.Watcher)
+	}
+}
+
+// reconsiderWoken goes through the woken guards in the order in which they were opened.
+// So an outer one comes before an inner one, and a run is the same whether or not a guard was woken needlessly.
 func (r *Run) reconsiderWoken() {
 	count := len(r.Woken)
 	if count > 1 {
-		slices.Sort(r.Woken)
+		slices.SortFunc(r.Woken, func(a, b vm.Watcher) int {
+			return cmp.Or(cmp.Compare(r.pool.byID(a.ID).due, r.pool.byID(b.ID).due), cmp.Compare(a.ID, b.ID))
+		})
 	}
 	for i := range count {
-		switch a := r.pool.byID(r.Woken[i]); a.state {
-		case sending:
+		switch a := r.pool.byID(r.Woken[i].ID); {
+		case a.Watcher != r.Woken[i]:
+		case a.state == sending:
 			r.retrySend(a)
-		case guardHolds:
-			if !r.testGuard(a) {
-				r.suspend(a.first)
-			}
-		case guardFails:
-			r.retestFailed(a)
+		default:
+			r.retest(a)
 		}
 	}
 	r.Woken = r.Woken[:copy(r.Woken, r.Woken[count:])]
 }
 
-func (r *Run) retestFailed(a *activity) {
-	switch {
-	case !r.testGuard(a):
+func (r *Run) retest(a *activity) {
+	held := a.state == guardHolds
+	a.dropGuard()
+	switch holds := r.testGuard(a); {
+	case holds == held:
+	case held:
+		r.suspend(a.first)
 	case a.first == nil:
 		r.startBranches(a)
 	default:

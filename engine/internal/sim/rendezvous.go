@@ -1,6 +1,9 @@
 package sim
 
-import "sojourn/engine/internal/vm"
+import (
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/vm"
+)
 
 // meet passes a message in a mailbox that was drawn. If no receiver accepts the sender that comes up,
 // that is no step: the sender is set aside and the scheduler draws again, which keeps the draw uniform
@@ -10,10 +13,11 @@ func (r *Run) meet(box *mailbox) {
 	var receiver *activity
 	if !box.selective {
 		receiver = box.receivers[r.dice.pick(len(box.receivers))]
-		r.transfer(sender, receiver)
+		if len(sender.at.Arguments) > 0 {
+			r.transfer(sender, receiver)
+		}
 	} else if receiver = r.findReceiver(box, sender); receiver == nil {
-		r.setAside(box, sender)
-		if r.Pending {
+		if r.setAside(sender); r.Pending {
 			r.settle()
 		}
 		return
@@ -28,36 +32,47 @@ func (r *Run) meet(box *mailbox) {
 		r.current = sender
 		after(&sender.frame.Frame)
 	}
-	r.withdrawReceive(receiver)
-	r.withdrawSend(sender)
-	r.passOn(receiver)
-	r.passOn(sender)
+	if len(box.senders)+len(box.receivers) == 2 && r.shortcuts.Has(compile.QuickRendezvous) {
+		box.senders, box.receivers, box.candidates, box.weight = box.senders[:0], box.receivers[:0], 0, 0
+		r.unready(&box.ticket)
+		sender.Forget()
+	} else {
+		r.withdrawReceive(receiver)
+		r.withdrawSend(sender)
+	}
+	if receiver.undecided {
+		r.decide(receiver)
+	}
+	r.proceed(receiver, receiver.at.Next)
+	if sender.undecided {
+		r.decide(sender)
+	}
+	r.proceed(sender, sender.at.Next)
 	r.Steps++
-	if r.Pending {
-		r.settle(from, to)
+	if r.Pending || len(from.polled)+len(to.polled) > 0 {
+		r.afterStep(from, to)
 	}
-}
-
-func (r *Run) passOn(a *activity) {
-	r.current = a
-	if a.undecided {
-		r.decide(a)
-	}
-	r.proceed(a, a.at.Next)
 }
 
 // transfer evaluates the arguments, and gives the receiver a copy of each.
 func (r *Run) transfer(sender, receiver *activity) {
 	r.current = sender
-	for i, argument := range sender.at.Arguments {
-		v := r.copyArgument(sender, argument(&sender.frame.Frame))
-		r.mix(v.Bits())
-		target := receiver.at.Targets[i]
-		target.In(&receiver.frame.Frame).Set(&r.Machine, int(target.Index), v)
+	arguments, targets := sender.at.Arguments, receiver.at.Targets
+	for i := range arguments {
+		v := arguments[i].Get(&sender.frame.Frame)
+		if v.IsPrimitive() {
+			r.mix(v.Bits())
+		} else {
+			v = r.copyArgument(sender, i, v)
+		}
+		targets[i].In(&receiver.frame.Frame).Set(&r.Machine, int(targets[i].Index), v)
 	}
 }
 
-func (r *Run) copyArgument(sender *activity, v vm.Value) vm.Value {
+func (r *Run) copyArgument(sender *activity, i int, v vm.Value) vm.Value {
+	if sender.at.Arguments[i].Fresh && v.Object().IsFlat() {
+		return v // the sender has no way back to it, so nobody can tell
+	}
 	r.Site = sender.at.Site
 	return r.DeepCopy(v, vm.ForMessage)
 }
@@ -92,9 +107,9 @@ func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 	if r.StopTracking() {
 		r.Subscribe(&sender.Watcher)
 	} else {
-		r.retryAfter(sender, &sender.process.stepped)
+		r.retryAfterStep(sender, sender.process)
 		for _, receiver := range box.receivers {
-			r.retryAfter(sender, &receiver.process.stepped)
+			r.retryAfterStep(sender, receiver.process)
 		}
 	}
 	if sender.at.Reads.Time {
@@ -108,11 +123,11 @@ func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 func (r *Run) accepts(sender, receiver *activity) bool {
 	f, targets := &receiver.frame.Frame, receiver.at.Targets
 	r.current, r.values = sender, r.values[:0]
-	for i, argument := range sender.at.Arguments {
-		v := argument(&sender.frame.Frame)
+	for i := range sender.at.Arguments {
+		v := sender.at.Arguments[i].Get(&sender.frame.Frame)
 		variable := &targets[i].In(f).Slots[targets[i].Index]
 		r.values = append(r.values, v, *variable)
-		*variable = r.copyArgument(sender, v) // quietly, as it may be undone
+		*variable = r.copyArgument(sender, i, v) // quietly, as it may be undone
 	}
 	r.current = receiver
 	r.noteReads(receiver)

@@ -41,19 +41,25 @@ type Run struct {
 	Steps int64
 	pause int64 // the step at which the inner loop returns
 
-	ready   []*activity // the local actions, and a ticket for each mailbox that has a match
-	crowded crowdedMailboxes
-	dice    dice
-	current *activity // the one whose code is running
-	partner *activity // the model's side of the latest message with an external port
-	timers  timerQueue
-	horizon float64 // no deadline beyond it expires
+	ready     []*activity // the local actions, and a ticket for each mailbox that has a match
+	crowded   crowdedMailboxes
+	dice      dice
+	current   *activity // the one whose code is running
+	partner   *activity // the model's side of the latest message with an external port
+	timers    timerQueue
+	cancelled int    // how many of the timers are
+	horizon   uint64 // no timer with a key beyond it expires
+
+	shortcuts           compile.Shortcuts
+	guardsOpened        float64
+	mostPolled          int
+	mostPolls, pollCost uint8
 
 	fingerprint uint64
 	pool        activityPool
 	frames      framePool
-	values      []vm.Value // scratch
-	expired     []timer    // scratch
+	values      []vm.Value  // scratch
+	expired     []*activity // scratch
 
 	// Expressions whose reads cannot be tracked wait for any step of their process, or for time to pass.
 	anyUntracked bool
@@ -78,8 +84,9 @@ type process struct {
 	index     int
 	class     *compile.Process
 	variables *vm.Object
-	mailboxes []*mailbox // by Instr.Use
-	root      *activity  // nil once it has ended
+	mailboxes []*mailbox  // by Instr.Use
+	root      *activity   // nil once it has ended
+	polled    []*activity // guards, outer before inner
 	stepped   vm.Signal
 	isAdapter bool
 }
@@ -134,11 +141,22 @@ func (r *Run) end(stop Stop) {
 	r.Stop, r.pause = stop, 0
 }
 
-// settle does what a step has left to do. The processes are those that took part in it.
-func (r *Run) settle(stepped ...*process) {
-	for _, p := range stepped {
+// afterStep brings the guards up to date of the one or two processes that took part in a step.
+func (r *Run) afterStep(p, q *process) {
+	if r.anyUntracked {
 		r.Raise(&p.stepped)
+		r.Raise(&q.stepped)
 	}
+	if r.poll(p); q != p {
+		r.poll(q)
+	}
+	if r.Pending {
+		r.settle()
+	}
+}
+
+// settle does what is pending.
+func (r *Run) settle() {
 	for len(r.Woken) > 0 {
 		r.reconsiderWoken()
 		r.Poll() // guards with side effects could wake each other for ever

@@ -6,7 +6,19 @@ import "sojourn/engine/internal/compile"
 // matters, that child takes the scope's place in the tree and later runs on past the scope's end.
 // So a decided sel, or a par with one branch left, takes no space, and recursion through them is flat.
 
-// startBranches opens the scope that an activity stands at.
+// openScope opens the scope that an activity has come to.
+func (r *Run) openScope(a *activity) {
+	if a.frame.returnsAtOnce() {
+		r.dropDeadCallers(a)
+	}
+	if a.at.Op == compile.Guard {
+		r.openGuard(a)
+		return
+	}
+	a.state = open
+	r.startBranches(a)
+}
+
 func (r *Run) startBranches(scope *activity) {
 	op := scope.at.Op
 	var previous *activity
@@ -64,7 +76,9 @@ func (r *Run) win(a *activity) {
 	if a.next != nil {
 		a.next.previous = a
 	}
-	scope.Forget()
+	if scope.state == guardHolds {
+		scope.dropGuard()
+	}
 	r.pool.release(scope)
 }
 

@@ -92,7 +92,7 @@ func (r *Run) describeWait(a *activity) string {
 		text := r.Sites[a.at.Site].Place.Source.Slice(guard.Test.Extent())
 		return fmt.Sprintf("is blocked on the false guard [%s]", strings.Join(strings.Fields(text), " "))
 	}
-	use, box := a.process.class.Uses[a.at.Use], a.mailbox()
+	use, box := a.process.class.Uses[a.at.Use], a.box
 	verb, mark, opposite, waiting := "send", "!", "receives", box.receivers
 	if a.state == receiving {
 		verb, mark, opposite, waiting = "receive", "?", "sends", box.senders
@@ -132,7 +132,7 @@ func countParameters(n int) string {
 // nearMessage names what the other side of the channel offers instead.
 func nearMessage(a *activity, use compile.Use) string {
 	arities := make(map[string]int)
-	for key, box := range a.mailbox().channel.mailboxes {
+	for key, box := range a.box.channel.mailboxes {
 		if len(box.partnersOf(a)) > 0 {
 			arities[key.name] = max(arities[key.name], key.arity)
 		}

@@ -6,6 +6,7 @@ import (
 )
 
 // stepToPause is the inner loop. It returns early, and true, if nothing is enabled and no time can pass.
+// The local actions are written out here, since a call for each would cost as much as many of them do.
 func (r *Run) stepToPause() (idle bool) {
 	for r.Steps < r.pause {
 		var a *activity
@@ -24,67 +25,55 @@ func (r *Run) stepToPause() (idle bool) {
 				a = r.crowded.ticket(drawn-len(r.ready), &r.dice)
 			}
 		}
-		if a.state == ticket {
-			r.meet(a.process.mailboxes[0])
-			continue
-		}
+
 		r.current = a
-		p := a.process
-		r.act(a)
+		in, p := a.at, a.process
+		next, decides := in.Next, a.undecided
+		switch in.Op {
+		case compile.Meet:
+			r.meet(a.box)
+			continue
+		case compile.Evaluate:
+			if in.Code != nil {
+				in.Code(&a.frame.Frame)
+			}
+		case compile.Branch:
+			if !in.Test(&a.frame.Frame) {
+				next = in.Branches[0]
+			}
+		case compile.Switch:
+			next = in.Branches[in.Choose(&a.frame.Frame)]
+		case compile.Exit:
+			next = r.exit(a)
+		case compile.Call:
+			r.call(a, in)
+			next, decides = in.Callee.First, false
+		case compile.Delay:
+			deadline := r.deadline(in, in.Code(&a.frame.Frame))
+			r.unready(a)
+			r.sleep(a, deadline)
+			next, decides = nil, false
+		}
+		if decides {
+			r.decide(a)
+		}
+		if next != nil && next.Op.IsLocal() {
+			a.at = next // and it keeps its place in the ready list
+		} else if next != nil {
+			r.unready(a)
+			r.proceed(a, next)
+		}
 		r.Steps++ // only now, since a step that fails is not counted
-		if r.Pending {
-			r.settle(p)
+		if r.Pending || len(p.polled) > 0 && !in.Pure {
+			r.afterStep(p, p)
 		}
 	}
 	return false
 }
 
-// act performs the local action that a ready activity stands at.
-func (r *Run) act(a *activity) {
-	in, f := a.at, &a.frame.Frame
-	next := in.Next
-	switch in.Op {
-	case compile.Evaluate:
-		if in.Code != nil {
-			in.Code(f)
-		}
-	case compile.Branch:
-		if !in.Test(f) {
-			next = in.Branches[0]
-		}
-	case compile.Switch:
-		next = in.Branches[in.Choose(f)]
-	case compile.Exit:
-		next = r.exit(a)
-	case compile.Call:
-		r.call(a, in)
-		r.moveOn(a, in.Callee.First)
-		return
-	case compile.Delay:
-		deadline := r.deadline(in, in.Code(f))
-		r.unready(a)
-		r.sleep(a, deadline)
-		return
-	}
-	if a.undecided {
-		r.decide(a)
-	}
-	r.moveOn(a, next)
-}
-
-// moveOn takes a ready activity to its next instruction. It keeps its place in the list if it can.
-func (r *Run) moveOn(a *activity, next *compile.Instr) {
-	if next.Op.IsLocal() {
-		a.at = next
-		return
-	}
-	r.unready(a)
-	r.proceed(a, next)
-}
-
 // proceed takes an activity that waits nowhere to an instruction, and on until it must wait again.
 func (r *Run) proceed(a *activity, in *compile.Instr) {
-	for in != nil {
+	for !in.Op.IsLocal() {
 		a.at = in
 		switch in.Op {
 		case compile.Send:
@@ -93,19 +82,10 @@ func (r *Run) proceed(a *activity, in *compile.Instr) {
 		case compile.Receive:
 			r.offerReceive(a)
 			return
-		case compile.Guard:
-			r.dropDeadCallers(a)
-			if r.testGuard(a) {
-				r.startBranches(a)
-			}
-			return
-		case compile.Sel, compile.Par, compile.Abort, compile.Interrupt:
-			r.dropDeadCallers(a)
-			a.state = open
-			r.startBranches(a)
-			return
 		case compile.Leave:
-			in = r.leave(a, in)
+			if in = r.leave(a, in); in == nil {
+				return
+			}
 		case compile.Return:
 			in = r.popFrame(a)
 		case compile.End:
@@ -113,14 +93,11 @@ func (r *Run) proceed(a *activity, in *compile.Instr) {
 			r.pool.release(a)
 			return
 		default:
-			r.makeReady(a)
+			r.openScope(a)
 			return
 		}
 	}
-}
-
-func (r *Run) makeReady(a *activity) {
-	a.state = ready
+	a.at, a.state = in, ready
 	r.enlist(a)
 }
 
@@ -129,30 +106,39 @@ func (r *Run) enlist(a *activity) {
 	r.ready = append(r.ready, a)
 }
 
-func (r *Run) unready(a *activity) { r.ready = removeAt(r.ready, a.slot) }
+func (r *Run) unready(a *activity) { removeAt(&r.ready, a.slot) }
 
 // removeAt fills the gap with the last activity, since the order of a list that is drawn from does not matter.
-func removeAt(list []*activity, slot int32) []*activity {
-	last := list[len(list)-1]
-	list[slot], last.slot = last, slot
-	return list[:len(list)-1]
+func removeAt(list *[]*activity, slot int32) {
+	n := len(*list) - 1
+	last := (*list)[n]
+	(*list)[slot], last.slot = last, slot
+	*list = (*list)[:n]
 }
 
 func (r *Run) deadline(in *compile.Instr, v vm.Value) float64 {
-	length, isNumber := v.AsNumber()
-	deadline := r.Now + length
-	if !(isNumber && length >= 0 && deadline-deadline == 0) {
-		r.failDelay(in, v)
+	length := v.Number()
+	if v.IsInt() {
+		length = float64(v.Int())
+	} else if !v.IsReal() {
+		length = -1
 	}
-	return deadline
+	if deadline := r.Now + length; length >= 0 && deadline-deadline == 0 {
+		return deadline
+	}
+	return r.unusualDeadline(in, v)
 }
 
-func (r *Run) failDelay(in *compile.Instr, v vm.Value) {
-	switch length, isNumber := v.AsNumber(); {
+func (r *Run) unusualDeadline(in *compile.Instr, v vm.Value) float64 {
+	length, isNumber := v.AsNumber()
+	deadline := r.Now + length
+	switch {
 	case !isNumber:
 		r.FailAt(in.Site, "a delay needs an Integer or a Real, but this is %s", r.Describe(v))
 	case length < 0:
 		r.FailAt(in.Site, "a delay cannot be negative, but this is %s", r.Describe(v))
+	case deadline-deadline != 0:
+		r.FailAt(in.Site, "this delay, %s, does not end at a finite time", r.Describe(v))
 	}
-	r.FailAt(in.Site, "this delay, %s, does not end at a finite time", r.Describe(v))
+	return deadline
 }

@@ -43,7 +43,7 @@ func (m *Machine) ShallowCopy(v Value) Value {
 }
 
 func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
-	copied := newObject(o.Class, len(o.Slots))
+	copied := m.allocate(m.Classes[o.Class])
 	for i, v := range o.Slots {
 		copied.Slots[i] = v
 	}
@@ -63,7 +63,7 @@ func (m *Machine) DeepCopy(v Value, purpose Purpose) Value {
 
 func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
 	copied := m.duplicate(root, purpose)
-	if root.Payload == nil && allPrimitive(root.Slots) {
+	if root.IsFlat() {
 		return copied
 	}
 	m.walk = m.walk[:0]
@@ -79,13 +79,14 @@ func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
 	return copied
 }
 
-func allPrimitive(values []Value) bool {
-	for _, v := range values {
+// IsFlat reports whether o holds nothing but primitives.
+func (o *Object) IsFlat() bool {
+	for _, v := range o.Slots {
 		if !v.IsPrimitive() {
 			return false
 		}
 	}
-	return true
+	return o.Payload == nil
 }
 
 func (m *Machine) copyParts(parts []Value, purpose Purpose) {

@@ -50,7 +50,7 @@ func (m *Machine) Try(work func()) (err *Error) {
 func (m *Machine) newError(message string) *Error {
 	err := &Error{Message: message}
 	site := m.Site
-	for depth := m.depth - 1; depth >= 0; depth-- {
+	for depth := m.depth; depth > 0; depth -= m.calls[depth].body.Weight {
 		if len(err.Stack) < MaxStack {
 			err.Stack = append(err.Stack, Call{m.calls[depth].body.Name, site})
 		}

@@ -7,8 +7,7 @@ const (
 	MaxStringSize  = 250_000_000 // bytes
 	MaxIntegerBits = 1 << 22
 
-	// maxNesting keeps calls of deeply nested expressions well within the largest Go stack.
-	maxNesting = 2_000_000
+	maxNesting = 100_000 // of objects, for the methods that follow them by recursion
 )
 
 // CheckElements fails if an Array or collection may not be that large.

@@ -28,8 +28,10 @@ type Machine struct {
 	// Interrupted may be set by any goroutine. It ends a loop or recursion with an error.
 	Interrupted atomic.Bool
 
-	depth, nesting int
-	calls          []*activation // the first depth of them are running; the rest wait to be used again
+	depth   int           // the summed weight of the running data methods
+	calls   []*activation // the one that starts at a depth; kept, to be used again
+	nesting int           // of native methods that recurse
+	batches batches
 
 	*Program
 	World     World
@@ -37,9 +39,10 @@ type Machine struct {
 	// KeyChanges counts changes to Strings that are keys, so that a hash index can tell that it is stale.
 	KeyChanges uint64
 
-	Woken []uint32 // the IDs of the watchers whose inputs have changed
-	reads readLog
-	walk  traversal
+	Woken        []Watcher // as they were when their inputs changed
+	spareWatches *watches
+	reads        readLog
+	walk         traversal
 
 	assumed assumptions
 }
@@ -53,90 +56,101 @@ type activation struct {
 
 // A Body is a compiled data method.
 type Body struct {
-	Name    string
-	Slots   int // parameters and locals
-	Nesting int // the depth of its expression, which is what a call costs in Go stack
-	Code    Expr
+	Name       string
+	Parameters int
+	Slots      int // parameters and locals
+	// Weight is what a call counts towards MaxCallDepth: more than 1 if its expressions are deeply nested,
+	// since those take more of the Go stack.
+	Weight int
+	Code   Expr
 }
 
-// Compiled returns the method that runs body. Body.Code may be filled in later.
-func Compiled(body *Body, arity int) *Method {
+// LevelsPerWeight is the nesting of expressions that adds 1 to the Weight of a method.
+const LevelsPerWeight = 16
+
+// Compiled returns the method that runs body, whose Weight and Code may be filled in later.
+func Compiled(body *Body) *Method {
 	method := &Method{Name: body.Name}
-	switch arity {
+	switch body.Parameters {
 	case 0:
-		method.Call0 = func(m *Machine, self Value) Value { return m.run(m.enter(body, self)) }
+		method.Call0 = func(m *Machine, self Value) Value {
+			call := m.enter(body, self)
+			return m.leave(call, body.Code(&call.Frame))
+		}
 	case 1:
 		method.Call1 = func(m *Machine, self, a Value) Value {
 			call := m.enter(body, self)
 			call.Slots[0] = a
-			return m.run(call)
+			return m.leave(call, body.Code(&call.Frame))
 		}
 	case 2:
 		method.Call2 = func(m *Machine, self, a, b Value) Value {
 			call := m.enter(body, self)
-			call.Slots[0], call.Slots[1] = a, b
-			return m.run(call)
+			slots := call.Slots[:2]
+			slots[0], slots[1] = a, b
+			return m.leave(call, body.Code(&call.Frame))
 		}
 	case 3:
 		method.Call3 = func(m *Machine, self, a, b, c Value) Value {
 			call := m.enter(body, self)
-			call.Slots[0], call.Slots[1], call.Slots[2] = a, b, c
-			return m.run(call)
+			slots := call.Slots[:3]
+			slots[0], slots[1], slots[2] = a, b, c
+			return m.leave(call, body.Code(&call.Frame))
 		}
 	default:
 		method.CallN = func(m *Machine, self Value, arguments []Value) Value {
 			call := m.enter(body, self)
 			copy(call.Slots, arguments)
-			return m.run(call)
+			return m.leave(call, body.Code(&call.Frame))
 		}
 	}
 	return method
 }
 
 func (m *Machine) enter(body *Body, self Value) *activation {
-	m.nesting += body.Nesting
-	if m.depth == len(m.calls) || m.nesting > maxNesting || m.Interrupted.Load() {
-		m.deepen()
+	depth := m.depth + body.Weight
+	if uint(depth) >= uint(len(m.calls)) || body.Slots > cap(m.calls[depth].Slots) || m.Interrupted.Load() {
+		return m.enterSlowly(body, self)
 	}
-	call := m.calls[m.depth]
-	m.depth++
-	if body.Slots > cap(call.Slots) {
-		call.Slots = make([]Value, body.Slots)
-	} else {
-		call.Slots = call.Slots[:body.Slots]
-		for i := 0; i < len(call.Slots); i++ { // faster than clear for the usual one or two
-			call.Slots[i] = Value{}
-		}
+	call := m.calls[depth]
+	slots := call.Slots[:body.Slots]
+	for i := body.Parameters; i < len(slots); i++ {
+		slots[i] = Value{}
 	}
+	m.depth, call.Slots = depth, call.Slots[:body.Slots]
 	call.Self, call.body, call.from = self, body, m.Site
 	return call
 }
 
-func (m *Machine) deepen() {
+func (m *Machine) enterSlowly(body *Body, self Value) *activation {
 	m.Poll()
-	if m.depth == MaxCallDepth || m.nesting > maxNesting {
-		m.Failf("the calls are nested deeper than the limit of %d; is this recursion endless?", m.depth)
+	depth := m.depth + body.Weight
+	if depth > MaxCallDepth {
+		m.Failf("the calls are nested deeper than the limit of %d; is this recursion endless?", MaxCallDepth)
 	}
-	m.calls = append(m.calls, &activation{Frame: Frame{Machine: m}})
+	for len(m.calls) <= depth {
+		m.calls = append(m.calls, &activation{Frame: Frame{Machine: m}})
+	}
+	if call := m.calls[depth]; body.Slots > cap(call.Slots) {
+		call.Slots = make([]Value, body.Slots)
+	}
+	return m.enter(body, self)
 }
 
-func (m *Machine) run(call *activation) Value {
-	result := call.body.Code(&call.Frame)
-	m.depth--
-	m.nesting -= call.body.Nesting
+func (m *Machine) leave(call *activation, result Value) Value {
+	m.depth -= call.body.Weight
 	m.Site = call.from
 	return result
 }
 
 // Nested runs work that may recurse through native methods alone, within the limit on depth.
 func (m *Machine) Nested(work func()) {
-	const cost = 16
 	m.Poll()
-	if m.nesting += cost; m.nesting > maxNesting {
+	if m.nesting++; m.nesting > maxNesting {
 		m.Failf("the objects are nested too deeply, or hold themselves")
 	}
 	work()
-	m.nesting -= cost
+	m.nesting--
 }
 
 // Poll ends the step if the run has been interrupted. Every unbounded loop calls it.

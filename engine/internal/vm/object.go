@@ -15,10 +15,13 @@ type Cells struct {
 	watches *watches
 }
 
-// Set assigns a variable and wakes whatever depends on it.
-func (c *Cells) Set(m *Machine, slot int, v Value) {
+// Set assigns a variable and wakes whatever depends on it. It must stay inlinable, which a test checks.
+func (c *Cells) Set(m *Machine, slot int, v Value) { c.set(m, slot, v, (*Cells).announce) }
+
+// set takes announce as a parameter because the inliner counts a call of one as cheap.
+func (c *Cells) set(m *Machine, slot int, v Value, announce func(*Cells, *Machine, int, Value)) {
 	if c.watches != nil {
-		c.announce(m, slot, v)
+		announce(c, m, slot, v)
 	}
 	c.Slots[slot] = v
 }
@@ -44,7 +47,7 @@ func (NoParts) Parts() []Value { return nil }
 
 // New makes an instance of a class, with all its variables nil.
 func (m *Machine) New(class *Class) Value {
-	o := newObject(class.ID, len(class.Fields))
+	o := m.allocate(class)
 	if class.NewPayload != nil {
 		o.Payload = class.NewPayload()
 	}
@@ -53,8 +56,7 @@ func (m *Machine) New(class *Class) Value {
 
 // NewWith makes an instance of a built-in class with the given content.
 func (m *Machine) NewWith(known Known, payload Payload) Value {
-	class := m.Known[known]
-	o := newObject(class.ID, len(class.Fields))
+	o := m.allocate(m.Known[known])
 	o.Payload = payload
 	return Ref(o)
 }
@@ -62,6 +64,46 @@ func (m *Machine) NewWith(known Known, payload Payload) Value {
 type objectWith[Slots any] struct {
 	Object
 	slots Slots
+}
+
+// batches hold objects that are not handed out yet. Allocating sixteen at once costs little more than one.
+// A live object keeps its whole batch in memory, so only classes that refer to no objects come from here:
+// else a dead neighbour could keep a whole history alive.
+type batches struct {
+	one  batch[[1]Value]
+	two  batch[[2]Value]
+	four batch[[4]Value]
+}
+
+type batch[Slots any] struct {
+	objects *[16]objectWith[Slots]
+	left    int
+}
+
+func (b *batch[Slots]) take() *objectWith[Slots] {
+	if b.left == 0 {
+		b.objects, b.left = new([16]objectWith[Slots]), 16
+	}
+	b.left--
+	return &b.objects[b.left&15]
+}
+
+func (m *Machine) allocate(class *Class) (o *Object) {
+	switch slots := len(class.Fields); {
+	case !class.Batched || slots > 4:
+		return newObject(class.ID, slots)
+	case slots <= 1:
+		block := m.batches.one.take()
+		o, block.Slots = &block.Object, block.slots[:slots]
+	case slots == 2:
+		block := m.batches.two.take()
+		o, block.Slots = &block.Object, block.slots[:]
+	default:
+		block := m.batches.four.take()
+		o, block.Slots = &block.Object, block.slots[:slots]
+	}
+	o.Class = class.ID
+	return o
 }
 
 // newObject allocates a small object and its variables as one block.

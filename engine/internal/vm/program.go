@@ -52,6 +52,7 @@ type Class struct {
 	Super      *Class
 	Fields     []string
 	NewPayload func() Payload // nil unless it is, or extends, a native class with content
+	Batched    bool           // its variables are all declared primitive; see batches
 }
 
 // A Signature identifies a data method within its class.

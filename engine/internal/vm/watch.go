@@ -29,7 +29,7 @@ const (
 	WritesFields
 )
 
-// A Watcher waits for a change. Its ID goes into Machine.Woken when one comes.
+// A Watcher waits for a change. It goes into Machine.Woken when one comes.
 type Watcher struct {
 	ID    uint32
 	epoch uint32
@@ -65,13 +65,18 @@ func (s *Signal) Add(w *Watcher) {
 	*s = append(list, entry)
 }
 
+// Wake puts a watcher on the Woken list. The entry goes stale if the watcher moves on before it is read.
+func (m *Machine) Wake(w *Watcher) {
+	w.Forget()
+	m.Woken = append(m.Woken, *w)
+	m.Pending = true
+}
+
 // Raise wakes the watchers of a signal and empties it.
 func (m *Machine) Raise(s *Signal) {
 	for _, entry := range *s {
 		if !entry.stale() {
-			entry.watcher.Forget()
-			m.Woken = append(m.Woken, entry.watcher.ID)
-			m.Pending = true
+			m.Wake(entry.watcher)
 		}
 	}
 	*s = (*s)[:0]
@@ -91,9 +96,11 @@ const (
 	maxReads = 1 << 20
 )
 
-func (c *Cells) signal(slot int32) *Signal {
+func (c *Cells) signal(m *Machine, slot int32) *Signal {
 	if c.watches == nil {
-		c.watches = new(watches)
+		if c.watches, m.spareWatches = m.spareWatches, nil; c.watches == nil {
+			c.watches = new(watches)
+		}
 	}
 	w := c.watches
 	if slot == wholeObject {
@@ -130,7 +137,8 @@ func (m *Machine) Changed(o *Object) {
 	for i := range w.slots {
 		m.Raise(&w.slots[i])
 	}
-	w.slots = w.slots[:0]
+	// Nothing waits for it now, so calls on it can be fast again.
+	w.slots, o.watches, m.spareWatches = w.slots[:0], nil, w
 }
 
 type read struct {
@@ -158,7 +166,7 @@ func (m *Machine) StopTracking() (complete bool) {
 // Subscribe makes w wait for a change to anything in the log.
 func (m *Machine) Subscribe(w *Watcher) {
 	for _, r := range m.reads.reads {
-		r.cells.signal(r.slot).Add(w)
+		r.cells.signal(m, r.slot).Add(w)
 	}
 }
 
