@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/host"
 	"sojourn/engine/internal/ports"
 	"sojourn/engine/internal/sim"
@@ -54,11 +55,11 @@ type Run struct {
 	seed     int64
 	host     *host.Host
 	adapters []ports.Adapter
+	unbuilt  *compile.Cluster // the system, until the first Advance makes its instances
 	final    *Report
 }
 
-// Start makes the instances of the system, which evaluates their parameters, and opens its external ports.
-// A fault in a parameter's expression is returned as a [*RunError].
+// Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
 func (m *Model) Start(o Options) (*Run, error) {
 	if m.classes.System == nil && !m.HasErrors() {
 		return nil, fmt.Errorf("%s has no system, so there is nothing to run; it holds only classes", m.path)
@@ -73,10 +74,7 @@ func (m *Model) Start(o Options) (*Run, error) {
 	}
 	options.Adapters = r.adapters
 	r.sim = sim.New(m.program(), options)
-	if r.sim.Build(m.program().System); r.sim.Stop == sim.Failed {
-		_ = r.Close() // the fault is what the user needs to see
-		return nil, runError(r.sim)
-	}
+	r.unbuilt = m.program().System
 	return r, nil
 }
 
@@ -116,7 +114,7 @@ func (m *Model) openPorts(iniPath string, h *host.Host) ([]ports.Adapter, error)
 	if iniPath == "" {
 		if iniPath = iniBeside(m.path); iniPath == "" {
 			system := m.classes.System
-			return nil, fmt.Errorf("%s: the system has ports, so it needs an INI file that connects them: write %s, or name one with --ports",
+			return nil, fmt.Errorf("%s: the system has ports, so it needs an INI file that connects them: write %s (or, on the command line, name one with --ports)",
 				system.Source.At(system.Decl.Ports[0].Span), withoutExtension(m.path)+".ini")
 		}
 	}
@@ -148,8 +146,12 @@ func iniBeside(model string) string {
 // Advance takes up to the given number of steps, and returns [Running] if the run can go on.
 // While the model only waits for a socket, it returns after a moment.
 func (r *Run) Advance(steps int64) Stop {
+	if r.unbuilt != nil {
+		r.sim.Build(r.unbuilt)
+		r.unbuilt = nil
+	}
 	r.sim.Advance(steps)
-	_ = r.host.Flush() // Close reports a failed write
+	r.sim.World.Flush()
 	return stops[r.sim.Stop]
 }
 

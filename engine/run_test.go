@@ -1,7 +1,6 @@
 package engine_test
 
 import (
-	"errors"
 	"math"
 	"reflect"
 	"strings"
@@ -149,11 +148,30 @@ func TestSettings(t *testing.T) {
 }
 
 func TestAFaultInAParameterNamesTheInstance(t *testing.T) {
-	_, err := load(t, settable).Start(engine.Options{Set: settings("n=nil O=1")})
-	var fault *engine.RunError
-	if !errors.As(err, &fault) || fault.Process != "outer" || fault.Place.Source.Slice(fault.Place.Span) != "+" {
-		t.Errorf("got %v", err)
+	fault := run(t, settable, engine.Options{Set: settings("n=nil O=1")}).Error
+	if fault == nil || fault.Process != "outer" || fault.Place.Source.Slice(fault.Place.Span) != "+" {
+		t.Errorf("got %v", fault)
 	}
+}
+
+func TestOutputAppearsDuringAnEndlessStep(t *testing.T) {
+	var r *engine.Run
+	console := writerFunc(func() { r.Interrupt() })
+	r, err := load(t, process("P", "skip")+`cluster class C(n : Object) ports instances p : P() channels
+		system instances c : C(n := new(Console) write("started"); while true do nil od) channels`).Start(engine.Options{Stdout: console})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if stop := r.Advance(1); stop != engine.Interrupted {
+		t.Errorf("stopped as %q", stop)
+	}
+}
+
+type writerFunc func()
+
+func (w writerFunc) Write(p []byte) (int, error) {
+	w()
+	return len(p), nil
 }
 
 func TestTooManyInstancesAreRefusedAtOnce(t *testing.T) {
@@ -161,7 +179,7 @@ func TestTooManyInstancesAreRefusedAtOnce(t *testing.T) {
 	for name := "C"; len(name) < 80; name += "x" {
 		text += "cluster class " + name + "x ports instances a : " + name + "() b : " + name + "() channels\n"
 	}
-	_, err := load(t, text+"system instances top : C"+strings.Repeat("x", 79)+"() channels").Start(engine.Options{})
+	err := run(t, text+"system instances top : C"+strings.Repeat("x", 79)+"() channels", engine.Options{}).Error
 	if err == nil || !strings.Contains(err.Error(), "over the limit") {
 		t.Errorf("got %v", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"sojourn/engine/internal/sim"
 	"sojourn/engine/internal/stats"
@@ -96,14 +97,7 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 		cut := runError(r.sim)
 		report.Notes = append(report.Notes, fmt.Sprintf("%s: %s was interrupted here, within a step", cut.Place, cut.Process))
 	}
-	for _, result := range report.Results {
-		switch {
-		case math.IsNaN(result.Value):
-			report.Notes = append(report.Notes, result.Name+" has no value: "+result.Waiting)
-		case math.IsInf(result.High-result.Low, 0):
-			report.Notes = append(report.Notes, result.Name+" has no interval: "+result.Waiting)
-		}
-	}
+	report.Notes = append(report.Notes, explainMissing(report.Results)...)
 	if slices.ContainsFunc(report.Results, func(result Result) bool { return result.Kind == ownMonitorKind }) {
 		report.Notes = append(report.Notes, "monitors from the project's own performance.poosl run as plain POOSL: "+
 			"the model decides when they are accurate, and --accuracy and --confidence do not reach them")
@@ -111,4 +105,33 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	for _, o := range plain {
 		report.Remarks = append(report.Remarks, Remark{o.Name, r.sim.ResultOf(o.Observer)})
 	}
+}
+
+// explainMissing says why results have no value or no interval, once for each reason.
+func explainMissing(results []Result) (notes []string) {
+	var reasons []string
+	names := make(map[string][]string)
+	for _, result := range results {
+		reason := "no interval: " + result.Waiting
+		if math.IsNaN(result.Value) {
+			reason = "no value: " + result.Waiting
+		} else if !math.IsInf(result.High-result.Low, 0) {
+			continue
+		}
+		if names[reason] = append(names[reason], result.Name); len(names[reason]) == 1 {
+			reasons = append(reasons, reason)
+		}
+	}
+	const mostNames = 8
+	for _, reason := range reasons {
+		switch list := names[reason]; {
+		case len(list) == 1:
+			notes = append(notes, list[0]+" has "+reason)
+		case len(list) <= mostNames:
+			notes = append(notes, strings.Join(list, ", ")+" have "+reason)
+		default:
+			notes = append(notes, fmt.Sprintf("%s and %d more have %s", strings.Join(list[:mostNames], ", "), len(list)-mostNames, reason))
+		}
+	}
+	return notes
 }

@@ -22,5 +22,5 @@ type Owner struct {
 
 func worldOf(m *vm.Machine) *World { return m.World.(*World) }
 
-// Close closes the files and sockets of the run.
-func (w *World) Close() error { return w.Host.Close() }
+// Flush writes out the console. A failure comes up again when the host is closed.
+func (w *World) Flush() { _ = w.Host.Flush() }

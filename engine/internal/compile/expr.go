@@ -216,7 +216,7 @@ func (s *scope) whileExpr(x *syntax.WhileExpr) vm.Expr {
 		for test(f) {
 			body(f)
 			f.Site = site
-			f.Poll()
+			f.Loop()
 		}
 		return vm.Value{}
 	}

@@ -24,12 +24,12 @@ const (
 // An untracked expression is tried again after the next step that raises its signal.
 // It subscribes only once the current step has settled, so that it is not woken by that very step.
 type untracked struct {
-	waiter *activity
+	waiter vm.Watcher // as it was, since it may move on in the meantime
 	signal *vm.Signal
 }
 
 func (r *Run) retryAfter(a *activity, signal *vm.Signal) {
-	r.untracked = append(r.untracked, untracked{a, signal})
+	r.untracked = append(r.untracked, untracked{a.Watcher, signal})
 	r.anyUntracked, r.Pending = true, true
 }
 
@@ -118,25 +118,45 @@ func (r *Run) wakeAll(guards []*activity) {
 	}
 }
 
-// reconsiderWoken goes through the woken guards in the order in which they were opened.
-// So an outer one comes before an inner one, and a run is the same whether or not a guard was woken needlessly.
+// A wakening is a woken guard or sender on the agenda.
+type wakening struct {
+	order float64
+	vm.Watcher
+}
+
+func laterFirst(a, b wakening) int {
+	return cmp.Or(cmp.Compare(b.order, a.order), cmp.Compare(b.ID, a.ID))
+}
+
+// reconsiderWoken always takes the woken guard that was opened first. So an outer one comes before
+// an inner one, and a run is the same whether or not a guard was woken needlessly.
 func (r *Run) reconsiderWoken() {
-	count := len(r.Woken)
-	if count > 1 {
-		slices.SortFunc(r.Woken, func(a, b vm.Watcher) int {
-			return cmp.Or(cmp.Compare(r.pool.byID(a.ID).due, r.pool.byID(b.ID).due), cmp.Compare(a.ID, b.ID))
-		})
-	}
-	for i := range count {
-		switch a := r.pool.byID(r.Woken[i].ID); {
-		case a.Watcher != r.Woken[i]:
+	for r.takeWoken(); len(r.agenda) > 0; r.takeWoken() {
+		next := r.agenda[len(r.agenda)-1]
+		r.agenda = r.agenda[:len(r.agenda)-1]
+		switch a := r.pool.byID(next.ID); {
+		case a.Watcher != next.Watcher:
 		case a.state == sending:
 			r.retrySend(a)
 		default:
 			r.retest(a)
 		}
+		r.Poll() // guards with side effects could wake each other for ever
 	}
-	r.Woken = r.Woken[:copy(r.Woken, r.Woken[count:])]
+}
+
+// takeWoken moves the newly woken onto the agenda, which is sorted with the next one last.
+func (r *Run) takeWoken() {
+	isBatch := len(r.Woken) > mostPolled
+	for _, w := range r.Woken {
+		r.agenda = append(r.agenda, wakening{r.pool.byID(w.ID).due, w})
+		for i := len(r.agenda) - 1; !isBatch && i > 0 && laterFirst(r.agenda[i], r.agenda[i-1]) < 0; i-- {
+			r.agenda[i], r.agenda[i-1] = r.agenda[i-1], r.agenda[i]
+		}
+	}
+	if r.Woken = r.Woken[:0]; isBatch {
+		slices.SortFunc(r.agenda, laterFirst)
+	}
 }
 
 func (r *Run) retest(a *activity) {

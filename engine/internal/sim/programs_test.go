@@ -2,13 +2,19 @@ package sim
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 
 	"pgregory.net/rapid"
 )
 
 // A writer draws random models that use every statement, and every way for a guard to depend on a write.
-type writer struct{ *rapid.T }
+type writer struct{ *rand.Rand }
+
+// randomModel draws only a seed from rapid, whose own choices lean too far towards small programs.
+func randomModel(t *rapid.T) string {
+	return writer{rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))}.model()
+}
 
 const randomPrelude = `importlib "distributions.poosl"
 data class Flat variables v : Integer methods
@@ -25,9 +31,7 @@ data class Holder variables held : Flat methods
 	printString : String held printString
 `
 
-func (w writer) oneOf(choices ...string) string {
-	return rapid.SampledFrom(choices).Draw(w.T, "choice")
-}
+func (w writer) oneOf(choices ...string) string { return choices[w.IntN(len(choices))] }
 
 // expand replaces each placeholder in a template by a random phrase of its kind.
 func (w writer) expand(template string, depth int) string {
@@ -37,7 +41,7 @@ func (w writer) expand(template string, depth int) string {
 		if text.WriteString(before); !found {
 			return text.String()
 		}
-		phrase := map[byte]func(int) string{'I': w.integer, 'B': w.boolean, 'W': w.write, 'S': w.statement, 'O': w.object}[rest[0]]
+		phrase := map[byte]func(int) string{'I': w.integer, 'B': w.boolean, 'W': w.write, 'S': w.statement, 'O': w.object, 'M': w.message}[rest[0]]
 		text.WriteString(phrase(depth - 1))
 		template = rest[1:]
 	}
@@ -63,15 +67,18 @@ func (w writer) object(int) string {
 
 func (w writer) write(int) string {
 	return w.expand(w.oneOf("x := $I", "y := $I", "n := $I", "flat set($I)", "holder set($I)", "holder hold(new(Flat) set($I))",
-		"queue add($I)", "queue remove", "row putAt($I modulo(2) + 1, $I)", "row putAll($I)", "if got != nil then got set($I) fi",
-		`new(Console) write(currentTime printString + x printString + flat printString + holder printString + got printString)`), 2)
+		"queue add($I)", "queue remove", "row putAt($I modulo(2) + 1, $I)", "row putAll($I)", "if got != nil then got set($I) fi"), 2)
+}
+
+func (w writer) message(int) string {
+	return w.expand(w.oneOf("p!a($I) {$W}", "p?a(x) {$W}", "p?a(n | $B)", "p!b($O)", "p!b($O)", "p?b(got)",
+		"p!c($O)", "p?c(got | got get = $I)", "p!d", "p?d"), 2)
 }
 
 func (w writer) statement(depth int) string {
 	if depth <= 0 {
 		return w.expand(w.oneOf("$W", "{$W; $W}", "skip", "delay $I", "delay gap sample", "delay 0.5",
-			"p!a($I) {$W}", "p?a(x) {$W}", "p?a(n | $B)", "p!b($O)", "p?b(got)", "p?b(got | got get = $I)", "p!c", "p?c",
-			"first($I)()", "second($I, $I)()", "give($I)(y)"), 2)
+			"$M", "$M", "first($I)()", "second($I, $I)()", "give($I)(y)"), 2)
 	}
 	return w.expand(w.oneOf("$S", "($S; $S)", "($S; $S; $S)", "[$B] $S", "[$B] $S", "[$B] [$B] $S", "sel $S or $S les", "sel $S or [$B] $S or $S les",
 		"par $S and $S rap", "par $S and $S and $S rap", "(abort $S with $S)", "(interrupt $S with (delay 0.25; $S))",
@@ -86,10 +93,12 @@ variables x, y : Integer, flat : Flat, holder : Holder, got : Object, queue : Qu
 init start()() methods
 	start()() {x := y := 0; flat := new(Flat) set(0); holder := new(Holder) hold(flat); queue := new(Queue) resize(3);
 		row := new(Array) resize(2) putAll(0); gap := new(Exponential) withParameter(1)};
-		par spawn(12)() and busy(0)() rap
+		par spawn(6)() and busy(0)() and talk(0)() and talk(1)() rap
 	spawn(n : Integer)() if n > 0 then par again(n modulo(3))() and spawn(n - 1)() rap fi
 	again(n : Integer)() abort $S with delay 3.0 + 9.0 * gap sample; again(n)()
-	busy(n : Integer)() $W; delay 0.5; $W; $W; delay gap sample; busy($I)()
+	busy(n : Integer)() new(Console) write(x printString + flat printString + holder printString + got printString);
+		$W; delay 0.5; $W; $W; delay gap sample; busy($I)()
+	talk(n : Integer)() sel $M; delay gap sample or $M; delay 1 or [$B] $M; delay 0.5 or delay 4 les; talk(n)()
 	first(n : Integer)() delay 0.5; $S
 	second(n, m : Integer)() delay m + 1; sel $S or delay 2 les; second(m, n)()
 	give(n : Integer)(r : Integer) r := $I; delay 1; $S

@@ -59,6 +59,7 @@ type Run struct {
 	pool        activityPool
 	frames      framePool
 	values      []vm.Value  // scratch
+	agenda      []wakening  // scratch
 	expired     []*activity // scratch
 
 	// Expressions whose reads cannot be tracked wait for any step of their process, or for time to pass.
@@ -157,12 +158,11 @@ func (r *Run) afterStep(p, q *process) {
 
 // settle does what is pending.
 func (r *Run) settle() {
-	for len(r.Woken) > 0 {
-		r.reconsiderWoken()
-		r.Poll() // guards with side effects could wake each other for ever
-	}
+	r.reconsiderWoken()
 	for _, u := range r.untracked {
-		u.signal.Add(&u.waiter.Watcher)
+		if a := r.pool.byID(u.waiter.ID); a.Watcher == u.waiter {
+			u.signal.Add(&a.Watcher)
+		}
 	}
 	r.untracked = r.untracked[:0]
 	switch r.world.Observers.Ending(&r.Machine) {

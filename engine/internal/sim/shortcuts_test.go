@@ -52,7 +52,7 @@ const randomSteps = 4000
 func (s subject) outcome(t rapid.TB, shortcuts compile.Shortcuts) string {
 	r, console := s.start(shortcuts)
 	r.Advance(randomSteps)
-	if err := r.world.Close(); err != nil || r.Fault != nil {
+	if err := r.world.Host.Close(); err != nil || r.Fault != nil {
 		t.Fatalf("%v, %+v", err, r.Fault)
 	}
 	return fmt.Sprintf("stop %d, step %d, time %v, fingerprint %x, dice %x, console %s", r.Stop, r.Steps, r.Now, r.Fingerprint(), r.dice, console)
@@ -60,7 +60,7 @@ func (s subject) outcome(t rapid.TB, shortcuts compile.Shortcuts) string {
 
 func TestNoShortcutChangesARun(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		text := writer{t}.model()
+		text := randomModel(t)
 		s := newSubject(t, text)
 		want := s.outcome(t, 0)
 		sets := []compile.Shortcuts{compile.AllShortcuts}
@@ -78,7 +78,7 @@ func TestNoShortcutChangesARun(t *testing.T) {
 // The scheduler's indexes are checked against a search of the whole tree, which is what they stand in for.
 func TestTheIndexesHoldWhatIsEnabled(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		text := writer{t}.model()
+		text := randomModel(t)
 		r, _ := newSubject(t, text).start(compile.AllShortcuts)
 		for r.Steps < randomSteps/4 && r.Advance(1) == Running {
 			if fault := r.audit(); fault != "" {

@@ -16,7 +16,8 @@ func textbook(sums, lengths []float64, level float64) Interval {
 	}
 	mean, squares := sum/length, 0.0
 	for i := range sums {
-		squares += math.Pow(sums[i]-mean*lengths[i], 2)
+		residual := sums[i] - mean*lengths[i]
+		squares += residual * residual
 	}
 	half := distuv.UnitNormal.Quantile((1+level)/2) * math.Sqrt(squares/(n-1)) / (math.Sqrt(n) * length / n)
 	return Interval{mean - half, mean + half, level}

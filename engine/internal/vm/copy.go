@@ -44,8 +44,8 @@ func (m *Machine) ShallowCopy(v Value) Value {
 
 func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
 	copied := m.allocate(m.Classes[o.Class])
-	for i, v := range o.Slots {
-		copied.Slots[i] = v
+	for i := 0; i < len(o.Slots); i++ { // faster than copy for the usual few
+		copied.Slots[i] = o.Slots[i]
 	}
 	if o.Payload != nil {
 		copied.Payload = o.Payload.Copy(m, purpose)

@@ -16,7 +16,10 @@ type Frame struct {
 }
 
 // A World is the surroundings of a run. Only native methods look inside.
-type World interface{ Close() error }
+type World interface {
+	// Flush shows what the model has written so far.
+	Flush()
+}
 
 // A Machine is the data layer of one run.
 type Machine struct {
@@ -32,6 +35,7 @@ type Machine struct {
 	calls   []*activation // the one that starts at a depth; kept, to be used again
 	nesting int           // of native methods that recurse
 	batches batches
+	rounds  uint16
 
 	*Program
 	World     World
@@ -158,6 +162,18 @@ func (m *Machine) Poll() {
 	if m.Interrupted.Load() {
 		m.interrupt()
 	}
+}
+
+// Loop is Poll for a round of the model's own loop, which now and then also shows what it has written.
+func (m *Machine) Loop() {
+	if m.rounds++; m.rounds == 0 || m.Interrupted.Load() {
+		m.breathe()
+	}
+}
+
+func (m *Machine) breathe() {
+	m.World.Flush()
+	m.Poll()
 }
 
 // Method returns the method that a call on self reaches, and fails if there is none.
