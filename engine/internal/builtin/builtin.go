@@ -54,6 +54,7 @@ func register(list ...*class) {
 func Method(class string, signature vm.Signature) *vm.Method {
 	if c := classes[class]; c != nil {
 		if method, ok := c.methods[signature]; ok {
+			method.Fuse = fused[class][signature]
 			return &method
 		}
 	}

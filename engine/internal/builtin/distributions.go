@@ -74,7 +74,7 @@ func finiteSample(m *vm.Machine, x float64) vm.Value {
 // continuous makes a class whose samples are Reals.
 func continuous(name string, sample func(m *vm.Machine, g *generator, d distribution) float64) *class {
 	c := newClass(name, nil)
-	c.def0("sample", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
+	c.def0("sample", vm.Draws, func(m *vm.Machine, self vm.Value) vm.Value {
 		g, d := variablesOf(m, self)
 		return finiteSample(m, sample(m, g, d))
 	})
@@ -97,8 +97,8 @@ func bernoulliClass() *class {
 		g, d := variablesOf(m, self)
 		return vm.Bool(g.uniform() < m.WantNumber(d[0]))
 	}
-	c.def0("sample", vm.Writes, sample)
-	c.def0("yieldsSuccess", vm.Writes, sample)
+	c.def0("sample", vm.Draws, sample)
+	c.def0("yieldsSuccess", vm.Draws, sample)
 	return c
 }
 
@@ -107,7 +107,7 @@ func exponentialClass() *class {
 	c.def1("withParameter", vm.Writes, func(m *vm.Machine, self, rate vm.Value) vm.Value {
 		return setParameters(m, self, positive(m, "a rate", rate))
 	})
-	c.def0("sample", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
+	c.def0("sample", vm.Draws, func(m *vm.Machine, self vm.Value) vm.Value {
 		g, d := variablesOf(m, self)
 		return finiteSample(m, g.exponential()/m.WantNumber(d[0]))
 	})
@@ -141,7 +141,7 @@ func discreteUniformClass() *class {
 		count := integerSum.apply(m, integerDifference.apply(m, whole(m, high), low), vm.Int(1))
 		return setParameters(m, self, low, vm.Int(m.WantInt(count)))
 	})
-	c.def0("sample", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
+	c.def0("sample", vm.Draws, func(m *vm.Machine, self vm.Value) vm.Value {
 		g, d := variablesOf(m, self)
 		require(m, m.WantInt(d[1]) > 0, "at least one outcome", d[1])
 		return integerSum.apply(m, vm.Int(g.below(d[1].Int())), d[0])
@@ -252,7 +252,7 @@ func weibullClass() *class {
 // discreteClass has only the search; distributions.poosl keeps the outcomes and their running weights.
 func discreteClass() *class {
 	c := newClass("Discrete", nil)
-	c.def0("sample", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
+	c.def0("sample", vm.Draws, func(m *vm.Machine, self vm.Value) vm.Value {
 		g, d := variablesOf(m, self)
 		outcomes, bounds := elementsOf(m, d[0]), elementsOf(m, d[1])
 		if len(bounds) == 0 || len(bounds) != len(outcomes) || m.WantNumber(bounds[len(bounds)-1]) <= 0 {

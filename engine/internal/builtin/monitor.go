@@ -54,6 +54,9 @@ type Point struct {
 // Verdict judges the estimate as it stands, and changes nothing.
 func (mon *Monitor) Verdict() stats.Verdict { return mon.Judge(mon.Confidence, mon.Target) }
 
+// isInCycles reports whether the monitor has had a cycle of the model's own, and the next reward needs no check.
+func (mon *Monitor) isInCycles() bool { return !mon.Batched && mon.Samples+1 < mon.nextCheck }
+
 func (mon *Monitor) copy() *Monitor {
 	copied := *mon
 	copied.History = mon.History[:len(mon.History):len(mon.History)]

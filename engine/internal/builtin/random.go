@@ -93,10 +93,10 @@ func (g *generator) Equal(other vm.Payload, _ *vm.Comparison) bool { return othe
 
 func generatorClass() *class {
 	c := newClass("RandomGenerator", newGenerator)
-	c.def0("random", vm.Writes, func(_ *vm.Machine, self vm.Value) vm.Value {
+	c.def0("random", vm.Draws, func(_ *vm.Machine, self vm.Value) vm.Value {
 		return vm.Real(self.Payload().(*generator).uniform())
 	})
-	c.def1("randomInt", vm.Writes, func(m *vm.Machine, self, count vm.Value) vm.Value {
+	c.def1("randomInt", vm.Draws, func(m *vm.Machine, self, count vm.Value) vm.Value {
 		if m.WantInt(count) <= 0 {
 			m.FailArgument("an Integer of 1 or more", count)
 		}

@@ -21,24 +21,25 @@ var layerWidth = func() (width [layerCount + 1]float64) {
 	return width
 }()
 
+// layerPoint turns random bits into a point of a layer. Nearly always that lies under the curve, and is the sample.
+func layerPoint(bits uint64) (x float64, isInside bool) {
+	layer := bits % layerCount
+	x = float64(int64(bits>>11)) / (1 << 53) * layerWidth[layer]
+	return x, x < layerWidth[layer+1]
+}
+
 // exponential returns a sample with mean 1.
-func (g *generator) exponential() float64 {
-	for offset := 0.0; ; {
-		var bits uint64
-		if g.hasStream {
-			bits = g.stream.Uint64() // inlined, unlike g.Uint64
-		} else {
-			bits = g.Uint64()
-		}
-		layer := bits % layerCount
-		x := float64(int64(bits>>11)) / (1 << 53) * layerWidth[layer]
-		switch {
-		case x < layerWidth[layer+1]:
+func (g *generator) exponential() float64 { return g.exponentialFrom(g.Uint64()) }
+
+func (g *generator) exponentialFrom(bits uint64) float64 {
+	for offset := 0.0; ; bits = g.Uint64() {
+		switch x, isInside := layerPoint(bits); {
+		case isInside:
 			return offset + x
-		case layer == 0:
+		case bits%layerCount == 0:
 			offset += tailStart // the tail is the same distribution again, shifted
 		default:
-			bottom, top := math.Exp(-layerWidth[layer]), math.Exp(-layerWidth[layer+1])
+			bottom, top := math.Exp(-layerWidth[bits%layerCount]), math.Exp(-layerWidth[bits%layerCount+1])
 			if bottom+g.uniform()*(top-bottom) < math.Exp(-x) {
 				return offset + x
 			}

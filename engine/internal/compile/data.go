@@ -27,7 +27,11 @@ func (c *compiler) dataClasses() {
 			body := &vm.Body{Name: class.Name + "." + signature.Name, Parameters: signature.Arity, Slots: signature.Arity + len(declared.Locals)}
 			method := vm.Compiled(body)
 			c.implement(signature, c.ClassFor[class], method)
-			bodies = append(bodies, func() { c.dataMethod(declared, fields, method, body) })
+			s := c.newScope(declared.Source, fields, declared.Parameters, declared.Locals)
+			if s.class = c.ClassFor[class]; c.Shortcuts.Has(InlineAccessors) {
+				s.inlineAccessor(method, declared.DataMethod)
+			}
+			bodies = append(bodies, func() { s.dataMethod(declared.DataMethod, method, body) })
 		}
 	}
 	c.EqualSelector = c.Selectors[vm.Signature{Name: "=", Arity: 1}]
@@ -106,20 +110,15 @@ func (c *compiler) nativeMethod(signature vm.Signature, method *vm.Method) {
 	c.purity.noteMethod(c.Selectors[signature], method.Effect, calls)
 }
 
-func (c *compiler) dataMethod(declared *check.DataMethod, fields map[string]int32, method *vm.Method, body *vm.Body) {
-	s := c.newScope(declared.Source, fields, declared.Parameters, declared.Locals)
-	s.class = c.ClassFor[declared.Class]
+func (s *scope) dataMethod(declared *syntax.DataMethod, method *vm.Method, body *vm.Body) {
 	body.Code = s.expr(declared.Body)
 	body.Weight = 1 + s.deepest/vm.LevelsPerWeight
 	method.Effect, method.FieldReads = vm.ReadsFields, s.uses.Fields
 	if s.uses.Assigns {
 		method.Effect = vm.WritesFields
 	}
-	c.purity.noteMethod(c.Selectors[vm.Signature{Name: declared.Name.Name, Arity: body.Parameters}], method.Effect, s.uses.calls)
+	s.purity.noteMethod(s.Selectors[vm.Signature{Name: declared.Name.Name, Arity: body.Parameters}], method.Effect, s.uses.calls)
 	if s.selves == 1 && endsInSelf(declared.Body) {
-		c.onlyReturnsSelf[method] = true
-	}
-	if c.Shortcuts.Has(InlineAccessors) {
-		s.inlineAccessor(method, declared.DataMethod)
+		s.onlyReturnsSelf[method] = true
 	}
 }

@@ -177,11 +177,11 @@ func (s *scope) test(x syntax.Expr, role string) vm.Test {
 		if isNegation := len(call.Arguments) == 0 && (call.Method.Name == "not" || call.Method.Name == "!"); isNegation || isComparison {
 			switch c, arguments := s.callSiteOf(call); {
 			case !s.mayInline(c):
-				return check.test(vm.Computed(c.code(arguments)))
+				return check.test(vm.Computed(dispatch(c, arguments)))
 			case isNegation:
-				return c.negationTest(check)
+				return negationTest(c, check)
 			default:
-				return c.comparisonTest(accepted, check)
+				return comparisonTest(c, accepted, check)
 			}
 		}
 	}

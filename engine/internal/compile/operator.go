@@ -6,9 +6,9 @@ import "sojourn/engine/internal/vm"
 // an overflow, an error, or an object of the model's own.
 
 // mayInline reports whether the primitives still have their native method for a call.
-func (s *scope) mayInline(c *callSite) bool {
+func (s *scope) mayInline(c *vm.CallSite) bool {
 	for id := vm.NilID; id <= vm.FloatID; id++ {
-		if method := c.Find(id); method != nil && !method.Native {
+		if method := c.Selector.Find(id); method != nil && !method.Native {
 			return false
 		}
 	}
@@ -16,33 +16,53 @@ func (s *scope) mayInline(c *callSite) bool {
 }
 
 // operator returns nil if the call is not one of those operators.
-func (c *callSite) operator() vm.Expr {
+func operator(c *vm.CallSite) vm.Expr {
 	switch c.Signature {
 	case vm.Signature{Name: "not"}, vm.Signature{Name: "!"}:
-		return c.negation()
+		return negation(c)
 	case vm.Signature{Name: "+", Arity: 1}:
-		return c.sum()
+		return sum(c)
 	case vm.Signature{Name: "-", Arity: 1}:
-		return c.difference()
+		return difference(c)
 	case vm.Signature{Name: "*", Arity: 1}:
-		return c.product()
+		return product(c)
 	case vm.Signature{Name: "&", Arity: 1}:
-		return c.conjunction()
+		return conjunction(c)
 	case vm.Signature{Name: "|", Arity: 1}:
-		return c.disjunction()
+		return disjunction(c)
 	}
 	if accepted, ok := comparisons[c.Name]; ok && c.Arity == 1 {
-		return c.comparison(accepted)
+		return comparison(c, accepted)
 	}
 	return nil
 }
 
 func isFinite(x float64) bool { return x-x == 0 }
 
+// smallConstant returns the argument of a call, if that is an Integer constant far from overflow.
+func smallConstant(c *vm.CallSite) (int64, bool) {
+	v, isConstant := c.Arguments[0].Constant()
+	return v.Int(), isConstant && v.IsInt() && v.Int() == int64(int32(v.Int()))
+}
+
 //go:noinline
-func (c *callSite) sum() vm.Expr {
+func increment(c *vm.CallSite, step int64) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
+		a := c.Receiver.Get(f)
+		if a.IsInt() && a.Bits()+1<<62 < 1<<63 { // within ±2^62
+			return vm.Int(a.Int() + step)
+		}
+		return c.Send(f, a, c.Arguments[0].Get(f))
+	}
+}
+
+//go:noinline
+func sum(c *vm.CallSite) vm.Expr {
+	if step, ok := smallConstant(c); ok {
+		return increment(c, step)
+	}
+	return func(f *vm.Frame) vm.Value {
+		a, b := c.Receiver.Get(f), c.Arguments[0].Get(f)
 		if a.IsInt() && b.IsInt() {
 			if sum := a.Int() + b.Int(); (sum^a.Int())&(sum^b.Int()) >= 0 {
 				return vm.Int(sum)
@@ -52,14 +72,17 @@ func (c *callSite) sum() vm.Expr {
 				return vm.Real(sum)
 			}
 		}
-		return c.send(f.Machine, a, b)
+		return c.Send(f, a, b)
 	}
 }
 
 //go:noinline
-func (c *callSite) difference() vm.Expr {
+func difference(c *vm.CallSite) vm.Expr {
+	if step, ok := smallConstant(c); ok {
+		return increment(c, -step)
+	}
 	return func(f *vm.Frame) vm.Value {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
+		a, b := c.Receiver.Get(f), c.Arguments[0].Get(f)
 		if a.IsInt() && b.IsInt() {
 			if difference := a.Int() - b.Int(); (a.Int()^b.Int())&(difference^a.Int()) >= 0 {
 				return vm.Int(difference)
@@ -69,14 +92,14 @@ func (c *callSite) difference() vm.Expr {
 				return vm.Real(difference)
 			}
 		}
-		return c.send(f.Machine, a, b)
+		return c.Send(f, a, b)
 	}
 }
 
 //go:noinline
-func (c *callSite) product() vm.Expr {
+func product(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
+		a, b := c.Receiver.Get(f), c.Arguments[0].Get(f)
 		if a.IsInt() && b.IsInt() {
 			if x, y := a.Int(), b.Int(); x == int64(int32(x)) && y == int64(int32(y)) {
 				return vm.Int(x * y)
@@ -86,114 +109,50 @@ func (c *callSite) product() vm.Expr {
 				return vm.Real(product)
 			}
 		}
-		return c.send(f.Machine, a, b)
+		return c.Send(f, a, b)
 	}
 }
 
 //go:noinline
-func (c *callSite) negation() vm.Expr {
+func negation(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
-		a := c.receiver.Get(f)
+		a := c.Receiver.Get(f)
 		if a.IsBool() {
 			return vm.Bool(!a.Bool())
 		}
-		return c.send(f.Machine, a)
+		return c.Send(f, a)
 	}
 }
 
 //go:noinline
-func (c *callSite) conjunction() vm.Expr {
+func conjunction(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
+		a, b := c.Receiver.Get(f), c.Arguments[0].Get(f)
 		if a.IsBool() && b.IsBool() {
 			return vm.Bool(a.Bits()&b.Bits() != 0)
 		}
-		return c.send(f.Machine, a, b)
+		return c.Send(f, a, b)
 	}
 }
 
 //go:noinline
-func (c *callSite) disjunction() vm.Expr {
+func disjunction(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
+		a, b := c.Receiver.Get(f), c.Arguments[0].Get(f)
 		if a.IsBool() && b.IsBool() {
 			return vm.Bool(a.Bits()|b.Bits() != 0)
 		}
-		return c.send(f.Machine, a, b)
+		return c.Send(f, a, b)
 	}
-}
-
-// outcomes is a set of the three ways in which two numbers can compare.
-type outcomes uint8
-
-const (
-	less outcomes = 1 << iota
-	equal
-	greater
-)
-
-var comparisons = map[string]outcomes{
-	"<": less, "<=": less | equal, ">": greater, ">=": greater | equal,
-	"=": equal, "==": equal, "!=": less | greater, "!==": less | greater,
-}
-
-// order compiles to no branches, which random data would mispredict.
-func order[Number int64 | float64](a, b Number) outcomes {
-	outcome := equal
-	if a < b {
-		outcome = less
-	}
-	if a > b {
-		outcome = greater
-	}
-	return outcome
 }
 
 //go:noinline
-func (c *callSite) comparison(accepted outcomes) vm.Expr {
-	return func(f *vm.Frame) vm.Value {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
-		if a.IsInt() && b.IsInt() {
-			return vm.Bool(order(a.Int(), b.Int())&accepted != 0)
-		}
-		if a.IsReal() && b.IsReal() {
-			return vm.Bool(order(a.Number(), b.Number())&accepted != 0)
-		}
-		return c.compareOthers(f.Machine, accepted, a, b)
-	}
-}
-
-// compareOthers saves the call for x = nil, x != nil and the like on a primitive x.
-func (c *callSite) compareOthers(m *vm.Machine, accepted outcomes, a, b vm.Value) vm.Value {
-	if (accepted == equal || accepted == less|greater) && (a.IsNil() || a.IsBool() || a.IsChar() || a.IsInt()) {
-		return vm.Bool((a == b) == (accepted == equal))
-	}
-	return c.send(m, a, b)
-}
-
-// comparisonTest is comparison where a condition is wanted, which saves making a Boolean and testing it.
-//
-//go:noinline
-func (c *callSite) comparisonTest(accepted outcomes, check condition) vm.Test {
+func negationTest(c *vm.CallSite, check condition) vm.Test {
 	return func(f *vm.Frame) bool {
-		a, b := c.receiver.Get(f), c.first[0].Get(f)
-		if a.IsInt() && b.IsInt() {
-			return order(a.Int(), b.Int())&accepted != 0
-		}
-		if a.IsReal() && b.IsReal() {
-			return order(a.Number(), b.Number())&accepted != 0
-		}
-		return check.of(f, c.compareOthers(f.Machine, accepted, a, b))
-	}
-}
-
-//go:noinline
-func (c *callSite) negationTest(check condition) vm.Test {
-	return func(f *vm.Frame) bool {
-		a := c.receiver.Get(f)
+		a := c.Receiver.Get(f)
 		if a.IsBool() {
 			return !a.Bool()
 		}
-		return check.of(f, c.send(f.Machine, a))
+		return check.of(f, c.Send(f, a))
 	}
 }

@@ -109,7 +109,7 @@ func (p *processCompiler) fill(in *Instr) {
 		in.Branches = append(in.Branches, p.stmt(s.Default, in.Next))
 	case *syntax.Guard:
 		in.Reads = p.readsOf(func() { in.Test = p.test(s.Test, "this guard") })
-		in.Pure = p.purity.isPure(in.Reads)
+		in.Pure = p.purity.of(in.Reads) == pure
 		p.scopeOf(in, Guard, s.Body)
 	case *syntax.Sel:
 		p.scopeOf(in, Sel, s.Branches...)
@@ -126,7 +126,7 @@ func (p *processCompiler) fill(in *Instr) {
 
 // action makes in a local action, whose expressions compile compiles.
 func (p *processCompiler) action(in *Instr, op Op, compile func()) {
-	in.Op, in.Pure = op, p.purity.isPure(p.readsOf(compile)) && p.Shortcuts.Has(SkipPureSteps)
+	in.Op, in.Pure = op, p.purity.of(p.readsOf(compile)) < writes && p.Shortcuts.Has(SkipPureSteps)
 }
 
 func (p *processCompiler) arguments(list []syntax.Expr) []Argument {

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"maps"
 	"slices"
 
 	"sojourn/engine/internal/vm"
@@ -9,43 +10,57 @@ import (
 
 // Calls are dynamic, so what a call may do is what any method of its signature may do.
 
-// purity finds the signatures whose methods may write something or depend on the world outside.
+// An impact says how far an evaluation can be noticed, apart from an error.
+type impact uint8
+
+const (
+	pure   impact = iota
+	draws         // it moves a random generator on, which no pure expression can see
+	writes        // anything else, or it depends on the world outside
+)
+
+// purity finds the impact of each signature.
 type purity struct {
 	callers map[*vm.Selector][]*vm.Selector
-	impure  map[*vm.Selector]bool
+	impact  map[*vm.Selector]impact
 }
 
 func (p *purity) noteMethod(s *vm.Selector, effect vm.Effect, calls []*vm.Selector) {
 	if p.callers == nil {
-		p.callers, p.impure = make(map[*vm.Selector][]*vm.Selector), make(map[*vm.Selector]bool)
+		p.callers, p.impact = make(map[*vm.Selector][]*vm.Selector), make(map[*vm.Selector]impact)
 	}
-	if effect == vm.Writes || effect == vm.WritesElement || effect == vm.WritesFields {
-		p.impure[s] = true
+	switch effect {
+	case vm.Writes, vm.WritesElement, vm.WritesFields:
+		p.impact[s] = writes
+	case vm.Draws:
+		p.impact[s] = max(p.impact[s], draws)
 	}
 	for _, callee := range calls {
 		p.callers[callee] = append(p.callers[callee], s)
 	}
 }
 
-// spread passes impurity on to callers, once all methods are noted.
+// spread passes each impact on to the callers, once all methods are noted.
 func (p *purity) spread() {
-	var work []*vm.Selector
-	for s := range p.impure {
-		work = append(work, s)
-	}
+	work := slices.Collect(maps.Keys(p.impact))
 	for i := 0; i < len(work); i++ {
 		for _, caller := range p.callers[work[i]] {
-			if !p.impure[caller] {
-				p.impure[caller] = true
+			if p.impact[caller] < p.impact[work[i]] {
+				p.impact[caller] = p.impact[work[i]]
 				work = append(work, caller)
 			}
 		}
 	}
 }
 
-// isPure reports whether evaluating something can go unnoticed, apart from an error.
-func (p *purity) isPure(reads *Reads) bool {
-	return !reads.Assigns && !slices.ContainsFunc(reads.calls, func(s *vm.Selector) bool { return p.impure[s] })
+func (p *purity) of(reads *Reads) (most impact) {
+	if reads.Assigns {
+		return writes
+	}
+	for _, s := range reads.calls {
+		most = max(most, p.impact[s])
+	}
+	return most
 }
 
 // freshClass returns the class of an expression whose value is a new object that nothing else refers to, or nil.
@@ -84,27 +99,4 @@ func endsInSelf(body syntax.Expr) bool {
 	}
 	_, ok := bare(body).(*syntax.Self)
 	return ok
-}
-
-// inlineAccessor replaces the code of a method that only gets or sets a variable. Such a method
-// cannot fail, so nothing will miss its frame.
-func (s *scope) inlineAccessor(method *vm.Method, declared *syntax.DataMethod) {
-	switch body := bare(declared.Body).(type) {
-	case *syntax.Name:
-		if slot := s.slot(body.Name); !slot.Local && len(declared.Parameters) == 0 {
-			method.Call0 = func(_ *vm.Machine, self vm.Value) vm.Value { return self.Object().Slots[slot.Index] }
-		}
-	case *syntax.Sequence:
-		assign, isAssign := body.List[0].(*syntax.Assign)
-		if _, isSelf := bare(body.List[1]).(*syntax.Self); !isAssign || !isSelf || len(body.List) != 2 || len(declared.Parameters) != 1 {
-			return
-		}
-		value, isName := bare(assign.Value).(*syntax.Name)
-		if slot := s.slot(assign.Target.Name); isName && !slot.Local && s.slot(value.Name) == (Slot{Local: true}) {
-			method.Call1 = func(m *vm.Machine, self, v vm.Value) vm.Value {
-				self.Object().Set(m, int(slot.Index), v)
-				return self
-			}
-		}
-	}
 }

@@ -33,7 +33,7 @@ type Reads struct {
 type scope struct {
 	*compiler
 	source         *syntax.Source
-	fields, locals map[string]int32
+	fields, locals variables
 	class          *vm.Class // the class of a data method, else nil
 
 	uses           Reads
@@ -41,22 +41,30 @@ type scope struct {
 	selves         int // how often self occurs
 }
 
-func slotsByName(lists ...[]syntax.Variable) map[string]int32 {
-	var slots map[string]int32
+// variables are declarations by name.
+type variables map[string]variable
+
+type variable struct {
+	index int32
+	class syntax.Ident
+}
+
+func slotsByName(lists ...[]syntax.Variable) variables {
+	var slots variables
 	next := int32(0)
 	for _, list := range lists {
-		for _, variable := range list {
+		for _, declared := range list {
 			if slots == nil {
-				slots = make(map[string]int32)
+				slots = make(variables)
 			}
-			slots[variable.Name.Name] = next
+			slots[declared.Name.Name] = variable{next, declared.Type}
 			next++
 		}
 	}
 	return slots
 }
 
-func (c *compiler) newScope(source *syntax.Source, fields map[string]int32, locals ...[]syntax.Variable) *scope {
+func (c *compiler) newScope(source *syntax.Source, fields variables, locals ...[]syntax.Variable) *scope {
 	return &scope{compiler: c, source: source, fields: fields, locals: slotsByName(locals...)}
 }
 
@@ -64,11 +72,16 @@ func (s *scope) classIn(name syntax.Ident) *vm.Class {
 	return s.ClassFor[s.model.DataClassIn(s.source, name.Name)]
 }
 
-func (s *scope) slot(name string) Slot {
-	if index, ok := s.locals[name]; ok {
-		return Slot{index, true}
+func (s *scope) variable(name string) variable {
+	if v, ok := s.locals[name]; ok {
+		return v
 	}
-	return Slot{Index: s.fields[name]}
+	return s.fields[name]
+}
+
+func (s *scope) slot(name string) Slot {
+	_, isLocal := s.locals[name]
+	return Slot{s.variable(name).index, isLocal}
 }
 
 func (s *scope) slots(names []syntax.Ident) []Slot {

@@ -8,6 +8,7 @@ type Shortcuts uint16
 const (
 	InlineOperators Shortcuts = 1 << iota // arithmetic and comparison without a call
 	InlineAccessors                       // getters and setters without a frame
+	FuseCalls                             // the expected method is done in place
 	BatchObjects                          // small flat objects are allocated many at a time
 	SkipCopies                            // a new object that only the message has is not copied
 	ReuseFrames                           // a tail call keeps its frame

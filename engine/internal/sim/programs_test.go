@@ -16,7 +16,7 @@ func randomModel(t *rapid.T) string {
 	return writer{rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))}.model()
 }
 
-const randomPrelude = `importlib "distributions.poosl"
+const randomPrelude = `importlib "distributions.poosl" importlib "performance.poosl"
 data class Flat variables v : Integer methods
 	get : Integer return v
 	set(a : Integer) : Flat v := a; return self
@@ -67,7 +67,8 @@ func (w writer) object(int) string {
 
 func (w writer) write(int) string {
 	return w.expand(w.oneOf("x := $I", "y := $I", "n := $I", "flat set($I)", "holder set($I)", "holder hold(new(Flat) set($I))",
-		"queue add($I)", "queue remove", "row putAt($I modulo(2) + 1, $I)", "row putAll($I)", "if got != nil then got set($I) fi"), 2)
+		"queue add($I)", "queue remove", "row putAt($I modulo(2) + 1, $I)", "row putAll($I)", "jobs rewardRC($I, currentTime, $B)", "jobs rewardBM($I, currentTime)", "wait rewardRC($I, $B)", "wait rewardBM(gap sample)",
+		"if got != nil then got set($I) fi"), 2)
 }
 
 func (w writer) message(int) string {
@@ -89,10 +90,12 @@ func (w writer) model() string {
 	text := randomPrelude
 	for i := range 3 {
 		text += fmt.Sprintf("process class P%d", i) + w.expand(` ports p messages
-variables x, y : Integer, flat : Flat, holder : Holder, got : Object, queue : Queue, row : Array, gap : Exponential
+variables x, y : Integer, flat : Flat, holder : Holder, got : Object, queue : Queue, row : Array, gap : Exponential,
+	jobs : LongRunTimeVariance, wait : LongRunSampleVariance
 init start()() methods
 	start()() {x := y := 0; flat := new(Flat) set(0); holder := new(Holder) hold(flat); queue := new(Queue) resize(3);
-		row := new(Array) resize(2) putAll(0); gap := new(Exponential) withParameter(1)};
+		row := new(Array) resize(2) putAll(0); gap := new(Exponential) withParameter(1);
+		jobs := new(LongRunTimeVariance) withConfidenceLevel(0.9) setBatchSize(5); wait := new(LongRunSampleVariance) withConfidenceLevel(0.9) setBatchSize(5)};
 		par spawn(6)() and busy(0)() and talk(0)() and talk(1)() rap
 	spawn(n : Integer)() if n > 0 then par again(n modulo(3))() and spawn(n - 1)() rap fi
 	again(n : Integer)() abort $S with delay 3.0 + 9.0 * gap sample; again(n)()

@@ -55,6 +55,9 @@ func (s subject) outcome(t rapid.TB, shortcuts compile.Shortcuts) string {
 	if err := r.world.Host.Close(); err != nil || r.Fault != nil {
 		t.Fatalf("%v, %+v", err, r.Fault)
 	}
+	for _, o := range r.Observers() {
+		fmt.Fprint(console, o.Monitor.Verdict(), o.Monitor.History)
+	}
 	return fmt.Sprintf("stop %d, step %d, time %v, fingerprint %x, dice %x, console %s", r.Stop, r.Steps, r.Now, r.Fingerprint(), r.dice, console)
 }
 

@@ -27,23 +27,26 @@ type cycles struct {
 	cc, cd, cf, cs, dd, df, ds, ff, fs, ss float64 // products, by the initials of the parts
 }
 
-func (s *cycles) add(c *cycle) {
+// add keeps only the sums that a kind needs, since a cycle can be as short as one reward.
+func (s *cycles) add(c *cycle, kind Kind) {
 	s.n++
 	s.sum.count += c.count
 	s.sum.first += c.first
-	s.sum.second += c.second
 	s.cc += c.count * c.count
 	s.cf += c.count * c.first
-	s.cs += c.count * c.second
 	s.ff += c.first * c.first
-	s.fs += c.first * c.second
-	s.ss += c.second * c.second
-	if c.duration != 0 {
+	if kind >= TimeAverage {
 		s.sum.duration += c.duration
 		s.cd += c.count * c.duration
 		s.dd += c.duration * c.duration
 		s.df += c.duration * c.first
+	}
+	if kind == SampleVariance || kind == TimeVariance {
+		s.sum.second += c.second
+		s.cs += c.count * c.second
 		s.ds += c.duration * c.second
+		s.fs += c.first * c.second
+		s.ss += c.second * c.second
 	}
 }
 

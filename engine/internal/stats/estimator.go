@@ -38,6 +38,7 @@ type Estimator struct {
 	started   bool
 	BatchSize int64
 	Samples   int64 // all rewards so far
+	opened    int64 // those before the open cycle
 
 	origin      float64 // the first reward
 	held, since float64 // the latest reward of a timed kind, as a distance from origin, and its time
@@ -46,55 +47,64 @@ type Estimator struct {
 }
 
 // BatchEnds reports whether the next reward starts a batch.
-func (e *Estimator) BatchEnds() bool {
-	length := int64(e.open.count)
-	if e.Kind >= TimeAverage {
-		length++ // the held reward is not counted until it is replaced
-	}
-	return length >= e.BatchSize || !e.started
-}
+func (e *Estimator) BatchEnds() bool { return e.Samples-e.opened >= e.BatchSize || !e.started }
 
 // Sample takes a reward of a sample average or variance.
 func (e *Estimator) Sample(reward float64, newCycle bool) {
-	e.Samples++
 	if newCycle {
-		e.startCycle(reward)
+		e.StartCycle(reward)
 	}
+	e.Add(reward)
+}
+
+// SampleAt takes a reward of a timed kind, at a time that is not before Since.
+func (e *Estimator) SampleAt(reward, now float64, newCycle bool) {
+	if e.Elapse(now); newCycle {
+		e.StartCycle(reward)
+	}
+	e.Hold(reward)
+}
+
+// The parts of those two are exported, as each is small enough to be inlined into a caller that is in a hurry.
+
+// Add adds a reward to the open cycle.
+func (e *Estimator) Add(reward float64) {
 	d := reward - e.origin
-	e.open.count++
+	e.Samples++
 	e.open.first += d
 	e.open.second += d * d
+}
+
+// Elapse credits the open cycle with the reward that was held until now.
+func (e *Estimator) Elapse(now float64) {
+	earned, duration := e.held, now-e.since
+	if e.Kind != RateAverage {
+		earned *= duration
+	}
+	e.since = now
+	e.open.duration += duration
+	e.open.first += earned
+	e.open.second += e.held * earned
+}
+
+// Hold sets the reward of a timed kind.
+func (e *Estimator) Hold(reward float64) {
+	e.Samples++
+	e.held = reward - e.origin
 }
 
 // Since returns the time of the latest reward of a timed kind.
 func (e *Estimator) Since() float64 { return e.since }
 
-// SampleAt takes a reward of a timed kind, at a time that is not before Since.
-func (e *Estimator) SampleAt(reward, now float64, newCycle bool) {
-	e.Samples++
-	duration := now - e.since
-	e.open.count++
-	e.open.duration += duration
-	if e.Kind == RateAverage {
-		e.open.first += e.held
-	} else {
-		weighted := e.held * duration
-		e.open.first += weighted
-		e.open.second += e.held * weighted
-	}
-	if newCycle {
-		e.startCycle(reward)
-	}
-	e.held, e.since = reward-e.origin, now
-}
-
-func (e *Estimator) startCycle(reward float64) {
+// StartCycle ends the open cycle. The next one starts with the given reward.
+func (e *Estimator) StartCycle(reward float64) {
 	if e.started {
-		e.closed.add(&e.open)
+		e.open.count = float64(e.Samples - e.opened)
+		e.closed.add(&e.open, e.Kind)
 	} else {
 		e.started, e.origin = true, reward
 	}
-	e.open = cycle{}
+	e.open, e.opened = cycle{}, e.Samples
 }
 
 // Cycles returns the number of completed cycles or batches.
@@ -106,6 +116,9 @@ func (e *Estimator) Value() float64 {
 	total := e.closed.sum
 	if e.closed.n < 2 {
 		total = total.plus(1, e.open)
+		if total.count += float64(e.Samples - e.opened); e.Kind >= TimeAverage {
+			total.count-- // the held reward has earned nothing yet
+		}
 	}
 	weight := total.count
 	if e.Kind >= TimeAverage {

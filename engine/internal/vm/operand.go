@@ -53,3 +53,6 @@ func (o Operand) Expr() Expr {
 	}
 	return func(f *Frame) Value { return o.Get(f) }
 }
+
+// Constant returns the value of an operand that is one.
+func (o *Operand) Constant() (Value, bool) { return o.value, o.from == fromConstant }

@@ -86,6 +86,9 @@ type Method struct {
 	Call3 func(m *Machine, self, a, b, c Value) Value
 	CallN func(m *Machine, self Value, arguments []Value) Value
 
+	// Fuse, if set, makes the code of a call that expects this method, with the method's work in place.
+	Fuse func(*CallSite) Expr
+
 	Effect     Effect
 	FieldReads []int32 // the variables of self that a compiled method reads
 	Native     bool

@@ -17,6 +17,8 @@ const (
 	Writes Effect = iota
 	// WritesElement changes only the element that its first argument names, and perhaps the size.
 	WritesElement
+	// Draws changes only the state of a random generator, which nothing but another draw can see.
+	Draws
 	// Reads depends only on the receiver and the arguments, and not on the objects that they hold.
 	Reads
 	// ReadsElement depends only on the element that its first argument names.
