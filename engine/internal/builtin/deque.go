@@ -34,7 +34,9 @@ func (d *deque[T]) reclaimFront() {
 
 func (d *deque[T]) popFront() (v T) {
 	v, d.store[d.head] = d.store[d.head], v
-	d.head++
+	if d.head++; d.head == len(d.store) {
+		d.store, d.head = d.store[:0], 0
+	}
 	return v
 }
 

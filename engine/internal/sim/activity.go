@@ -56,11 +56,28 @@ const slabSize = 256
 
 // An activityPool recycles activities. They are never freed, so that a timer or a watcher can name one by number.
 type activityPool struct {
-	free  *activity // linked through next
-	slabs []*[slabSize]activity
+	free   *activity // linked through next
+	slabs  []*[slabSize]activity
+	warmth uint32 // keeps the compiler from dropping the loads of warm
 }
 
 func (p *activityPool) byID(id uint32) *activity { return &p.slabs[id/slabSize][id%slabSize] }
+
+// warm brings the activities of timers that are about to expire into the cache, with their frames.
+// Loaded together, their misses overlap; one at a time, each would stall a step.
+func (p *activityPool) warm(timers []timer) {
+	warmth := p.warmth
+	for _, t := range timers {
+		a := p.byID(t.id)
+		warmth += uint32(a.slot) + a.timerEpoch
+	}
+	for _, t := range timers {
+		if f := p.byID(t.id).frame; f != nil && len(f.Slots) > 0 {
+			warmth += uint32(f.Slots[0].Bits())
+		}
+	}
+	p.warmth = warmth
+}
 
 func (p *activityPool) release(a *activity) {
 	a.state, a.next, p.free = unused, p.free, a

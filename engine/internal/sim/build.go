@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"runtime"
 
 	"sojourn/engine/internal/builtin"
 	"sojourn/engine/internal/compile"
@@ -31,6 +32,7 @@ type Options struct {
 // New returns a run that has no processes yet.
 func New(program *compile.Program, o Options) *Run {
 	r := &Run{options: o, dice: newDice(o.Seed), horizon: math.Float64bits(math.Inf(1)), building: new(builtin.Owner)}
+	r.sharesCore = runtime.GOMAXPROCS(0) == 1
 	r.takeShortcuts(program.Shortcuts)
 	if o.Until > 0 {
 		r.horizon = math.Float64bits(o.Until + o.Until*tieTolerance)
@@ -45,7 +47,7 @@ func New(program *compile.Program, o Options) *Run {
 }
 
 func (r *Run) takeShortcuts(shortcuts compile.Shortcuts) {
-	r.shortcuts, r.timers = shortcuts, newTimerQueue(shortcuts.Has(compile.TimerWheel))
+	r.shortcuts, r.timers = shortcuts, newTimerQueue(&r.pool, shortcuts.Has(compile.TimerWheel))
 	switch {
 	case !shortcuts.Has(compile.TrackGuards):
 		r.mostPolls, r.mostPolled = mostPolls, math.MaxInt

@@ -19,9 +19,10 @@ type mailbox struct {
 	crowdedAt  int // its place in crowdedMailboxes while its weight is over 1
 	// selective says that a pair may fail to match: by a reception condition, or by being of one process.
 	selective bool
+	room      [2]*activity // for the first of each list, in the same cache line
+	number    uint64
 	ticket    activity // no node of a tree: it stands in the ready list for the mailbox
 
-	number  uint64
 	channel *channel
 	users   struct{ senders, receivers []*process } // two of each at most, to explain a standstill
 }
@@ -47,7 +48,7 @@ func (r *Run) offerSend(a *activity) {
 		swap(box.senders, int(a.slot), box.candidates)
 	}
 	if box.candidates++; len(box.receivers) > 0 {
-		r.setWeight(box, box.candidates)
+		r.gainWeight(box)
 	}
 }
 
@@ -85,7 +86,7 @@ func (r *Run) offerReceive(a *activity) {
 	box.receivers = append(box.receivers, a)
 	// The newcomer has refused nobody.
 	if box.candidates = len(box.senders); box.candidates != box.weight {
-		r.setWeight(box, box.candidates)
+		r.gainWeight(box)
 	}
 }
 
@@ -100,6 +101,19 @@ func swap(list []*activity, i, j int) {
 	if i != j {
 		list[i], list[j] = list[j], list[i]
 		list[i].slot, list[j].slot = int32(i), int32(j)
+	}
+}
+
+// gainWeight gives a mailbox with a receiver the weight of its candidates. Mostly that is the first match.
+func (r *Run) gainWeight(box *mailbox) { r.gain(box, (*Run).setWeight) }
+
+// gain takes setWeight as a parameter because the inliner counts a call of one as cheap.
+func (r *Run) gain(box *mailbox, setWeight func(*Run, *mailbox, int)) {
+	if box.candidates == 1 {
+		box.weight = 1
+		r.enlist(&box.ticket)
+	} else {
+		setWeight(r, box, box.candidates)
 	}
 }
 
@@ -168,6 +182,7 @@ func (r *Run) mailboxFor(p *process, c *channel, use compile.Use) *mailbox {
 	if box == nil {
 		r.mailboxCount++
 		box = &mailbox{number: r.mailboxCount, channel: c}
+		box.senders, box.receivers = box.room[:0:1], box.room[1:1:2]
 		box.ticket = activity{at: meeting, box: box}
 		if c.mailboxes == nil {
 			c.mailboxes = make(map[messageKey]*mailbox)

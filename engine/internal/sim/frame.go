@@ -76,19 +76,26 @@ func (a *activity) owns(f *frame) bool { return a.parent == nil || a.parent.fram
 // returnsAtOnce reports whether the caller has nothing left to do after this frame's method.
 func (f *frame) returnsAtOnce() bool { return f.call != nil && f.call.Tail }
 
+// restart makes a tail call in the frame of its caller.
+func (f *frame) restart(in *compile.Instr) {
+	if len(f.Slots) > 0 {
+		f.refill(in)
+	}
+}
+
+func (f *frame) refill(in *compile.Instr) {
+	var first vm.Value
+	if len(in.Arguments) > 0 {
+		first = in.Arguments[0].Get(&f.Frame)
+	}
+	for i := range f.Slots {
+		f.Slots[i], first = first, vm.Value{}
+	}
+}
+
 // call enters a method.
 func (r *Run) call(a *activity, in *compile.Instr) {
 	caller := a.frame
-	if in.Reuse && a.owns(caller) {
-		var first vm.Value
-		if len(in.Arguments) > 0 {
-			first = in.Arguments[0].Get(&caller.Frame)
-		}
-		for i := range caller.Slots {
-			caller.Slots[i], first = first, vm.Value{}
-		}
-		return
-	}
 	callee := r.newFrame(in)
 	for i := range in.Arguments {
 		callee.Slots[i] = in.Arguments[i].Get(&caller.Frame)

@@ -51,6 +51,9 @@ func (r *Run) noteReads(a *activity) {
 
 // openGuard starts the guard that an activity has come to.
 func (r *Run) openGuard(a *activity) {
+	if a.frame.returnsAtOnce() {
+		r.dropDeadCallers(a)
+	}
 	r.guardsOpened++
 	a.due, a.polls = r.guardsOpened, 0
 	if r.testGuard(a) {

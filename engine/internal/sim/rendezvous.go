@@ -9,18 +9,22 @@ import (
 // that is no step: the sender is set aside and the scheduler draws again, which keeps the draw uniform
 // over what is really enabled without ever evaluating the arguments of a send twice.
 func (r *Run) meet(box *mailbox) {
-	sender := box.senders[r.dice.pick(box.candidates)]
-	var receiver *activity
-	if !box.selective {
+	var sender, receiver *activity
+	isLonePair := len(box.senders) == 1 && len(box.receivers) == 1
+	if isLonePair {
+		sender, receiver = box.senders[0], box.receivers[0]
+	} else if sender = box.senders[r.dice.pick(box.candidates)]; !box.selective {
 		receiver = box.receivers[r.dice.pick(len(box.receivers))]
-		if len(sender.at.Arguments) > 0 {
-			r.transfer(sender, receiver)
+	}
+	if box.selective {
+		if receiver = r.findReceiver(box, sender); receiver == nil {
+			if r.setAside(sender); r.Pending {
+				r.settle()
+			}
+			return
 		}
-	} else if receiver = r.findReceiver(box, sender); receiver == nil {
-		if r.setAside(sender); r.Pending {
-			r.settle()
-		}
-		return
+	} else if len(sender.at.Arguments) > 0 {
+		r.transfer(sender, receiver)
 	}
 	from, to := sender.process, receiver.process
 	r.mix(box.number ^ uint64(from.index)<<20 ^ uint64(to.index)<<42)
@@ -32,7 +36,7 @@ func (r *Run) meet(box *mailbox) {
 		r.current = sender
 		after(&sender.frame.Frame)
 	}
-	if len(box.senders)+len(box.receivers) == 2 && r.shortcuts.Has(compile.QuickRendezvous) {
+	if isLonePair && r.shortcuts.Has(compile.QuickRendezvous) {
 		box.senders, box.receivers, box.candidates, box.weight = box.senders[:0], box.receivers[:0], 0, 0
 		r.unready(&box.ticket)
 		sender.Forget()
@@ -62,19 +66,12 @@ func (r *Run) transfer(sender, receiver *activity) {
 		v := arguments[i].Get(&sender.frame.Frame)
 		if v.IsPrimitive() {
 			r.mix(v.Bits())
-		} else {
-			v = r.copyArgument(sender, i, v)
+		} else if !arguments[i].Fresh || !v.Object().IsFlat() { // else the sender has no way back to it, so nobody can tell
+			r.Site = sender.at.Site
+			v = r.DeepCopy(v, vm.ForMessage)
 		}
 		targets[i].In(&receiver.frame.Frame).Set(&r.Machine, int(targets[i].Index), v)
 	}
-}
-
-func (r *Run) copyArgument(sender *activity, i int, v vm.Value) vm.Value {
-	if sender.at.Arguments[i].Fresh && v.Object().IsFlat() {
-		return v // the sender has no way back to it, so nobody can tell
-	}
-	r.Site = sender.at.Site
-	return r.DeepCopy(v, vm.ForMessage)
 }
 
 // findReceiver tries the receivers in random order, and transfers the arguments to the first that accepts.
@@ -127,7 +124,8 @@ func (r *Run) accepts(sender, receiver *activity) bool {
 		v := sender.at.Arguments[i].Get(&sender.frame.Frame)
 		variable := &targets[i].In(f).Slots[targets[i].Index]
 		r.values = append(r.values, v, *variable)
-		*variable = r.copyArgument(sender, i, v) // quietly, as it may be undone
+		r.Site = sender.at.Site
+		*variable = r.DeepCopy(v, vm.ForMessage) // quietly, as it may be undone
 	}
 	r.current = receiver
 	r.noteReads(receiver)

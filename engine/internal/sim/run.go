@@ -13,6 +13,7 @@ package sim
 
 import (
 	"math"
+	"runtime"
 	"time"
 
 	"sojourn/engine/internal/builtin"
@@ -67,6 +68,7 @@ type Run struct {
 	untracked    []untracked
 	timePassed   vm.Signal
 
+	sharesCore   bool // with the garbage collector
 	options      Options
 	world        *builtin.World
 	processes    []*process
@@ -118,6 +120,10 @@ func (r *Run) advanceTo(last int64) {
 		if r.Interrupted.Load() {
 			r.Stop = Interrupted
 			return
+		}
+		if r.sharesCore {
+			// Else a collection waits for this goroutine's time slice to end, with write barriers on all the while.
+			runtime.Gosched()
 		}
 		r.takeInput()
 		r.pause = r.Steps + min(stretch, last-r.Steps)

@@ -11,10 +11,6 @@ func (r *Run) openScope(a *activity) {
 	if a.frame.returnsAtOnce() {
 		r.dropDeadCallers(a)
 	}
-	if a.at.Op == compile.Guard {
-		r.openGuard(a)
-		return
-	}
 	a.state = open
 	r.startBranches(a)
 }

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"math"
+
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/vm"
 )
@@ -27,44 +29,47 @@ func (r *Run) stepToPause() (idle bool) {
 		}
 
 		r.current = a
-		in, p := a.at, a.process
-		next, decides := in.Next, a.undecided
-		switch in.Op {
+		var next *compile.Instr
+		switch in := a.at; in.Op {
 		case compile.Meet:
 			r.meet(a.box)
 			continue
-		case compile.Evaluate:
-			if in.Code != nil {
-				in.Code(&a.frame.Frame)
-			}
-		case compile.Branch:
-			if !in.Test(&a.frame.Frame) {
-				next = in.Branches[0]
-			}
-		case compile.Switch:
-			next = in.Branches[in.Choose(&a.frame.Frame)]
-		case compile.Exit:
-			next = r.exit(a)
-		case compile.Call:
-			r.call(a, in)
-			next, decides = in.Callee.First, false
 		case compile.Delay:
-			deadline := r.deadline(in, in.Code(&a.frame.Frame))
-			r.unready(a)
-			r.sleep(a, deadline)
-			next, decides = nil, false
+			r.delay(a, in.Code(&a.frame.Frame))
+			if r.Steps++; r.Pending || !in.Pure && len(a.process.polled) > 0 {
+				r.afterStep(a.process, a.process)
+			}
+			continue
+		case compile.Call:
+			if next = in.Callee.First; in.Reuse && a.owns(a.frame) {
+				a.frame.restart(in)
+			} else {
+				r.call(a, in)
+			}
+		default:
+			switch next = in.Next; {
+			case in.Op == compile.Branch:
+				if !in.Test(&a.frame.Frame) {
+					next = in.Branches[0]
+				}
+			case in.Code != nil:
+				in.Code(&a.frame.Frame)
+			case in.Op == compile.Switch:
+				next = in.Branches[in.Choose(&a.frame.Frame)]
+			case in.Op == compile.Exit:
+				next = r.exit(a)
+			}
+			if a.undecided {
+				r.decide(a)
+			}
 		}
-		if decides {
-			r.decide(a)
-		}
-		if next != nil && next.Op.IsLocal() {
-			a.at = next // and it keeps its place in the ready list
-		} else if next != nil {
+		isPure, p := a.at.Pure, a.process
+		if a.at = next; !next.Op.IsLocal() { // else it keeps its place in the ready list
 			r.unready(a)
-			r.proceed(a, next)
+			arrive[next.Op](r, a)
 		}
 		r.Steps++ // only now, since a step that fails is not counted
-		if r.Pending || len(p.polled) > 0 && !in.Pure {
+		if r.Pending || !isPure && len(p.polled) > 0 {
 			r.afterStep(p, p)
 		}
 	}
@@ -73,19 +78,39 @@ func (r *Run) stepToPause() (idle bool) {
 
 // proceed takes an activity that waits nowhere to an instruction, and on until it must wait again.
 func (r *Run) proceed(a *activity, in *compile.Instr) {
-	for !in.Op.IsLocal() {
-		a.at = in
+	a.at = in
+	arrive[in.Op](r, a)
+}
+
+// arrive holds what an activity does when it comes to each kind of instruction.
+// A table saves the call to a function with a switch; it has room for every byte, which saves the bounds check.
+var arrive [256]func(*Run, *activity)
+
+func init() {
+	for op := range compile.End + 1 {
+		switch {
+		case op.IsLocal():
+			arrive[op] = (*Run).makeReady
+		case op == compile.Send:
+			arrive[op] = (*Run).offerSend
+		case op == compile.Receive:
+			arrive[op] = (*Run).offerReceive
+		case op == compile.Guard:
+			arrive[op] = (*Run).openGuard
+		case op < compile.Leave:
+			arrive[op] = (*Run).openScope
+		default:
+			arrive[op] = (*Run).unwind
+		}
+	}
+}
+
+// unwind leaves branches and methods. It loops, since a million calls can return at once.
+func (r *Run) unwind(a *activity) {
+	for in := a.at; in != nil; {
 		switch in.Op {
-		case compile.Send:
-			r.offerSend(a)
-			return
-		case compile.Receive:
-			r.offerReceive(a)
-			return
 		case compile.Leave:
-			if in = r.leave(a, in); in == nil {
-				return
-			}
+			in = r.leave(a, in)
 		case compile.Return:
 			in = r.popFrame(a)
 		case compile.End:
@@ -93,11 +118,14 @@ func (r *Run) proceed(a *activity, in *compile.Instr) {
 			r.pool.release(a)
 			return
 		default:
-			r.openScope(a)
+			r.proceed(a, in)
 			return
 		}
 	}
-	a.at, a.state = in, ready
+}
+
+func (r *Run) makeReady(a *activity) {
+	a.state = ready
 	r.enlist(a)
 }
 
@@ -116,17 +144,20 @@ func removeAt(list *[]*activity, slot int32) {
 	*list = (*list)[:n]
 }
 
-func (r *Run) deadline(in *compile.Instr, v vm.Value) float64 {
+// delay puts a ready activity to sleep.
+func (r *Run) delay(a *activity, v vm.Value) {
 	length := v.Number()
 	if v.IsInt() {
 		length = float64(v.Int())
 	} else if !v.IsReal() {
 		length = -1
 	}
-	if deadline := r.Now + length; length >= 0 && deadline-deadline == 0 {
-		return deadline
+	deadline := r.Now + length
+	if !(length >= 0 && deadline <= math.MaxFloat64) {
+		deadline = r.unusualDeadline(a.at, v)
 	}
-	return r.unusualDeadline(in, v)
+	r.unready(a)
+	r.sleep(a, deadline)
 }
 
 func (r *Run) unusualDeadline(in *compile.Instr, v vm.Value) float64 {

@@ -32,12 +32,16 @@ type timerQueue struct {
 	buckets  *[levelCount][1 << digitBits]bucket
 	spare    *chunk
 	far      int // timers in the wheels
+	pool     *activityPool
 }
 
 const (
 	digitBits  = 6
 	levelCount = (64 + digitBits - 1) / digitBits
 	fewTimers  = 24
+	// With more than manyTimers the activities do not fit the cache, but those of soonTimers do.
+	manyTimers = 2000
+	soonTimers = 1000
 )
 
 // A bucket is a list of chunks in the order of arrival. Chunks are recycled, so the queue makes no garbage.
@@ -53,8 +57,8 @@ type chunk struct {
 	timers [chunkSize]timer
 }
 
-func newTimerQueue(useWheels bool) timerQueue {
-	q := timerQueue{beyond: math.MaxUint64, longestShift: math.MaxInt}
+func newTimerQueue(pool *activityPool, useWheels bool) timerQueue {
+	q := timerQueue{pool: pool, beyond: math.MaxUint64, longestShift: math.MaxInt}
 	if useWheels {
 		q.longestShift = fewTimers
 	}
@@ -161,7 +165,11 @@ func (q *timerQueue) refill(upTo uint64) {
 		}
 		b := q.take(level, digit)
 		if q.base, q.beyond = low, low; level > 0 && b.count > fewTimers {
+			isSoon := q.far > manyTimers && b.count <= soonTimers
 			q.drain(b, func(timers []timer) {
+				if isSoon {
+					q.pool.warm(timers)
+				}
 				for _, t := range timers {
 					q.place(t)
 				}
@@ -169,6 +177,9 @@ func (q *timerQueue) refill(upTo uint64) {
 			continue
 		}
 		q.drain(b, func(timers []timer) {
+			if q.far > manyTimers {
+				q.pool.warm(timers)
+			}
 			for _, t := range timers {
 				q.insert(t)
 			}
@@ -185,13 +196,22 @@ func (q *timerQueue) next(upTo uint64) (t timer, ok bool) {
 	if len(q.near) == 0 && q.beyond <= upTo {
 		q.refill(upTo)
 	}
-	last := len(q.near) - 1
-	if last < 0 || q.near[last].key > upTo {
+	if t, ok = q.peek(); !ok || t.key > upTo {
 		return t, false
 	}
-	t, q.near = q.near[last], q.near[:last]
+	q.drop()
 	return t, true
 }
+
+// peek returns the first timer, if that is at hand; drop removes it.
+func (q *timerQueue) peek() (t timer, ok bool) {
+	if n := len(q.near); n > 0 {
+		return q.near[n-1], true
+	}
+	return t, false
+}
+
+func (q *timerQueue) drop() { q.near = q.near[:len(q.near)-1] }
 
 // sweep removes the timers that are cancelled, and keeps the order of the others.
 func (q *timerQueue) sweep(isCancelled func(timer) bool) {

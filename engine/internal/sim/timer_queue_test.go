@@ -19,7 +19,7 @@ func TestTimersComeInOrder(t *testing.T) {
 			func() float64 { return math.Pow(10, 40*random.Float64()-20) },
 			func() float64 { return float64(random.IntN(200)) * 1e-16 },
 		}
-		q, now, id := newTimerQueue(true), 0.0, uint32(0)
+		q, now, id := newTimerQueue(everyID(), true), 0.0, uint32(0)
 		var model []timer
 		for range 30 {
 			length := lengths[random.IntN(len(lengths))]
@@ -51,4 +51,10 @@ func TestTimersComeInOrder(t *testing.T) {
 			}
 		}
 	})
+}
+
+// everyID returns a pool that has an activity for each timer of a test.
+func everyID() *activityPool {
+	slab := new([slabSize]activity)
+	return &activityPool{slabs: slices.Repeat([]*[slabSize]activity{slab}, 64)}
 }

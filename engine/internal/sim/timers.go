@@ -38,8 +38,11 @@ func (r *Run) nextSleeper(upTo uint64) *activity {
 
 // passTime is the time transition. It returns false if there is no deadline, or none within the run's limit.
 func (r *Run) passTime() bool {
-	first := r.nextSleeper(r.horizon)
-	if first == nil {
+	var first *activity
+	if t, ok := r.timers.peek(); ok && t.key <= r.horizon && !r.isCancelled(t) { // the usual case, without a call
+		first = r.pool.byID(t.id)
+		r.timers.drop()
+	} else if first = r.nextSleeper(r.horizon); first == nil {
 		if r.timers.size() > r.cancelled {
 			r.Now = r.options.Until
 			r.end(TimeLimit)

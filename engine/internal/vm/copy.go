@@ -42,11 +42,16 @@ func (m *Machine) ShallowCopy(v Value) Value {
 	return Ref(m.duplicate(v.object, ForCall))
 }
 
-func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
+func (m *Machine) duplicateSlots(o *Object) *Object {
 	copied := m.allocate(m.Classes[o.Class])
 	for i := 0; i < len(o.Slots); i++ { // faster than copy for the usual few
 		copied.Slots[i] = o.Slots[i]
 	}
+	return copied
+}
+
+func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
+	copied := m.duplicateSlots(o)
 	if o.Payload != nil {
 		copied.Payload = o.Payload.Copy(m, purpose)
 	}
@@ -55,17 +60,17 @@ func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
 
 // DeepCopy returns a copy of everything that v refers to, with the same sharing.
 func (m *Machine) DeepCopy(v Value, purpose Purpose) Value {
-	if v.IsPrimitive() {
+	switch {
+	case v.IsPrimitive():
 		return v
+	case !v.object.IsFlat():
+		return Ref(m.copyGraph(v.object, purpose))
 	}
-	return Ref(m.copyGraph(v.object, purpose))
+	return Ref(m.duplicateSlots(v.object))
 }
 
 func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
 	copied := m.duplicate(root, purpose)
-	if root.IsFlat() {
-		return copied
-	}
 	m.walk = m.walk[:0]
 	m.walk.add(root, copied)
 	for i := 0; i < len(m.walk); i++ {
