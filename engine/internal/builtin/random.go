@@ -21,13 +21,20 @@ const defaultSeed = 4357
 // No model can know the numbers of a stream beforehand, so that is a smaller and faster generator.
 type generator struct {
 	vm.NoParts
-	hasStream bool
-	stream    rand.PCG
-	twister   *prng.MT19937 // 2.5 kB, so made at the first draw
-	seed      uint32
+	house vm.Object
+	generatorState
 }
 
-func newGenerator() vm.Payload { return &generator{seed: defaultSeed} }
+type generatorState struct {
+	stream    rand.PCG
+	hasStream bool
+	seed      uint32
+	twister   *prng.MT19937 // 2.5 kB, so made at the first draw
+}
+
+func newGenerator() vm.Payload { return &generator{generatorState: generatorState{seed: defaultSeed}} }
+
+func (g *generator) House() *vm.Object { return &g.house }
 
 // takeStream depends on the run's seed, the owning instance and how many streams that has taken,
 // and on nothing else: so a change to one process leaves the draws of the others alone.
@@ -38,7 +45,7 @@ func (g *generator) takeStream(m *vm.Machine) {
 	key := binary.LittleEndian.AppendUint64(make([]byte, 0, 128), uint64(world.Seed))
 	key = binary.LittleEndian.AppendUint64(key, owner.streams)
 	digest := sha256.Sum256(append(key, owner.Path...))
-	*g = generator{hasStream: true}
+	g.generatorState = generatorState{hasStream: true}
 	g.stream.Seed(binary.LittleEndian.Uint64(digest[:]), binary.LittleEndian.Uint64(digest[8:]))
 }
 
@@ -78,7 +85,7 @@ func (g *generator) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
 	if purpose == vm.ForCall {
 		m.Failf("a RandomGenerator cannot be copied, nor can a distribution or another object that holds one")
 	}
-	copied := *g
+	copied := generator{generatorState: g.generatorState}
 	if g.twister != nil {
 		twister := *g.twister
 		copied.twister = &twister
@@ -104,7 +111,7 @@ func generatorClass() *class {
 	})
 	c.def1("seed", vm.Writes, func(m *vm.Machine, self, seed vm.Value) vm.Value {
 		low := new(big.Int).And(wantInteger(m, seed), big.NewInt(math.MaxUint32))
-		*self.Payload().(*generator) = generator{seed: uint32(low.Uint64())}
+		self.Payload().(*generator).generatorState = generatorState{seed: uint32(low.Uint64())}
 		return self
 	})
 	c.def0("randomiseSeed", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {

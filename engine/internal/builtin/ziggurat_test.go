@@ -10,7 +10,7 @@ import (
 // A chi-squared test over bins of equal probability, with finer ones in the tail.
 func TestExponentialSamples(t *testing.T) {
 	const samples, bins, tailBins = 4_000_000, 1000, 20
-	g := generator{hasStream: true}
+	g := generator{generatorState: generatorState{hasStream: true}}
 	g.stream.Seed(1, 2)
 	var counts [bins + tailBins - 1]float64
 	for range samples {

@@ -9,6 +9,7 @@ import (
 const MaxActivities = 10_000_000
 
 // An activity is a node of the execution tree of a process.
+// The fields that every step needs come first, to share a cache line.
 type activity struct {
 	at      *compile.Instr
 	frame   *frame
@@ -18,16 +19,15 @@ type activity struct {
 	// undecided says that an enclosing scope may be waiting for a deciding step from here.
 	// It may be set needlessly, but never cleared wrongly; see decide.
 	undecided bool
-	polls     uint8    // of a guard
-	box       *mailbox // of a send, a receive or a ticket
-
-	parent, first, next, previous *activity
-
-	vm.Watcher
-	timerEpoch uint32 // moves on to cancel its timer
+	polls     uint8 // of a guard
 	// due is the deadline while it sleeps, and the time left while it is frozen.
 	// For a guard it is the order of opening, which saves a word in a million activities.
-	due float64
+	due        float64
+	timerEpoch uint32 // moves on to cancel its timer
+	vm.Watcher
+	box *mailbox // of a send, a receive or a ticket
+
+	parent, first, next, previous *activity
 }
 
 type state uint8
@@ -52,12 +52,12 @@ const (
 	dormant // any other leaf or guard under a false guard or an interruption
 )
 
-const slabSize = 256
+const slabSize = 512
 
 // An activityPool recycles activities. They are never freed, so that a timer or a watcher can name one by number.
 type activityPool struct {
 	free   *activity // linked through next
-	slabs  []*[slabSize]activity
+	slabs  [][]activity
 	warmth uint32 // keeps the compiler from dropping the loads of warm
 }
 
@@ -69,7 +69,7 @@ func (p *activityPool) warm(timers []timer) {
 	warmth := p.warmth
 	for _, t := range timers {
 		a := p.byID(t.id)
-		warmth += uint32(a.slot) + a.timerEpoch
+		warmth += uint32(a.slot) + a.ID
 	}
 	for _, t := range timers {
 		if f := p.byID(t.id).frame; f != nil && len(f.Slots) > 0 {
@@ -98,7 +98,7 @@ func (r *Run) growPool() {
 	if base >= MaxActivities {
 		r.FailAt(r.current.at.Site, "there are more concurrent activities than the limit of %d; does this recursion ever end?", MaxActivities)
 	}
-	slab := new([slabSize]activity)
+	slab := make([]activity, slabSize)
 	r.pool.slabs = append(r.pool.slabs, slab)
 	for i := slabSize - 1; i >= 0; i-- {
 		slab[i].ID = uint32(base + i)

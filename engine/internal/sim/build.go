@@ -152,8 +152,9 @@ func (r *Run) evaluateArguments(part *compile.Part, owner *builtin.Owner, scope 
 }
 
 func (r *Run) addProcess(class *compile.Process, owner builtin.Owner, arguments []vm.Value) *process {
-	p := &process{Owner: owner, index: len(r.processes), class: class, variables: new(vm.Object)}
-	p.variables.Slots = append(arguments, make([]vm.Value, len(class.Variables))...)
+	p := &process{Owner: owner, index: len(r.processes), class: class}
+	p.mailboxes = p.room.mailboxes[:0]
+	p.variables.Slots = append(append(p.room.variables[:0], arguments...), make([]vm.Value, len(class.Variables))...)
 	r.processes = append(r.processes, p)
 	return p
 }
@@ -171,7 +172,7 @@ func (r *Run) connect(p *process, channels map[string]*channel) {
 }
 
 func (r *Run) start(p *process) {
-	base := &frame{Frame: vm.Frame{Self: vm.Ref(p.variables), Machine: &r.Machine}}
+	base := &frame{Frame: vm.Frame{Self: vm.Ref(&p.variables), Machine: &r.Machine}}
 	p.root = r.newActivity(p, base, nil)
 	p.root.previous, p.root.undecided = nil, false
 	r.current = p.root

@@ -14,14 +14,14 @@ import (
 type mailbox struct {
 	senders    []*activity
 	receivers  []*activity
-	candidates int // the first so many senders; every receiver has refused the rest
+	room       [2]*activity // for the first of each, which saves two cache misses
+	candidates int          // the first so many senders; every receiver has refused the rest
 	weight     int
-	crowdedAt  int // its place in crowdedMailboxes while its weight is over 1
+	number     uint64
 	// selective says that a pair may fail to match: by a reception condition, or by being of one process.
 	selective bool
-	room      [2]*activity // for the first of each list, in the same cache line
-	number    uint64
 	ticket    activity // no node of a tree: it stands in the ready list for the mailbox
+	crowdedAt int      // its place in crowdedMailboxes while its weight is over 1
 
 	channel *channel
 	users   struct{ senders, receivers []*process } // two of each at most, to explain a standstill

@@ -82,14 +82,20 @@ type Run struct {
 }
 
 // A process is an instance of a process class, or the adapter of an external port.
+// What a step needs of it lies together, since a large model's processes do not fit the cache.
 type process struct {
-	builtin.Owner
 	index     int
-	class     *compile.Process
-	variables *vm.Object
-	mailboxes []*mailbox  // by Instr.Use
-	root      *activity   // nil once it has ended
 	polled    []*activity // guards, outer before inner
+	mailboxes []*mailbox  // by Instr.Use
+	variables vm.Object
+	room      struct { // for the usual numbers of those two
+		mailboxes [2]*mailbox
+		variables [4]vm.Value
+	}
+
+	builtin.Owner
+	class     *compile.Process
+	root      *activity // nil once it has ended
 	stepped   vm.Signal
 	isAdapter bool
 }

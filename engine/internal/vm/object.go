@@ -47,12 +47,22 @@ func (NoParts) Parts() []Value { return nil }
 
 // New makes an instance of a class, with all its variables nil.
 func (m *Machine) New(class *Class) Value {
-	o := m.allocate(class)
-	if class.NewPayload != nil {
-		o.Payload = class.NewPayload()
+	if class.NewPayload == nil {
+		return Ref(m.allocate(class))
 	}
+	var o *Object
+	payload := class.NewPayload()
+	if h, ok := payload.(housed); ok && len(class.Fields) == 0 {
+		o = h.House()
+	} else {
+		o = m.allocate(class)
+	}
+	o.Class, o.Payload = class.ID, payload
 	return Ref(o)
 }
+
+// A housed payload brings the memory for its object along, so that the two are one cache miss.
+type housed interface{ House() *Object }
 
 // NewWith makes an instance of a built-in class with the given content.
 func (m *Machine) NewWith(known Known, payload Payload) Value {
