@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"math"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -165,6 +166,36 @@ func TestAStandstillIsExplained(t *testing.T) {
 		got := run(t, model, engine.Options{})
 		if notes := strings.Join(got.Notes, "\n") + "\n"; got.Stop != engine.Finished || !strings.Contains(notes, want) {
 			t.Errorf("stopped as %q with notes %q, want %q", got.Stop, notes, want)
+		}
+	}
+}
+
+// Each model can tell an object from its copy in one way, which the compiler must notice before it skips the copy.
+func TestAMessageIsCopiedWheneverAModelCanTell(t *testing.T) {
+	const class = `data class Job variables v : Object methods
+		at(a : Object) : Job v := a; return self
+		get : Object v
+		redo : Job self at(2)
+		giveTo(c : Cell) : Job c put(self); v := 1; return self
+	`
+	for name, c := range map[string]struct{ a, b, console string }{
+		"by a later change":          {"x := new(Job) at(1); p!m(x); delay 1; show(x get)()", "p?m(x); x at(2)", "1"},
+		"by a change through self":   {"x := new(Job) at(1); p!m(x); delay 1; show(x get)()", "p?m(x); x redo", "1"},
+		"by identity":                {"x := new(Job) at(1); p!m(x, x)", "p?m(x, y); show(x == y)()", "false"},
+		"by a part":                  {`x := "a"; p!m(new(Job) at(x)); x concat("b")`, "p?m(x); delay 1; show(x get)()", `"a"`},
+		"by a reference from inside": {"x := new(Cell); p!m(new(Job) giveTo(x)); x get at(2)", "p?m(x); delay 1; show(x get)()", "1"},
+		"by a nan":                   {"x := new(Job) at(nan); p!m(x, x)", "p?m(x, y); show(x = y)()", "false"},
+		"by marshal": {"x := new(Job) at(1); p!m(x, x)",
+			"p?m(x, y); z := new(Array) resize(2); show(z putAll(x) marshal = z putAt(2, y) marshal)()", "false"},
+	} {
+		job := class
+		for _, method := range []string{"redo", "giveTo"} {
+			if !strings.Contains(c.a+c.b, method) {
+				job = regexp.MustCompile(method+".*").ReplaceAllString(job, "")
+			}
+		}
+		if got := run(t, pair(c.a, c.b, cell, job), engine.Options{}); got.console != c.console {
+			t.Errorf("%s: got %q, want %q (%v)", name, got.console, c.console, got.Error)
 		}
 	}
 }

@@ -14,6 +14,7 @@ func (s *scope) callSiteOf(x *syntax.Call) (c *vm.CallSite, arguments []vm.Opera
 		c.Selector = *selector
 		s.uses.calls = append(s.uses.calls, selector)
 	}
+	s.calls = append(s.calls, callUse{s, x})
 	if x.Super {
 		c.Selector = inherited(&c.Selector, s.class)
 	}

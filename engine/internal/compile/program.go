@@ -83,6 +83,7 @@ type compiler struct {
 
 	purity          purity
 	onlyReturnsSelf map[*vm.Method]bool
+	calls           []callUse
 }
 
 // Compile compiles a model that has no errors.
@@ -106,6 +107,9 @@ func With(shortcuts Shortcuts, set *load.Set, model *check.Model) *Program {
 	c.dataClasses()
 	if model.System != nil {
 		c.System = c.cluster(model.System)
+	}
+	if shortcuts.Has(ShareFrozen) {
+		c.markFrozen()
 	}
 	return c.Program
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"sojourn/engine/internal/vm"
-	"sojourn/engine/syntax"
 )
 
 // Calls are dynamic, so what a call may do is what any method of its signature may do.
@@ -19,6 +18,16 @@ const (
 	writes        // anything else, or it depends on the world outside
 )
 
+func impactOf(effect vm.Effect) impact {
+	switch effect {
+	case vm.Writes, vm.WritesElement, vm.WritesFields:
+		return writes
+	case vm.Draws:
+		return draws
+	}
+	return pure
+}
+
 // purity finds the impact of each signature.
 type purity struct {
 	callers map[*vm.Selector][]*vm.Selector
@@ -29,12 +38,7 @@ func (p *purity) noteMethod(s *vm.Selector, effect vm.Effect, calls []*vm.Select
 	if p.callers == nil {
 		p.callers, p.impact = make(map[*vm.Selector][]*vm.Selector), make(map[*vm.Selector]impact)
 	}
-	switch effect {
-	case vm.Writes, vm.WritesElement, vm.WritesFields:
-		p.impact[s] = writes
-	case vm.Draws:
-		p.impact[s] = max(p.impact[s], draws)
-	}
+	p.impact[s] = max(p.impact[s], impactOf(effect))
 	for _, callee := range calls {
 		p.callers[callee] = append(p.callers[callee], s)
 	}
@@ -61,42 +65,4 @@ func (p *purity) of(reads *Reads) (most impact) {
 		most = max(most, p.impact[s])
 	}
 	return most
-}
-
-// freshClass returns the class of an expression whose value is a new object that nothing else refers to, or nil.
-// That is new(C), followed by any calls of methods that give their receiver back and do nothing else with it.
-func (s *scope) freshClass(x syntax.Expr) *vm.Class {
-	switch x := bare(x).(type) {
-	case *syntax.New:
-		return s.classIn(x.Class)
-	case *syntax.Call:
-		class := s.freshClass(x.Receiver)
-		selector := s.Selectors[vm.Signature{Name: x.Method.Name, Arity: len(x.Arguments)}]
-		if class != nil && selector != nil && s.onlyReturnsSelf[selector.Find(class.ID)] {
-			return class
-		}
-	}
-	return nil
-}
-
-// bare takes off the parentheses and the return around an expression.
-func bare(x syntax.Expr) syntax.Expr {
-	for {
-		if r, ok := x.(*syntax.Return); ok {
-			x = r.Value
-		} else if s, ok := x.(*syntax.Sequence); ok && len(s.List) == 1 {
-			x = s.List[0]
-		} else {
-			return x
-		}
-	}
-}
-
-// endsInSelf reports whether the value of a method's body is self.
-func endsInSelf(body syntax.Expr) bool {
-	if s, ok := bare(body).(*syntax.Sequence); ok {
-		return endsInSelf(s.List[len(s.List)-1])
-	}
-	_, ok := bare(body).(*syntax.Self)
-	return ok
 }

@@ -11,11 +11,12 @@ const (
 	FuseCalls                             // the expected method is done in place
 	BatchObjects                          // small flat objects are allocated many at a time
 	SkipCopies                            // a new object that only the message has is not copied
+	ShareFrozen                           // nor is an object that cannot change
 	ReuseFrames                           // a tail call keeps its frame
 	PollGuards                            // a young guard is evaluated again instead of tracked
 	TrackGuards                           // an older one sleeps until what it read changes
 	SkipPureSteps                         // no guard is polled after a step that cannot write
-	QuickRendezvous                       // a lone pair skips the mailbox's bookkeeping
+	QuickRendezvous                       // a lone pair skips the mailbox's bookkeeping, and the draw if nothing else is enabled
 	TimerWheel                            // many timers are kept in buckets rather than in order
 
 	AllShortcuts Shortcuts = 1<<iota - 1

@@ -83,13 +83,17 @@ func (p *activityPool) release(a *activity) {
 	a.state, a.next, p.free = unused, p.free, a
 }
 
-func (r *Run) newActivity(p *process, f *frame, parent *activity) *activity {
-	if r.pool.free == nil {
-		r.growPool()
+// newActivity returns a child of parent, which is not linked to its siblings yet.
+func (r *Run) newActivity(parent *activity) *activity { return r.pool.take(r, parent, (*Run).growPool) }
+
+// take has grow as a parameter because the inliner counts a call of one as cheap.
+func (p *activityPool) take(r *Run, parent *activity, grow func(*Run)) *activity {
+	if p.free == nil {
+		grow(r)
 	}
-	a := r.pool.free
-	r.pool.free = a.next
-	a.process, a.frame, a.parent, a.first, a.next = p, f, parent, nil, nil
+	a := p.free
+	p.free = a.next
+	a.process, a.frame, a.parent, a.first, a.next = parent.process, parent.frame, parent, nil, nil
 	return a
 }
 
@@ -211,7 +215,7 @@ func (r *Run) resume(root *activity) {
 		case a.first != nil:
 			return a.first
 		default:
-			r.startBranches(a)
+			r.startBody(a)
 		}
 		return nil
 	})

@@ -173,8 +173,8 @@ func (r *Run) connect(p *process, channels map[string]*channel) {
 
 func (r *Run) start(p *process) {
 	base := &frame{Frame: vm.Frame{Self: vm.Ref(&p.variables), Machine: &r.Machine}}
-	p.root = r.newActivity(p, base, nil)
-	p.root.previous, p.root.undecided = nil, false
+	p.root = r.newActivity(&activity{process: p, frame: base})
+	p.root.parent, p.root.previous, p.root.undecided = nil, nil, false
 	r.current = p.root
 	r.proceed(p.root, p.class.Start)
 }

@@ -19,9 +19,10 @@ type mailbox struct {
 	weight     int
 	number     uint64
 	// selective says that a pair may fail to match: by a reception condition, or by being of one process.
-	selective bool
-	ticket    activity // no node of a tree: it stands in the ready list for the mailbox
-	crowdedAt int      // its place in crowdedMailboxes while its weight is over 1
+	selective   bool
+	mayHandOver bool
+	ticket      activity // no node of a tree: it stands in the ready list for the mailbox
+	crowdedAt   int      // its place in crowdedMailboxes while its weight is over 1
 
 	channel *channel
 	users   struct{ senders, receivers []*process } // two of each at most, to explain a standstill
@@ -196,6 +197,7 @@ func (r *Run) mailboxFor(p *process, c *channel, use compile.Use) *mailbox {
 		box.users.receivers = noteUser(box.users.receivers, p)
 	}
 	box.selective = box.selective || use.Conditional || isLatest(box.users.senders, p) && isLatest(box.users.receivers, p)
+	box.mayHandOver = !box.selective && r.shortcuts.Has(compile.QuickRendezvous)
 	return box
 }
 

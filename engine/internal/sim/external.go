@@ -32,7 +32,7 @@ func (r *Run) attach(name string, adapter ports.Adapter, c *channel) {
 		use := compile.Use{Message: compile.Message{Name: offer.Message, Arity: offer.Arity}, Sent: offer.ToModel, Received: !offer.ToModel}
 		all.Branches = append(all.Branches, r.offerLoop(p, offer))
 		box := r.mailboxFor(p, c, use)
-		box.selective = true // that path records the partner
+		box.selective, box.mayHandOver = true, false // that path records the partner
 		p.mailboxes = append(p.mailboxes, box)
 		class.Start = all
 	}

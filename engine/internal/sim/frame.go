@@ -84,12 +84,12 @@ func (f *frame) restart(in *compile.Instr) {
 }
 
 func (f *frame) refill(in *compile.Instr) {
-	var first vm.Value
-	if len(in.Arguments) > 0 {
-		first = in.Arguments[0].Get(&f.Frame)
+	kept := len(in.Arguments)
+	if kept > 0 {
+		f.Slots[0] = in.Arguments[0].Get(&f.Frame)
 	}
-	for i := range f.Slots {
-		f.Slots[i], first = first, vm.Value{}
+	for i := kept; i < len(f.Slots); i++ {
+		f.Slots[i] = vm.Value{}
 	}
 }
 

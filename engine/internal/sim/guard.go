@@ -57,8 +57,15 @@ func (r *Run) openGuard(a *activity) {
 	r.guardsOpened++
 	a.due, a.polls = r.guardsOpened, 0
 	if r.testGuard(a) {
-		r.startBranches(a)
+		r.startBody(a)
 	}
+}
+
+// startBody is startBranches for a guard.
+func (r *Run) startBody(guard *activity) {
+	body := r.newActivity(guard)
+	guard.first, body.previous, body.undecided = body, nil, true
+	r.proceed(body, guard.at.Branches[0])
 }
 
 // testGuard evaluates a guard that is neither polled nor tracked, and makes it one of the two.
@@ -170,7 +177,7 @@ func (r *Run) retest(a *activity) {
 	case held:
 		r.suspend(a.first)
 	case a.first == nil:
-		r.startBranches(a)
+		r.startBody(a)
 	default:
 		r.resume(a.first)
 	}

@@ -23,6 +23,11 @@ data class Flat variables v : Integer methods
 	bump : Integer v := (v + 1) modulo(4)
 	keepIn(h : Holder) : Flat h hold(self); return self
 	printString : String v printString
+data class Fixed variables w : Integer methods
+	with1(a : Integer) : Fixed w := a; return self
+	get : Integer w
+	set(a : Integer) : Fixed self
+	printString : String w printString
 data class Holder variables held : Flat methods
 	hold(f : Flat) : Holder held := f; self
 	held : Flat held
@@ -58,11 +63,11 @@ func (w writer) boolean(depth int) string {
 	if depth <= 0 {
 		return w.oneOf("(x < y)", "(x = 1)", "(n != y)", "queue isEmpty", "(flat = holder held)", "(got = nil)", "true")
 	}
-	return w.expand(w.oneOf("$B", "($I <= $I)", "($I = $I)", "($I !== $I)", "($B & $B)", "($B | $B)", "$B not", "(flat bump > 0)", "((y := $I) > 0)"), depth)
+	return w.expand(w.oneOf("$B", "($I <= $I)", "($I = $I)", "($I !== 1)", "($B & $B)", "($B | $B)", "$B not", "(flat bump > 0)", "((y := $I) > 0)"), depth)
 }
 
 func (w writer) object(int) string {
-	return w.expand(w.oneOf("flat", "holder", "new(Flat) set($I)", "new(Flat) set($I) keepIn(holder)", "new(Holder) hold(flat)"), 1)
+	return w.expand(w.oneOf("flat", "holder", "new(Flat) set($I)", "new(Flat) set($I) keepIn(holder)", "new(Holder) hold(flat)", "fixed", "(fixed := new(Fixed) with1($I))"), 1)
 }
 
 func (w writer) write(int) string {
@@ -86,17 +91,20 @@ func (w writer) statement(depth int) string {
 		"if $B then $S else $S fi", "while $B do $S; delay 1 od", "switch $I do case 0 then $S case 1 then $S od"), depth)
 }
 
+// One process takes what the others feed it, so that some mailbox is not selective.
+var streams = [2]string{"stream()() | n : Integer | n := 0; p?e(got); delay 0.5; stream()()\n", "stream()() | n : Integer | n := 0; delay gap sample; p!e($O) {$W}; stream()()\n"}
+
 func (w writer) model() string {
 	text := randomPrelude
 	for i := range 3 {
 		text += fmt.Sprintf("process class P%d", i) + w.expand(` ports p messages
-variables x, y : Integer, flat : Flat, holder : Holder, got : Object, queue : Queue, row : Array, gap : Exponential,
+variables x, y : Integer, flat : Flat, holder : Holder, got, fixed : Object, queue : Queue, row : Array, gap : Exponential,
 	jobs : LongRunTimeVariance, wait : LongRunSampleVariance
 init start()() methods
-	start()() {x := y := 0; flat := new(Flat) set(0); holder := new(Holder) hold(flat); queue := new(Queue) resize(3);
+	start()() {x := y := 0; fixed := new(Fixed) with1(1); flat := new(Flat) set(0); holder := new(Holder) hold(flat); queue := new(Queue) resize(3);
 		row := new(Array) resize(2) putAll(0); gap := new(Exponential) withParameter(1);
 		jobs := new(LongRunTimeVariance) withConfidenceLevel(0.9) setBatchSize(5); wait := new(LongRunSampleVariance) withConfidenceLevel(0.9) setBatchSize(5)};
-		par spawn(6)() and busy(0)() and talk(0)() and talk(1)() rap
+		par spawn(6)() and busy(0)() and talk(0)() and talk(1)() and stream()() rap
 	spawn(n : Integer)() if n > 0 then par again(n modulo(3))() and spawn(n - 1)() rap fi
 	again(n : Integer)() abort $S with delay 3.0 + 9.0 * gap sample; again(n)()
 	busy(n : Integer)() new(Console) write(x printString + flat printString + holder printString + got printString);
@@ -105,7 +113,7 @@ init start()() methods
 	first(n : Integer)() delay 0.5; $S
 	second(n, m : Integer)() delay m + 1; sel $S or delay 2 les; second(m, n)()
 	give(n : Integer)(r : Integer) r := $I; delay 1; $S
-`, 3)
+`+streams[min(i, 1)], 3)
 	}
 	return text + "system instances a : P0() b : P1() c : P2() channels {a.p, b.p, c.p}"
 }

@@ -9,72 +9,84 @@ import (
 // that is no step: the sender is set aside and the scheduler draws again, which keeps the draw uniform
 // over what is really enabled without ever evaluating the arguments of a send twice.
 func (r *Run) meet(box *mailbox) {
-	var sender, receiver *activity
-	isLonePair := len(box.senders) == 1 && len(box.receivers) == 1
-	if isLonePair {
-		sender, receiver = box.senders[0], box.receivers[0]
-	} else if sender = box.senders[r.dice.pick(box.candidates)]; !box.selective {
-		receiver = box.receivers[r.dice.pick(len(box.receivers))]
+	sender := box.senders[r.dice.pick(box.candidates)]
+	if !box.selective {
+		r.rendezvous(box, sender, box.receivers[r.dice.pick(len(box.receivers))])
+	} else if receiver := r.findReceiver(box, sender); receiver != nil {
+		r.rendezvous(box, sender, receiver)
+	} else if r.setAside(sender); r.Pending {
+		r.settle()
 	}
-	if box.selective {
-		if receiver = r.findReceiver(box, sender); receiver == nil {
-			if r.setAside(sender); r.Pending {
-				r.settle()
-			}
-			return
+}
+
+// handOver takes a send as the next step without going through the mailbox and the draw, if it is sure to be that step.
+// After a delay it usually is.
+func (r *Run) handOver(sender *activity, send *compile.Instr) bool {
+	box := sender.process.mailboxes[send.Use]
+	if len(box.receivers) != 1 || !box.mayHandOver || len(r.ready) != 0 || r.Pending || r.Steps >= r.pause {
+		return false
+	}
+	sender.at = send // no other sender waits, or the mailbox would be in the ready list
+	r.rendezvous(box, sender, box.receivers[0])
+	return true
+}
+
+// rendezvous is the joint step of a sender and a receiver.
+func (r *Run) rendezvous(box *mailbox, sender, receiver *activity) {
+	send, receive := sender.at, receiver.at
+	r.current = sender
+	for i := 0; i < len(send.Arguments) && receive.Test == nil; i++ { // a reception condition has bound them already
+		argument, target := &send.Arguments[i], receive.Targets[i]
+		v := argument.Get(&sender.frame.Frame)
+		if v.IsPrimitive() {
+			r.mix(v.Bits())
+		} else if o := v.Object(); !o.IsFlat() || !argument.Fresh && !r.Classes[o.Class].Frozen { // else nobody can tell
+			r.Site = send.Site
+			v = r.DeepCopy(v, vm.ForMessage)
 		}
-	} else if len(sender.at.Arguments) > 0 {
-		r.transfer(sender, receiver)
+		target.In(&receiver.frame.Frame).Set(&r.Machine, int(target.Index), v)
+	}
+	if receive.Code != nil {
+		r.current = receiver
+		receive.Code(&receiver.frame.Frame)
+	}
+	if send.Code != nil {
+		r.current = sender
+		send.Code(&sender.frame.Frame)
 	}
 	from, to := sender.process, receiver.process
 	r.mix(box.number ^ uint64(from.index)<<20 ^ uint64(to.index)<<42)
-	if after := receiver.at.Code; after != nil {
-		r.current = receiver
-		after(&receiver.frame.Frame)
-	}
-	if after := sender.at.Code; after != nil {
-		r.current = sender
-		after(&sender.frame.Frame)
-	}
-	if isLonePair && r.shortcuts.Has(compile.QuickRendezvous) {
-		box.senders, box.receivers, box.candidates, box.weight = box.senders[:0], box.receivers[:0], 0, 0
-		r.unready(&box.ticket)
-		sender.Forget()
+	if len(box.senders) == 0 { // it was handed over
+		box.receivers = box.receivers[:0]
 	} else {
-		r.withdrawReceive(receiver)
-		r.withdrawSend(sender)
+		r.withdrawPair(box, sender, receiver)
 	}
 	if receiver.undecided {
 		r.decide(receiver)
 	}
-	r.proceed(receiver, receiver.at.Next)
+	r.proceed(receiver, receive.Next)
 	if sender.undecided {
 		r.decide(sender)
 	}
-	r.proceed(sender, sender.at.Next)
+	r.proceed(sender, send.Next)
 	r.Steps++
 	if r.Pending || len(from.polled)+len(to.polled) > 0 {
 		r.afterStep(from, to)
 	}
 }
 
-// transfer evaluates the arguments, and gives the receiver a copy of each.
-func (r *Run) transfer(sender, receiver *activity) {
-	r.current = sender
-	arguments, targets := sender.at.Arguments, receiver.at.Targets
-	for i := range arguments {
-		v := arguments[i].Get(&sender.frame.Frame)
-		if v.IsPrimitive() {
-			r.mix(v.Bits())
-		} else if !arguments[i].Fresh || !v.Object().IsFlat() { // else the sender has no way back to it, so nobody can tell
-			r.Site = sender.at.Site
-			v = r.DeepCopy(v, vm.ForMessage)
-		}
-		targets[i].In(&receiver.frame.Frame).Set(&r.Machine, int(targets[i].Index), v)
+func (r *Run) withdrawPair(box *mailbox, sender, receiver *activity) {
+	if len(box.senders)+len(box.receivers) > 2 || !r.shortcuts.Has(compile.QuickRendezvous) {
+		r.withdrawReceive(receiver)
+		r.withdrawSend(sender)
+		return
 	}
+	box.senders, box.receivers, box.candidates, box.weight = box.senders[:0], box.receivers[:0], 0, 0
+	r.unready(&box.ticket)
+	sender.Forget()
 }
 
-// findReceiver tries the receivers in random order, and transfers the arguments to the first that accepts.
+// findReceiver tries the receivers in random order, and returns the first that accepts.
 // If none does, the sender is woken when something that the attempts read has changed.
 func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 	r.StartTracking()
@@ -88,11 +100,7 @@ func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 		}
 		switch {
 		case receiver.process == sender.process:
-		case receiver.at.Test == nil:
-			r.StopTracking()
-			r.transfer(sender, receiver)
-			return receiver
-		case r.accepts(sender, receiver):
+		case receiver.at.Test == nil || r.accepts(sender, receiver):
 			r.StopTracking()
 			return receiver
 		}

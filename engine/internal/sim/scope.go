@@ -19,14 +19,14 @@ func (r *Run) startBranches(scope *activity) {
 	op := scope.at.Op
 	var previous *activity
 	for _, first := range scope.at.Branches {
-		child := r.newActivity(scope.process, scope.frame, scope)
+		child := r.newActivity(scope)
 		child.previous = previous
 		if previous == nil {
 			scope.first = child
 		} else {
 			previous.next = child
 		}
-		child.undecided = scope.undecided || op == compile.Sel || op == compile.Guard || op != compile.Par && child.isHandler()
+		child.undecided = scope.undecided || op == compile.Sel || op != compile.Par && child.isHandler()
 		r.proceed(child, first)
 		previous = child
 	}

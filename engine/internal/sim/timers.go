@@ -1,6 +1,10 @@
 package sim
 
-import "math"
+import (
+	"math"
+
+	"sojourn/engine/internal/compile"
+)
 
 // tieTolerance is the relative distance within which deadlines expire together,
 // so that 0.1 + 0.2 ties with 0.3.
@@ -56,7 +60,15 @@ func (r *Run) passTime() bool {
 	if tied := math.Float64bits(now + now*tieTolerance); r.timers.mayHold(tied) {
 		r.expireTogether(first, tied)
 	} else {
-		r.proceed(first, first.at.Next)
+		next := first.at.Next
+		if next.Op == compile.Leave { // as after [guard] delay
+			next = r.leave(first, next)
+		}
+		if next != nil && next.Op == compile.Send && r.handOver(first, next) {
+			return true
+		} else if next != nil {
+			r.proceed(first, next)
+		}
 	}
 	if r.Pending {
 		r.Raise(&r.timePassed)

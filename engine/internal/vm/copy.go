@@ -65,6 +65,8 @@ func (m *Machine) DeepCopy(v Value, purpose Purpose) Value {
 		return v
 	case !v.object.IsFlat():
 		return Ref(m.copyGraph(v.object, purpose))
+	case m.Classes[v.object.Class].Frozen:
+		return v
 	}
 	return Ref(m.duplicateSlots(v.object))
 }
@@ -84,10 +86,10 @@ func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
 	return copied
 }
 
-// IsFlat reports whether o holds nothing but primitives.
+// IsFlat reports whether o holds nothing but primitives. Floats are left out, as with a nan an object equals itself but no copy.
 func (o *Object) IsFlat() bool {
 	for _, v := range o.Slots {
-		if !v.IsPrimitive() {
+		if v.object != nil && v.object.Class >= FloatID {
 			return false
 		}
 	}

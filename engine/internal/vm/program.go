@@ -52,6 +52,7 @@ type Class struct {
 	Super      *Class
 	Fields     []string
 	NewPayload func() Payload // nil unless it is, or extends, a native class with content
+	Frozen     bool           // nothing can change an instance once it is built, or ask for its identity
 	Batched    bool           // its variables are all declared primitive; see batches
 }
 
