@@ -66,11 +66,11 @@ func TestNoShortcutChangesARun(t *testing.T) {
 		text := randomModel(t)
 		s := newSubject(t, text)
 		want := s.outcome(t, 0)
-		sets := []compile.Shortcuts{compile.AllShortcuts}
+		var sets []compile.Shortcuts
 		for one := compile.Shortcuts(1); one < compile.AllShortcuts; one <<= 1 {
 			sets = append(sets, compile.AllShortcuts&^one)
 		}
-		for _, shortcuts := range sets {
+		for _, shortcuts := range append(sets, compile.AllShortcuts) {
 			if got := s.outcome(t, shortcuts); got != want {
 				t.Fatalf("with shortcuts %b: %.300s\nwithout any: %.300s\n%s", shortcuts, got, want, text)
 			}

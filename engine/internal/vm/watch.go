@@ -115,7 +115,8 @@ func (c *Cells) signal(m *Machine, slot int32) *Signal {
 }
 
 func (c *Cells) announce(m *Machine, slot int, v Value) {
-	if c.Slots[slot] != v {
+	// The same object counts as a change, or a run would depend on whether a copy was skipped.
+	if c.Slots[slot] != v || !v.IsPrimitive() {
 		c.watches.raise(m, slot)
 	}
 }
