@@ -52,6 +52,10 @@ func TestProcesses(t *testing.T) {
 		"a guard sees a received value": {pair("x := 0; par [x = 1] show(x)() and p?m(x) rap", "delay 1; p!m(1)"), "1"},
 		"a guard sees a value that passed a condition": {
 			pair("x := 0; par [x = 2] show(x)() and p?m(x | x = 2) rap", "par p!m(1) and delay 1; p!m(2) rap"), "2"},
+		"a guard sees the side effect of a refusal when another receiver accepts": {imports +
+			process("A", "y := 0; par [y = 1] show(currentTime)() and p?m(x | (y := 1) = 0) rap") + process("B", "while true do p?m(x) od") +
+			process("S", "x := 0; delay 1; while x < 40 do p!m(1); x := x + 1 od") +
+			"system instances a : A() b : B() s : S() channels {a.p, b.p, s.p}", "1.0"},
 		"a guard never sees a refused value": {pair("x := 0; par [x = 1] show(x)() and p?m(x | false) rap", "p!m(1)"), ""},
 		"a refused message is tried again when the sender changes": {
 			pair("p?m(x | x get = 2); show(currentTime)()", "y := new(Cell); par p!m(y) and delay 1; y put(1); delay 1; y put(2) rap", cell), "2.0"},

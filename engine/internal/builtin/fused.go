@@ -140,13 +140,13 @@ func plainNumber(v vm.Value) (float64, bool) {
 	return v.Number(), v.IsReal()
 }
 
-func monitorIn(self vm.Value) *Monitor { return self.Object().Payload.(*Observer).Monitor }
+func monitorIn(self vm.Value) *Monitor { return &self.Object().Payload.(*Observer).monitor }
 
 func fusedSampleBM(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
 		self, reward := c.Receiver.Get(f), c.Arguments[0].Get(f)
 		if x, ok := plainNumber(reward); ok && c.Expects(f, self) {
-			if mon := monitorIn(self); mon != nil && !mon.BatchEnds() {
+			if mon := monitorIn(self); mon.Samples < mon.quietBatch {
 				mon.Add(x)
 				return self
 			}
@@ -159,7 +159,7 @@ func fusedSampleRC(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
 		self, reward, flag := c.Receiver.Get(f), c.Arguments[0].Get(f), c.Arguments[1].Get(f)
 		if x, ok := plainNumber(reward); ok && flag.IsBool() && c.Expects(f, self) {
-			if mon := monitorIn(self); mon != nil && mon.isInCycles() {
+			if mon := monitorIn(self); mon.Samples < mon.quietCycles {
 				if flag.Bool() {
 					mon.StartCycle(x)
 				}
@@ -175,7 +175,7 @@ func fusedTimedBM(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
 		self, reward, time := c.Receiver.Get(f), c.Arguments[0].Get(f), c.Arguments[1].Get(f)
 		if x, ok := plainNumber(reward); ok && time.IsReal() && c.Expects(f, self) {
-			if mon := monitorIn(self); mon != nil && !mon.BatchEnds() && time.Number() >= mon.Since() {
+			if mon := monitorIn(self); mon.Samples < mon.quietBatch && time.Number() >= mon.Since() {
 				mon.Elapse(time.Number())
 				mon.Hold(x)
 				return self
@@ -189,7 +189,7 @@ func fusedTimedRC(c *vm.CallSite) vm.Expr {
 	return func(f *vm.Frame) vm.Value {
 		self, reward, time, flag := c.Receiver.Get(f), c.Arguments[0].Get(f), c.Arguments[1].Get(f), c.Arguments[2].Get(f)
 		if x, ok := plainNumber(reward); ok && time.IsReal() && flag.IsBool() && c.Expects(f, self) {
-			if mon := monitorIn(self); mon != nil && mon.isInCycles() && time.Number() >= mon.Since() {
+			if mon := monitorIn(self); mon.Samples < mon.quietCycles && time.Number() >= mon.Since() {
 				if mon.Elapse(time.Number()); flag.Bool() {
 					mon.StartCycle(x)
 				}

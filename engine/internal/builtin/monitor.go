@@ -35,6 +35,8 @@ const defaultAccuracy = 0.95
 type Monitor struct {
 	stats.Estimator
 	nextCheck int64 // the number of rewards from which the end of a cycle is worth a verdict
+	// Up to these numbers of rewards, a rewardBM or a rewardRC needs nothing but the estimator.
+	quietBatch, quietCycles int64
 
 	Confidence float64
 	Target     float64 // for the relative error
@@ -54,13 +56,16 @@ type Point struct {
 // Verdict judges the estimate as it stands, and changes nothing.
 func (mon *Monitor) Verdict() stats.Verdict { return mon.Judge(mon.Confidence, mon.Target) }
 
-// isInCycles reports whether the monitor has had a cycle of the model's own, and the next reward needs no check.
-func (mon *Monitor) isInCycles() bool { return !mon.Batched && mon.Samples+1 < mon.nextCheck }
-
-func (mon *Monitor) copy() *Monitor {
-	copied := *mon
-	copied.History = mon.History[:len(mon.History):len(mon.History)]
-	return &copied
+// afterReward runs after each reward that was not fused into its call, and says how many more may be.
+func (mon *Monitor) afterReward(m *vm.Machine, self vm.Value, newCycle bool) {
+	if newCycle && mon.Samples >= mon.nextCheck {
+		check(m, self)
+	}
+	if mon.Batched {
+		mon.quietBatch, mon.quietCycles = mon.BatchEnd(), 0
+	} else {
+		mon.quietBatch, mon.quietCycles = 0, mon.nextCheck-1
+	}
 }
 
 // LogName returns the name that was given to logTo, or "".
@@ -127,7 +132,8 @@ func prepare(m *vm.Machine, self vm.Value, kind stats.Kind, accuracy float64, co
 	o, all := observerOf(self), &worldOf(m).Observers
 	accuracy, level = cmp.Or(all.Accuracy, accuracy), cmp.Or(all.Confidence, level)
 	o.update(m, func() {
-		o.Monitor = &Monitor{
+		o.Monitor = &o.monitor
+		o.monitor = Monitor{
 			Estimator:  stats.Estimator{Kind: kind, Batched: true, BatchSize: stats.DefaultBatchSize},
 			Confidence: level,
 			Target:     math.Round((1-accuracy)*1e15) / 1e15, // so that 0.95 gives 0.05
@@ -160,7 +166,7 @@ func monitorClass(name string, kind stats.Kind) *class {
 		require(m, m.WantInt(size) > 0, "a size of 1 or more", size)
 		self.Object().Slots[batchSizeSlot] = size
 		if mon := observerOf(self).Monitor; mon != nil {
-			mon.BatchSize = size.Int()
+			mon.BatchSize, mon.quietBatch = size.Int(), 0
 		}
 		return self
 	})
@@ -185,18 +191,14 @@ func defineSampleRewards(c *class) {
 		mon := monitorOf(m, self)
 		newBatch := mon.BatchEnds()
 		mon.Sample(m.WantNumber(reward), newBatch)
-		if newBatch && mon.Samples >= mon.nextCheck {
-			check(m, self)
-		}
+		mon.afterReward(m, self, newBatch)
 		return self
 	})
 	c.def2("rewardRC", vm.Writes, func(m *vm.Machine, self, reward, flag vm.Value) vm.Value {
 		mon, newCycle := monitorOf(m, self), m.WantBool(flag)
 		mon.Batched = false
 		mon.Sample(m.WantNumber(reward), newCycle)
-		if mon.Samples >= mon.nextCheck && newCycle {
-			check(m, self)
-		}
+		mon.afterReward(m, self, newCycle)
 		return self
 	})
 }
@@ -206,18 +208,14 @@ func defineTimedRewards(c *class) {
 		mon := monitorOf(m, self)
 		newBatch := mon.BatchEnds()
 		mon.SampleAt(m.WantNumber(reward), mon.wantTime(m, time), newBatch)
-		if newBatch && mon.Samples >= mon.nextCheck {
-			check(m, self)
-		}
+		mon.afterReward(m, self, newBatch)
 		return self
 	})
 	c.def3("rewardRC", vm.Writes, func(m *vm.Machine, self, reward, time, flag vm.Value) vm.Value {
 		mon, newCycle := monitorOf(m, self), m.WantBool(flag)
 		mon.Batched = false
 		mon.SampleAt(m.WantNumber(reward), mon.wantTime(m, time), newCycle)
-		if mon.Samples >= mon.nextCheck && newCycle {
-			check(m, self)
-		}
+		mon.afterReward(m, self, newCycle)
 		return self
 	})
 }

@@ -34,7 +34,8 @@ type Observers struct {
 // An Observer is the payload of that class, and so of a monitor too.
 type Observer struct {
 	vm.NoParts
-	Monitor    *Monitor // nil for a plain observer
+	monitor    Monitor  // in place, which saves each reward a load
+	Monitor    *Monitor // that one; nil for a plain observer, or before it has parameters
 	Identity   string
 	Owner      string   // the path of the instance that made it
 	Object     vm.Value // nil for a copy on which no method has been called
@@ -128,7 +129,8 @@ func (all *Observers) DropHandedOn() {
 func (o *Observer) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
 	copied := &Observer{Identity: o.Identity, complete: o.complete, isRecord: purpose != vm.ForParameter}
 	if o.Monitor != nil {
-		copied.Monitor = o.Monitor.copy()
+		copied.monitor, copied.Monitor = o.monitor, &copied.monitor
+		copied.monitor.History = slices.Clip(o.monitor.History)
 	}
 	if purpose == vm.ForParameter {
 		o.handedOn = true

@@ -133,23 +133,42 @@ func (s *scope) assign(x *syntax.Assign) vm.Expr {
 	}
 }
 
+// sequence gives each of a few expressions a call of its own, which the processor predicts better than one in a loop.
 func (s *scope) sequence(list []syntax.Expr) vm.Expr {
-	leading := make([]vm.Expr, len(list)-1)
-	for i := range leading {
-		leading[i] = s.expr(list[i])
+	codes := make([]vm.Expr, len(list)-1)
+	for i := range codes {
+		codes[i] = s.expr(list[i])
 	}
-	first, last := leading[0], s.expr(list[len(leading)])
-	if len(leading) == 1 {
+	last := s.operand(list[len(codes)])
+	switch first := codes[0]; len(codes) {
+	case 1:
 		return func(f *vm.Frame) vm.Value {
 			first(f)
-			return last(f)
+			return last.Get(f)
+		}
+	case 2:
+		second := codes[1]
+		return func(f *vm.Frame) vm.Value {
+			first(f)
+			second(f)
+			return last.Get(f)
+		}
+	case 3, 4:
+		four := (*[4]vm.Expr)(append(codes, nil))
+		return func(f *vm.Frame) vm.Value {
+			four[0](f)
+			four[1](f)
+			if four[2](f); four[3] != nil {
+				four[3](f)
+			}
+			return last.Get(f)
 		}
 	}
 	return func(f *vm.Frame) vm.Value {
-		for _, code := range leading {
+		for _, code := range codes {
 			code(f)
 		}
-		return last(f)
+		return last.Get(f)
 	}
 }
 

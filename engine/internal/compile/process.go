@@ -172,5 +172,6 @@ func (p *processCompiler) receive(in *Instr, s *syntax.Receive) {
 	if s.Condition != nil {
 		use.Conditional = true
 		in.Reads = p.readsOf(func() { in.Test = p.test(s.Condition, "this reception condition") })
+		in.Pure = p.purity.of(in.Reads) == pure
 	}
 }

@@ -103,6 +103,8 @@ func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 		case receiver.at.Test == nil || r.accepts(sender, receiver):
 			r.StopTracking()
 			return receiver
+		case !receiver.at.Pure:
+			r.wakeAll(receiver.process.polled) // the condition's side effects stay
 		}
 	}
 	for i := 0; i < len(r.values); i += 2 {
@@ -114,7 +116,7 @@ func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 	} else {
 		r.retryAfterStep(sender, sender.process)
 		for _, receiver := range box.receivers {
-			r.retryAfterStep(sender, receiver.process)
+			r.retryAfter(sender, &receiver.process.stepped)
 		}
 	}
 	if sender.at.Reads.Time {

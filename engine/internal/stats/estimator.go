@@ -49,6 +49,9 @@ type Estimator struct {
 // BatchEnds reports whether the next reward starts a batch.
 func (e *Estimator) BatchEnds() bool { return e.Samples-e.opened >= e.BatchSize || !e.started }
 
+// BatchEnd returns the number of rewards at which the open batch is full.
+func (e *Estimator) BatchEnd() int64 { return e.opened + min(e.BatchSize, math.MaxInt64-e.opened) }
+
 // Sample takes a reward of a sample average or variance.
 func (e *Estimator) Sample(reward float64, newCycle bool) {
 	if newCycle {

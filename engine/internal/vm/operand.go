@@ -1,58 +1,61 @@
 package vm
 
+import "math"
+
 // An Operand is a compiled expression that is read in place if it is a variable or a constant.
 // Most operands are, and a closure call for each would cost more than the operation that uses them.
 type Operand struct {
-	from  source
-	index int
-	value Value
+	// The index of the variable. An operand that is none has an index that is out of every range,
+	// so the test for its kind is also the bounds check.
+	local uint
+	field int
 	code  Expr
+	value Value
 }
 
-type source uint8
-
-const (
-	fromField source = iota
-	fromLocal
-	fromConstant
-	fromCode
-)
+const none = -1
 
 // Field is the operand for a variable of self.
-func Field(index int) Operand { return Operand{from: fromField, index: index} }
+func Field(index int) Operand { return Operand{local: math.MaxUint, field: index} }
 
 // Local is the operand for a variable of the frame.
-func Local(index int) Operand { return Operand{from: fromLocal, index: index} }
+func Local(index int) Operand { return Operand{local: uint(index), field: none} }
 
 // Constant is the operand for a primitive.
-func Constant(v Value) Operand { return Operand{from: fromConstant, value: v} }
+func Constant(v Value) Operand { return Operand{local: math.MaxUint, field: none, value: v} }
 
 // Computed is the operand for any other expression.
-func Computed(code Expr) Operand { return Operand{from: fromCode, code: code} }
+func Computed(code Expr) Operand { return Operand{local: math.MaxUint, field: none, code: code} }
 
 // Get evaluates the operand. It must stay inlinable, which a test checks.
-func (o *Operand) Get(f *Frame) Value { return o.get(f, o.code) }
+func (o *Operand) Get(f *Frame) Value { return o.get(f, callExpr) }
 
-// get takes the code as a parameter because the inliner counts a call of one as cheap.
-func (o *Operand) get(f *Frame, code Expr) Value {
-	switch o.from {
-	case fromField:
-		return f.Self.object.Slots[o.index]
-	case fromLocal:
-		return f.Slots[o.index]
-	case fromConstant:
-		return o.value
+func callExpr(o *Operand, f *Frame) Value { return o.code(f) }
+
+// get takes the call as a parameter because the inliner counts a call of one as cheap.
+func (o *Operand) get(f *Frame, call func(*Operand, *Frame) Value) Value {
+	switch {
+	case o.field >= 0:
+		return f.Self.object.Slots[o.field]
+	case o.local < uint(len(f.Slots)):
+		return f.Slots[o.local]
+	case o.code != nil:
+		return call(o, f)
 	}
-	return code(f)
+	return o.value
 }
 
 // Expr returns the operand as a closure.
+//
+//go:noinline
 func (o Operand) Expr() Expr {
-	if o.from == fromCode {
+	if o.code != nil {
 		return o.code
 	}
 	return func(f *Frame) Value { return o.Get(f) }
 }
 
 // Constant returns the value of an operand that is one.
-func (o *Operand) Constant() (Value, bool) { return o.value, o.from == fromConstant }
+func (o *Operand) Constant() (Value, bool) {
+	return o.value, o.local == math.MaxUint && o.field == none && o.code == nil
+}
