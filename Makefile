@@ -2,7 +2,7 @@ EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test lint screenshots
+.PHONY: run build test lint screenshots bench bench-window pgo
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -19,9 +19,10 @@ build:
 	@[ -f sojourn ] || echo "The first build compiles the window's C libraries, which takes a few minutes."
 	go build -o sojourn .
 
+# The tests leave default.pgo out, or the window's C libraries would be compiled twice.
 test:
 	@.ci/packages build test
-	go test ./...
+	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test ./...
 
 lint: $(LINT)
 	@.ci/packages build
@@ -32,6 +33,25 @@ lint: $(LINT)
 screenshots: build
 	@.ci/packages test screenshots
 	.ci/screenshots
+
+# Measure the engine against SystemC, and the other figures of docs/performance.md. BENCH="-only peer" is quicker.
+bench: build/peer
+	CGO_ENABLED=0 go build -o build/sojourn-cli .
+	go run ./engine/internal/bench $(BENCH) build/sojourn-cli build/peer
+
+bench-window:
+	@.ci/packages build test
+	go test -run NONE -bench Window -timeout 30m .
+
+build/peer: engine/internal/bench/models/peer_systemc.cpp
+	@.ci/packages bench
+	@mkdir -p build
+	$(CXX) -O2 -std=c++17 $< -lsystemc -o $@
+
+# Renew the profile that guides the compiler, after a change to the engine's hot path.
+pgo:
+	@mkdir -p build
+	go test -trimpath -run NONE -bench 'Models|Examples' -benchtime 2x -o build/engine.test -cpuprofile "$(CURDIR)/default.pgo" ./engine
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -20,22 +21,53 @@ const windowPatience = 3 * time.Minute
 
 // A desk is the real program and an X server of its own.
 type desk struct {
-	*testing.T
+	testing.TB
 	program string
 	env     []string
 }
 
-func TestRealProgram(t *testing.T) {
+func buildProgram(t testing.TB) string {
 	program := filepath.Join(t.TempDir(), "sojourn")
 	if out, err := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); err != nil {
 		t.Fatalf("building: %v\n%s", err, out)
 	}
-	newDesk := func(t *testing.T, env ...string) *desk {
-		home := t.TempDir()
-		// An address that is no bus keeps Fyne from starting or finding the user's own.
-		base := []string{"PATH=" + os.Getenv("PATH"), "HOME=" + home, "DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(home, "none")}
-		return &desk{t, program, append(base, env...)}
+	return program
+}
+
+func deskFor(t testing.TB, program string, env ...string) *desk {
+	home := t.TempDir()
+	// An address that is no bus keeps Fyne from starting or finding the user's own.
+	base := []string{"PATH=" + os.Getenv("PATH"), "HOME=" + home, "DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(home, "none")}
+	return &desk{t, program, append(base, env...)}
+}
+
+// BenchmarkWindow runs the example to its end on the command line and in the window, in turn.
+func BenchmarkWindow(b *testing.B) {
+	d := deskFor(b, buildProgram(b), "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(b))
+	model := d.output(d.program, "examples", "mm1", b.TempDir())
+	exited := d.launch(model)
+	var shares []float64
+	for range 9 {
+		window := d.awaitTitle("mm1.poosl (ready) - Sojourn", exited)
+		began := time.Now()
+		d.output(d.program, "run", model)
+		alone := time.Since(began)
+
+		began = time.Now()
+		d.output("xdotool", "mousemove", "--window", window, "54", "45", "click", "1") // the Run button
+		time.Sleep(alone * 9 / 10)                                                     // asking for the title takes a core
+		d.awaitTitle("mm1.poosl (accurate) - Sojourn", exited)
+		shares = append(shares, alone.Seconds()/time.Since(began).Seconds())
+		d.output("xdotool", "key", "ctrl+shift+r")
 	}
+	slices.Sort(shares)
+	b.ReportMetric(100*shares[len(shares)/2], "%-of-command-line")
+	b.ReportMetric(0, "ns/op")
+}
+
+func TestRealProgram(t *testing.T) {
+	program := buildProgram(t)
+	newDesk := func(t *testing.T, env ...string) *desk { return deskFor(t, program, env...) }
 
 	t.Run("the example runs in the window until it is accurate", func(t *testing.T) {
 		d := newDesk(t, "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(t))
@@ -82,7 +114,7 @@ func TestRealProgram(t *testing.T) {
 }
 
 // startXvfb returns the name of a new display, once that accepts clients.
-func startXvfb(t *testing.T) string {
+func startXvfb(t testing.TB) string {
 	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset")
 	announcement, err := server.StdoutPipe()
 	if err != nil {

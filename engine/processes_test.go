@@ -122,19 +122,20 @@ func liveHeap() int64 {
 
 func TestLoopsRunInConstantSpace(t *testing.T) {
 	for name, model := range map[string]string{
-		"tail call":             alone("delay 1; run()()"),
-		"from if and switch":    alone("if true then switch 1 do case 1 then run()() od fi"),
-		"from a decided sel":    alone("sel skip; run()() or delay 1000000000 les"),
-		"through an open sel":   alone("sel [true] m()() or p?never les m()() skip; run()()"),
-		"sel in a callee":       alone("sel m()() or p?never les m()() sel skip; run()() or p?never les"),
-		"from an abort handler": alone("abort p?never with (skip; run()())"),
-		"inside par":            alone("delay 1; par delay 3 and run()() rap"),
-		"inside par, first":     alone("delay 1; par run()() and m()() and m()() rap m()() delay 2.5"),
-		"par through a callee":  alone("m()() m()() delay 1; par n()() and run()() rap n()() delay 1"),
-		"interrupt handler":     alone("interrupt delay 1000000000 with (skip; delay 1)"),
-		"cancelled time-outs":   pair("sel p?m or delay 1000000000 les; run()()", "delay 1; p!m; run()()"),
-		"guards on a constant":  alone("y := true; while true do par [y] skip and [y] delay 1 rap od"),
-		"refusals":              pair("while true do sel p?m(x | x = y) or delay 1 les od", "p!m(1)"),
+		"tail call":               alone("delay 1; run()()"),
+		"from if and switch":      alone("if true then switch 1 do case 1 then run()() od fi"),
+		"from a decided sel":      alone("sel skip; run()() or delay 1000000000 les"),
+		"through an open sel":     alone("sel [true] m()() or p?never les m()() skip; run()()"),
+		"sel in a callee":         alone("sel m()() or p?never les m()() sel skip; run()() or p?never les"),
+		"from an abort handler":   alone("abort p?never with (skip; run()())"),
+		"inside par":              alone("delay 1; par delay 3 and run()() rap"),
+		"inside par, first":       alone("delay 1; par run()() and m()() and m()() rap m()() delay 2.5"),
+		"par through a callee":    alone("m()() m()() delay 1; par n()() and run()() rap n()() delay 1"),
+		"interrupt handler":       alone("interrupt delay 1000000000 with (skip; delay 1)"),
+		"cancelled time-outs":     pair("sel p?m or delay 1000000000 les; run()()", "delay 1; p!m; run()()"),
+		"guards on a constant":    alone("y := true; while true do par [y] skip and [y] delay 1 rap od"),
+		"refusals of two senders": pair("while true do sel p?m(x | x = y) or delay 1 les od", "par p!m(1) and p!m(2) rap"),
+		"refusals":                pair("while true do sel p?m(x | x = y) or delay 1 les od", "p!m(1)"),
 	} {
 		r, err := load(t, model).Start(engine.Options{})
 		if err != nil {

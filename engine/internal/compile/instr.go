@@ -48,7 +48,8 @@ type Instr struct {
 	Tail bool
 	// Reuse says that a tail call can keep its frame: the sizes agree, and no argument could overwrite what another reads.
 	Reuse bool
-	// Pure says of a Guard or a reception condition that it has no side effects, and of a local action that no such guard can notice it.
+	// Pure says of a Guard, a reception condition or the arguments of a Send that it has no side effects,
+	// and of a local action that no such guard can notice it.
 	Pure bool
 	Use  int32
 	Site vm.SiteID

@@ -162,6 +162,7 @@ func (p *processCompiler) use(in *Instr, port, name syntax.Ident, arity int) *Us
 func (p *processCompiler) send(in *Instr, s *syntax.Send) {
 	in.Op, in.Code = Send, p.optional(s.After)
 	in.Reads = p.readsOf(func() { in.Arguments = p.arguments(s.Arguments) })
+	in.Pure = p.purity.of(in.Reads) == pure
 	p.use(in, s.Port, s.Message, len(s.Arguments)).Sent = true
 }
 

@@ -21,7 +21,7 @@ type activity struct {
 	undecided bool
 	polls     uint8 // of a guard
 	// due is the deadline while it sleeps, and the time left while it is frozen.
-	// For a guard it is the order of opening, which saves a word in a million activities.
+	// To save a word in a million activities, a guard keeps its order of opening here, and a refused sender counts newcomers.
 	due        float64
 	timerEpoch uint32 // moves on to cancel its timer
 	vm.Watcher

@@ -63,16 +63,6 @@ func (r *Run) setAside(a *activity) {
 	}
 }
 
-// retrySend makes a sender a candidate again.
-func (r *Run) retrySend(a *activity) {
-	if box := a.box; int(a.slot) >= box.candidates {
-		swap(box.senders, int(a.slot), box.candidates)
-		if box.candidates++; len(box.receivers) > 0 {
-			r.setWeight(box, box.candidates)
-		}
-	}
-}
-
 func (r *Run) withdrawSend(a *activity) {
 	if int(a.slot) < a.box.candidates {
 		r.setAside(a)
@@ -85,8 +75,10 @@ func (r *Run) offerReceive(a *activity) {
 	box := a.process.mailboxes[a.at.Use]
 	a.state, a.box, a.slot = receiving, box, int32(len(box.receivers))
 	box.receivers = append(box.receivers, a)
-	// The newcomer has refused nobody.
-	if box.candidates = len(box.senders); box.candidates != box.weight {
+	if box.candidates < len(box.senders) {
+		r.introduce(box)
+	}
+	if box.candidates != box.weight {
 		r.gainWeight(box)
 	}
 }

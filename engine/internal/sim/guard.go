@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"sojourn/engine/internal/compile"
@@ -159,7 +160,11 @@ func (r *Run) reconsiderWoken() {
 func (r *Run) takeWoken() {
 	isBatch := len(r.Woken) > mostPolled
 	for _, w := range r.Woken {
-		r.agenda = append(r.agenda, wakening{r.pool.byID(w.ID).due, w})
+		order := math.Inf(1) // senders come last, when their receivers are settled
+		if a := r.pool.byID(w.ID); a.state != sending {
+			order = a.due
+		}
+		r.agenda = append(r.agenda, wakening{order, w})
 		for i := len(r.agenda) - 1; !isBatch && i > 0 && laterFirst(r.agenda[i], r.agenda[i-1]) < 0; i-- {
 			r.agenda[i], r.agenda[i-1] = r.agenda[i-1], r.agenda[i]
 		}

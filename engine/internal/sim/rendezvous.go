@@ -14,7 +14,7 @@ func (r *Run) meet(box *mailbox) {
 		r.rendezvous(box, sender, box.receivers[r.dice.pick(len(box.receivers))])
 	} else if receiver := r.findReceiver(box, sender); receiver != nil {
 		r.rendezvous(box, sender, receiver)
-	} else if r.setAside(sender); r.Pending {
+	} else if r.Pending {
 		r.settle()
 	}
 }
@@ -84,73 +84,4 @@ func (r *Run) withdrawPair(box *mailbox, sender, receiver *activity) {
 	box.senders, box.receivers, box.candidates, box.weight = box.senders[:0], box.receivers[:0], 0, 0
 	r.unready(&box.ticket)
 	sender.Forget()
-}
-
-// findReceiver tries the receivers in random order, and returns the first that accepts.
-// If none does, the sender is woken when something that the attempts read has changed.
-func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
-	r.StartTracking()
-	r.noteReads(sender)
-	r.values = r.values[:0]
-	for untried := len(box.receivers); untried > 0; untried-- {
-		swap(box.receivers, r.dice.pick(untried), untried-1)
-		receiver := box.receivers[untried-1]
-		if r.partner = sender; sender.process.isAdapter {
-			r.partner = receiver
-		}
-		switch {
-		case receiver.process == sender.process:
-		case receiver.at.Test == nil || r.accepts(sender, receiver):
-			r.StopTracking()
-			return receiver
-		case !receiver.at.Pure:
-			r.wakeAll(receiver.process.polled) // the condition's side effects stay
-		}
-	}
-	for i := 0; i < len(r.values); i += 2 {
-		r.NoteDeep(r.values[i])
-	}
-	sender.Forget()
-	if r.StopTracking() {
-		r.Subscribe(&sender.Watcher)
-	} else {
-		r.retryAfterStep(sender, sender.process)
-		for _, receiver := range box.receivers {
-			r.retryAfter(sender, &receiver.process.stepped)
-		}
-	}
-	if sender.at.Reads.Time {
-		r.retryAfter(sender, &r.timePassed)
-	}
-	return nil
-}
-
-// accepts binds the arguments and tests the reception condition. A refusal restores the variables.
-// It leaves in r.values each argument, followed by what its variable held before.
-func (r *Run) accepts(sender, receiver *activity) bool {
-	f, targets := &receiver.frame.Frame, receiver.at.Targets
-	r.current, r.values = sender, r.values[:0]
-	for i := range sender.at.Arguments {
-		v := sender.at.Arguments[i].Get(&sender.frame.Frame)
-		variable := &targets[i].In(f).Slots[targets[i].Index]
-		r.values = append(r.values, v, *variable)
-		r.Site = sender.at.Site
-		*variable = r.DeepCopy(v, vm.ForMessage) // quietly, as it may be undone
-	}
-	r.current = receiver
-	r.noteReads(receiver)
-	accepted := receiver.at.Test(f)
-	for i := len(targets) - 1; i >= 0; i-- {
-		cells, index := targets[i].In(f), int(targets[i].Index)
-		bound := cells.Slots[index]
-		cells.Slots[index] = r.values[2*i+1]
-		r.values[2*i+1] = bound
-	}
-	if accepted {
-		for i, target := range targets {
-			r.mix(r.values[2*i].Bits())
-			target.In(f).Set(&r.Machine, int(target.Index), r.values[2*i+1])
-		}
-	}
-	return accepted
 }

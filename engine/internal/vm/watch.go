@@ -115,8 +115,7 @@ func (c *Cells) signal(m *Machine, slot int32) *Signal {
 }
 
 func (c *Cells) announce(m *Machine, slot int, v Value) {
-	// The same object counts as a change, or a run would depend on whether a copy was skipped.
-	if c.Slots[slot] != v || !v.IsPrimitive() {
+	if c.Slots[slot] != v {
 		c.watches.raise(m, slot)
 	}
 }

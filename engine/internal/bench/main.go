@@ -1,0 +1,60 @@
+//go:build linux
+
+// Bench measures the figures of docs/performance.md. `make bench` builds what it needs and runs it.
+//
+//	bench [-rounds N] [-only NAME] SOJOURN PEER
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+)
+
+const (
+	models       = "engine/internal/bench/models/"
+	monitorModel = "app/cli/testdata/cases/monitors/mm1.poosl"
+)
+
+// A bench is the two programs, and a folder for what the measurements write.
+type bench struct {
+	sojourn, peer, scratch string
+	rounds                 int
+}
+
+func main() {
+	rounds := flag.Int("rounds", 5, "runs of each program; the median counts")
+	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load")
+	flag.Parse()
+	if flag.NArg() != 2 {
+		flag.Usage()
+		os.Exit(2)
+	}
+	if err := (bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}).measure(*only); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (b bench) measure(only string) (err error) {
+	if b.scratch, err = os.MkdirTemp("", "sojourn-bench"); err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(b.scratch) }() // it holds nothing of value
+	for _, figure := range []struct {
+		name    string
+		measure func() error
+	}{
+		{"peer", b.againstPeer}, {"crowd", b.largeCrowd}, {"memory", b.memoryGrowth},
+		{"blocked", b.blocked}, {"monitors", b.monitors}, {"load", b.loading},
+	} {
+		if only == "" || strings.Contains(only, figure.name) {
+			if err := figure.measure(); err != nil {
+				return fmt.Errorf("%s: %w", figure.name, err)
+			}
+			fmt.Println()
+		}
+	}
+	return nil
+}
