@@ -166,7 +166,7 @@ func (d *desk) launch(model string) <-chan error {
 	}()
 	d.Cleanup(func() {
 		_ = program.Process.Kill() // it has usually ended
-		if err := <-exited; err != nil {
+		if err := <-exited; err != nil && d.Failed() {
 			d.Log(err)
 		}
 	})

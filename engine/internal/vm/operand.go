@@ -28,19 +28,17 @@ func Constant(v Value) Operand { return Operand{local: math.MaxUint, field: none
 func Computed(code Expr) Operand { return Operand{local: math.MaxUint, field: none, code: code} }
 
 // Get evaluates the operand. It must stay inlinable, which a test checks.
-func (o *Operand) Get(f *Frame) Value { return o.get(f, callExpr) }
+func (o *Operand) Get(f *Frame) Value { return o.get(f, o.code) }
 
-func callExpr(o *Operand, f *Frame) Value { return o.code(f) }
-
-// get takes the call as a parameter because the inliner counts a call of one as cheap.
-func (o *Operand) get(f *Frame, call func(*Operand, *Frame) Value) Value {
+// get takes the code as a parameter because the inliner counts a call of one as cheap.
+func (o *Operand) get(f *Frame, code Expr) Value {
 	switch {
 	case o.field >= 0:
 		return f.Self.object.Slots[o.field]
 	case o.local < uint(len(f.Slots)):
 		return f.Slots[o.local]
-	case o.code != nil:
-		return call(o, f)
+	case code != nil:
+		return code(f)
 	}
 	return o.value
 }
