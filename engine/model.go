@@ -13,6 +13,7 @@ import (
 	"sojourn/engine/internal/check"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/load"
+	"sojourn/engine/internal/spell"
 	"sojourn/engine/syntax"
 )
 
@@ -20,6 +21,8 @@ import (
 type LoadOptions struct {
 	IncludeDirs  []string // where importlib looks first
 	BasicClasses string   // a file that adds to the built-in classes, as Rotalumis's --basic-classes
+	// Texts holds files, by absolute path, that are to be used instead of those on disk. The top file need not exist.
+	Texts map[string]string
 }
 
 // A Model is a POOSL file with all that it imports.
@@ -29,23 +32,23 @@ type Model struct {
 	classes *check.Model
 	errors  []syntax.Problem
 
-	warnings func() []syntax.Problem
-	program  func() *compile.Program
-	system   func() *Cluster
+	warnings  func() []syntax.Problem
+	program   func() *compile.Program
+	structure func() *structure
 }
 
 // Load reads a model. It returns an error only if the file cannot be read; all else is in [Model.Problems].
 func Load(path string, o LoadOptions) (*Model, error) {
-	set, err := load.Load(path, load.Options{IncludeDirs: o.IncludeDirs, BasicClasses: o.BasicClasses})
+	set, err := load.Load(path, load.Options{IncludeDirs: o.IncludeDirs, BasicClasses: o.BasicClasses, Texts: o.Texts})
 	if err != nil {
 		return nil, err
 	}
 	classes, problems := check.Check(set)
 	return &Model{
 		path: path, set: set, classes: classes, errors: slices.Concat(set.Problems, problems),
-		warnings: sync.OnceValue(func() []syntax.Problem { return check.Lint(set, classes) }),
-		program:  sync.OnceValue(func() *compile.Program { return compile.Compile(set, classes) }),
-		system:   sync.OnceValue(func() *Cluster { return describeSystem(classes) }),
+		warnings:  sync.OnceValue(func() []syntax.Problem { return check.Lint(set, classes) }),
+		program:   sync.OnceValue(func() *compile.Program { return compile.Compile(set, classes) }),
+		structure: sync.OnceValue(func() *structure { return describe(classes) }),
 	}, nil
 }
 
@@ -65,4 +68,50 @@ func (m *Model) Problems() []syntax.Problem {
 
 // System returns the structure of the model, which is read-only, or nil if the file has no system.
 // For a model with errors it is as much as could be resolved.
-func (m *Model) System() *Cluster { return m.system() }
+func (m *Model) System() *Cluster { return m.structure().system }
+
+// Classes returns the process classes and then the cluster classes. They are read-only.
+func (m *Model) Classes() []*Class { return slices.Clone(m.structure().classes) }
+
+// Class returns the process or cluster class of that name, or nil.
+func (m *Model) Class(name string) *Class { return m.structure().byName[name] }
+
+// HasDataClass reports whether a name is that of a data class, built in or not.
+func (m *Model) HasDataClass(name string) bool { return m.classes.DataClassNamed(name) != nil }
+
+// A File is a file of a model. Its tree is read-only.
+type File struct {
+	*syntax.File
+	Embedded bool // it ships inside the program
+}
+
+// Files returns the model's files, with imports before their importers and so the top file last.
+func (m *Model) Files() []File {
+	files := make([]File, len(m.set.Files))
+	for i, f := range m.set.Files {
+		files[i] = File{f.File, f.Embedded}
+	}
+	return files
+}
+
+// Parses reports whether no file has a syntax error.
+func (m *Model) Parses() bool {
+	return !slices.ContainsFunc(m.set.Files, func(f *load.File) bool { return len(f.SyntaxErrors) > 0 })
+}
+
+// An Encoding is how a file stores its text. The zero Encoding is plain UTF-8.
+type Encoding struct{ encoding load.Encoding }
+
+// Encode returns the bytes of a text. It fails, with the line, on a character that the encoding lacks.
+func (e Encoding) Encode(text string) ([]byte, error) { return e.encoding.Encode(text) }
+
+// ReadText reads a file as [Load] does: UTF-8, UTF-16 or Windows-1252, with its line ends as they are.
+func ReadText(path string) (string, Encoding, error) {
+	text, encoding, err := load.ReadEncoded(path)
+	return text, Encoding{encoding}, err
+}
+
+// Suggest returns "; did you mean X?" for the candidate that a misspelt name is nearest to, or "" if none is near.
+func Suggest(name string, candidates []string) string {
+	return spell.Suggest(name, slices.Values(candidates))
+}

@@ -52,7 +52,6 @@ type parser struct {
 	classStart     int32 // of the declaration being read
 	headerIndent   int   // of the method being read
 	statementMarks []int // the tokens that show a statement; made on demand
-	multipleSeen   bool  // in the declaration being read
 }
 
 func (p *parser) kindAt(i int) kind   { return p.tokens[min(i, len(p.tokens)-1)].kind }

@@ -8,7 +8,7 @@ func (p *parser) file() *File {
 	for declared := false; p.peek(0) != tEOF; {
 		p.lost, p.depth, p.methods = false, 0, noMethods
 		start := p.start()
-		p.classStart, p.multipleSeen = start, false
+		p.classStart = start
 		annotations := p.annotations()
 		switch k := p.peek(0); {
 		case p.lost:
@@ -362,14 +362,14 @@ func (p *parser) channelAhead() bool {
 	return !p.lost && (next == tLBrace || next == tLBracket)
 }
 
-// instance = Id ":" Id ["(" (Id ":=" exprs),* ")"]
+// instance = Id [multiple] ":" Id ["(" (Id ":=" exprs),* ")"]
 func (p *parser) instance() *Instance {
 	start := p.start()
 	in := &Instance{Annotations: p.annotations(), Name: p.name("the name of an instance")}
 	if p.lost && p.peek(0) != tEOF {
 		p.at++
 	}
-	p.skipMultiple()
+	in.Multiple = p.multiple()
 	p.expect(tColon)
 	in.Class = p.name("the name of a process or cluster class")
 	if p.is(tLParen) {
@@ -385,11 +385,34 @@ func (p *parser) instance() *Instance {
 	return in
 }
 
-// channel = "{" (Id "." Id | Id),* "}"
+// multiple = "[" Id ":" expr {"," Id ":" expr} "]"
+func (p *parser) multiple() (m Multiple) {
+	if start := p.start(); p.is(tLBracket) {
+		p.bracketedList(func() {
+			name := p.name("the name of an index, as in [i : N]")
+			if !p.accept(tColon) {
+				p.expected("':' and the number of copies, as in [i : N]")
+			}
+			m.Ranges = append(m.Ranges, Range{name, p.expr()})
+		})
+		m.RangesSpan = p.since(start)
+	}
+	return m
+}
+
+func (p *parser) bracketedList(item func()) {
+	opener := p.open()
+	for item(); p.accept(tComma); {
+		item()
+	}
+	p.close(opener)
+}
+
+// channel = [multiple] "{" (Id ["[" expr,* "]"] "." Id | Id),* "}"
 func (p *parser) channel() *Channel {
 	start := p.start()
 	c := &Channel{Annotations: p.annotations()}
-	if p.skipMultiple(); !p.is(tLBrace) {
+	if c.Multiple = p.multiple(); !p.is(tLBrace) {
 		p.expected("'{'")
 		return c
 	}
@@ -397,7 +420,13 @@ func (p *parser) channel() *Channel {
 	for more := !p.is(tRBrace); more; more = p.accept(tComma) {
 		end := End{Port: p.name("a port, as in Instance.Port")}
 		first := end.Port.Start
-		if p.skipMultiple(); p.accept(tDot) {
+		if p.is(tLBracket) {
+			p.bracketedList(func() { end.Indices = append(end.Indices, p.expr()) })
+			if !p.is(tDot) {
+				p.expected("'.' and a port, as in Stage[1].In")
+			}
+		}
+		if p.accept(tDot) {
 			end.Instance, end.Port = end.Port, p.name("the name of a port")
 		}
 		if end.Span = p.since(first); !p.lost {

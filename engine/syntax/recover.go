@@ -157,16 +157,3 @@ func (p *parser) holdsStatement(i int) bool {
 	next, _ := slices.BinarySearch(p.statementMarks, i)
 	return p.statementMarks[next] < p.after(i)
 }
-
-// skipMultiple passes over the "[...]" of a multiple instance or channel, and refuses the first in a cluster.
-func (p *parser) skipMultiple() {
-	if !p.is(tLBracket) {
-		return
-	}
-	start := p.start()
-	p.at = max(p.at+1, p.after(p.at))
-	if !p.multipleSeen {
-		p.report(p.since(start), "multiples, as in Stage[i : N], are not supported: write out each instance and channel")
-	}
-	p.multipleSeen = true
-}

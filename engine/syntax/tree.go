@@ -108,13 +108,14 @@ type ClusterClass struct {
 	Channels    []*Channel
 }
 
-// An Instance is Name : Class(Arguments).
+// An Instance is Name : Class(Arguments), or the multiple Name[Ranges] : Class(Arguments).
 type Instance struct {
 	Span
 	Annotations []*Annotation
 	Name        Ident
-	Class       Ident
-	Arguments   []Argument
+	Multiple
+	Class     Ident
+	Arguments []Argument
 }
 
 // An Argument binds a parameter of an instance.
@@ -123,16 +124,30 @@ type Argument struct {
 	Value Expr
 }
 
-// A Channel is { Ends }.
+// A Multiple makes a copy of an instance or channel for each combination of its ranges. It is empty for a plain one.
+type Multiple struct {
+	Ranges     []Range
+	RangesSpan Span // with the brackets
+}
+
+// A Range is Name : Count, where Name goes from 1 to Count.
+type Range struct {
+	Name  Ident
+	Count Expr
+}
+
+// A Channel is { Ends }, or the multiple [Ranges] { Ends }.
 type Channel struct {
 	Span
 	Annotations []*Annotation
-	Ends        []End
+	Multiple
+	Ends []End
 }
 
 // An End is Instance.Port, or a port of the enclosing cluster if Instance has no name.
 type End struct {
 	Span
 	Instance Ident
+	Indices  []Expr // Instance[Indices].Port; without them it is every copy of a multiple
 	Port     Ident
 }

@@ -27,14 +27,14 @@ func (c *checker) resolveClusters() {
 		}
 		c.declareVariables(cluster.Decl.Parameters, 0, 0)
 		for _, in := range cluster.Instances {
-			c.checkArguments(in)
+			c.withIndices(in.Multiple, func() { c.checkArguments(in) })
 			if in.Process != nil && in.complete() && !concrete[in.Process] {
 				concrete[in.Process] = true
 				c.checkConcrete(in)
 			}
 		}
-		c.scope.leave(0)
 		c.checkChannels(cluster)
+		c.scope.leave(0)
 	}
 	walk := containment{checker: c, depth: make(map[*ClusterClass]int, len(clusters))}
 	for _, cluster := range clusters {
@@ -111,24 +111,30 @@ func (e endName) String() string {
 func (c *checker) checkChannels(cluster *ClusterClass) {
 	joined := make(map[endName]*syntax.Channel, 2*len(cluster.Decl.Channels))
 	for _, channel := range cluster.Decl.Channels {
-		outer := ""
-		for _, end := range channel.Ends {
-			name := nameOfEnd(end)
-			switch earlier := joined[name]; {
-			case !c.endExists(cluster, end):
-				continue
-			case earlier == channel:
-				c.errorf(end, "%s is in this channel twice", name)
-			case earlier != nil:
-				c.errorf(end, "%s is already in the channel %s, and a port can be in only one: join the two channels, or add a port",
-					name, c.where(c.source.At(earlier.Span)))
-			case name.instance == "" && outer != "":
-				c.errorf(end, "a channel can lead to only one port of its cluster, and this one has %s already", outer)
-			case name.instance == "":
-				outer = name.port
-			}
-			joined[name] = channel
+		c.withIndices(channel.Multiple, func() { c.checkEnds(cluster, channel, joined) })
+	}
+}
+
+func (c *checker) checkEnds(cluster *ClusterClass, channel *syntax.Channel, joined map[endName]*syntax.Channel) {
+	outer := ""
+	for _, end := range channel.Ends {
+		name := nameOfEnd(end)
+		switch earlier := joined[name]; {
+		case !c.endExists(cluster, end):
+			continue
+		case !c.checkIndices(cluster, end):
+			continue // which copies it joins is known only when the system is built
+		case earlier == channel:
+			c.errorf(end, "%s is in this channel twice", name)
+		case earlier != nil:
+			c.errorf(end, "%s is already in the channel %s, and a port can be in only one: join the two channels, or add a port",
+				name, c.where(c.source.At(earlier.Span)))
+		case name.instance == "" && outer != "":
+			c.errorf(end, "a channel can lead to only one port of its cluster, and this one has %s already", outer)
+		case name.instance == "":
+			outer = name.port
 		}
+		joined[name] = channel
 	}
 }
 

@@ -50,12 +50,18 @@ func (l *linter) lintInstances(cluster *ClusterClass) {
 		for _, parameter := range in.parameters() {
 			declared[parameter.Name.Name] = parameter.Type
 		}
-		c := code{linter: l}
-		for _, argument := range in.Arguments {
-			name := argument.Name.Name
-			l.expect(argument.Value, c.infer(argument.Value, used), l.typeNamed(declared[name]), "parameter ", name)
-		}
-		c.finish()
+		l.lintMultiple(in.Multiple, nil, func() {
+			c := code{linter: l}
+			for _, argument := range in.Arguments {
+				name := argument.Name.Name
+				l.expect(argument.Value, c.infer(argument.Value, used), l.typeNamed(declared[name]), "parameter ", name)
+			}
+			c.finish()
+		})
+	}
+	for _, channel := range cluster.Decl.Channels {
+		l.muted = inClass | mutedBy(channel.Annotations)
+		l.lintMultiple(channel.Multiple, channel.Ends, func() {})
 	}
 	l.muted = inClass
 	l.warnUnused("parameter", parameters, l.usesSince(0))
@@ -149,6 +155,9 @@ type party struct {
 
 // sameProcess reports whether two ends are sure to belong to one process, or are one end.
 func (p *party) sameProcess(other *party) bool {
+	if len(p.instance.Ranges) > 0 {
+		return p == other && len(p.Indices) > 0
+	}
 	return p == other || p.instance == other.instance && p.instance.Process != nil
 }
 
@@ -175,7 +184,7 @@ func (w *wiring) lintChannel(cluster *ClusterClass, channel *syntax.Channel) {
 	}
 	complete := outer < 0
 	switch {
-	case len(channel.Ends) < 2:
+	case len(channel.Ends) < 2 && (len(parties) == 0 || parties[0].sameProcess(&parties[0])):
 		w.warn(topicUnconnected|topicUnused, channel, "this channel joins nothing: it needs at least two ports")
 		return
 	case complete && !slices.ContainsFunc(parties, func(p party) bool { return !p.sameProcess(&parties[0]) }):

@@ -34,17 +34,27 @@ type Set struct {
 
 // Options says where a model's other files are.
 type Options struct {
-	IncludeDirs  []string // searched by importlib before all else
-	BasicClasses string   // a file that is loaded as one more import, or ""
+	IncludeDirs  []string          // searched by importlib before all else
+	BasicClasses string            // a file that is loaded as one more import, or ""
+	Texts        map[string]string // by absolute path; used instead of what is on disk
 }
 
 // Load reads the model whose top file is at path. It fails only if that file cannot be read.
 func Load(path string, o Options) (*Set, error) {
-	text, err := ReadText(path)
+	text, err := o.read(path)
 	if err != nil {
 		return nil, err
 	}
 	return FromText(path, text, o), nil
+}
+
+func (o Options) read(path string) (string, error) {
+	if absolute, err := filepath.Abs(path); err == nil {
+		if text, ok := o.Texts[absolute]; ok {
+			return text, nil
+		}
+	}
+	return ReadText(path)
 }
 
 // FromText is [Load] for a top file whose text is given. The path need not exist.
@@ -130,7 +140,7 @@ func (l *loader) addFromDisk(path string, importedAt syntax.Place) *File {
 			return known.file
 		}
 	}
-	text, err := ReadText(path)
+	text, err := l.options.read(path)
 	if err != nil {
 		l.fail(importedAt, err.Error())
 		return nil

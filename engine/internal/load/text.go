@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -25,14 +26,61 @@ var (
 // ReadText returns the text of a file as UTF-8, without a byte order mark.
 // The file may be in UTF-8, UTF-16 or Windows-1252. The error names the path and gives the reason in plain words.
 func ReadText(path string) (string, error) {
+	text, _, err := ReadEncoded(path)
+	return text, err
+}
+
+// ReadEncoded is [ReadText] that also says how the file is encoded.
+func ReadEncoded(path string) (string, Encoding, error) {
+	var e Encoding
 	data, err := readRegular(path)
 	if err == nil {
-		data, err = decode(data)
+		data, e, err = decode(data)
 	}
 	if err != nil {
-		return "", fmt.Errorf("cannot read %s: %w", path, plainReason(err))
+		return "", e, fmt.Errorf("cannot read %s: %w", path, plainReason(err))
 	}
-	return string(data), nil
+	return string(data), e, nil
+}
+
+// An Encoding is how a file stores its text. The zero Encoding is plain UTF-8.
+type Encoding struct {
+	wide     encoding.Encoding // a UTF-16, or nil
+	isLegacy bool              // Windows-1252
+	hasMark  bool
+}
+
+// Encode returns the bytes of a text. It fails, with the line, on a character that the encoding lacks.
+func (e Encoding) Encode(text string) ([]byte, error) {
+	if e.hasMark && !e.isLegacy {
+		text = byteOrderMark + text
+	}
+	if e.wide != nil {
+		return e.wide.NewEncoder().Bytes([]byte(text))
+	}
+	if !e.isLegacy {
+		return []byte(text), nil
+	}
+	var data []byte
+	if e.hasMark {
+		data = []byte(byteOrderMark)
+	}
+	for i, r := range text {
+		b, ok := charmap.Windows1252.EncodeRune(r)
+		if !ok && !isUnassigned(r) {
+			return nil, fmt.Errorf("line %d has %c, which the file's encoding, Windows-1252, lacks", 1+strings.Count(text[:i], "\n"), r)
+		}
+		if !ok {
+			b = byte(r)
+		}
+		data = append(data, b)
+	}
+	return data, nil
+}
+
+// isUnassigned reports whether r is one of the five bytes that Windows-1252 leaves out. They stand for themselves, as on Windows.
+func isUnassigned(r rune) bool {
+	return r < 256 && charmap.Windows1252.DecodeByte(byte(r)) == utf8.RuneError
 }
 
 // missingError is fs.ErrNotExist in a modeller's words.
@@ -84,22 +132,28 @@ const byteOrderMark = "\ufeff"
 // sampleSize is how much of a file's start decides whether it is UTF-16, or binary.
 const sampleSize = 4096
 
-func decode(data []byte) ([]byte, error) {
-	if wide := utf16Of(data); wide != nil {
-		narrow, err := wide.NewDecoder().Bytes(data)
-		if err != nil {
-			return nil, err
+func decode(data []byte) (text []byte, e Encoding, err error) {
+	if e.wide = utf16Of(data); e.wide != nil {
+		if data, err = e.wide.NewDecoder().Bytes(data); err != nil {
+			return nil, e, err
 		}
-		data = narrow
 	}
-	data = bytes.TrimPrefix(data, []byte(byteOrderMark))
+	data, e.hasMark = bytes.CutPrefix(data, []byte(byteOrderMark))
 	switch {
 	case isBinary(data):
-		return nil, errBinary
+		return nil, e, errBinary
 	case utf8.Valid(data):
-		return data, nil
+		return data, e, nil
 	}
-	return charmap.Windows1252.NewDecoder().Bytes(data)
+	e.isLegacy = true
+	for _, b := range data {
+		r := rune(b)
+		if !isUnassigned(r) {
+			r = charmap.Windows1252.DecodeByte(b)
+		}
+		text = utf8.AppendRune(text, r)
+	}
+	return text, e, nil
 }
 
 // utf16Of returns the UTF-16 encoding that data is in, or nil.

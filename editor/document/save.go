@@ -1,0 +1,219 @@
+package document
+
+import (
+	"cmp"
+	"crypto/rand"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"sojourn/engine"
+	"sojourn/engine/syntax"
+)
+
+// Save writes the files that changed. All are written beside their targets first and then moved into place,
+// so a failure, such as a full disk, leaves every old file whole.
+func (d *Document) Save() error {
+	if d.untitled {
+		return errors.New("this model has no file yet: use Save As")
+	}
+	return d.saveTo(d.path, nil)
+}
+
+// SaveAs moves the top file and the layout to a new path, and saves. Relative imports are rewritten to lead to the same files.
+func (d *Document) SaveAs(path string) error {
+	path, err := filepath.Abs(path)
+	switch {
+	case err != nil:
+		return err
+	case path == d.path && !d.untitled:
+		return d.Save()
+	case path != d.path && d.files[path] != nil:
+		return fmt.Errorf("cannot save as %s: the model imports that file", path)
+	}
+	return d.saveTo(path, d.importsFrom(filepath.Dir(path)))
+}
+
+// importsFrom returns the edits, last first, that keep the top file's imports right when it moves to a folder.
+func (d *Document) importsFrom(folder string) (edits []syntax.Edit) {
+	files := d.Model().Files()
+	for _, imp := range files[len(files)-1].Imports {
+		path := strings.ReplaceAll(imp.Path, `\`, "/")
+		target := filepath.Join(filepath.Dir(d.path), path)
+		if _, err := os.Stat(target); err != nil || imp.Library || filepath.IsAbs(path) || folder == filepath.Dir(d.path) {
+			continue
+		}
+		if relative, err := filepath.Rel(folder, target); err == nil {
+			target = relative
+		}
+		edits = append([]syntax.Edit{{Path: d.path, Span: imp.Span, Text: `"` + filepath.ToSlash(target) + `"`}}, edits...)
+	}
+	return edits
+}
+
+// A write is a file to put in place, and what to note once it is there.
+type write struct {
+	path     string
+	text     string
+	encoding engine.Encoding
+	done     func(diskState)
+}
+
+func (d *Document) saveTo(path string, moves []syntax.Edit) error {
+	var writes []write
+	isNew := path != d.path || d.untitled
+	for _, name := range append(d.modifiedPaths(), "") {
+		if name == d.path || name == "" && !isNew && !d.FileModified(d.path) && stateOf(path) != (diskState{}) {
+			continue
+		}
+		f, w := d.files[cmp.Or(name, d.path)], write{path: cmp.Or(name, path)}
+		w.text, w.encoding = f.text, f.encoding
+		for i := 0; name == "" && i < len(moves); i++ {
+			w.text = w.text[:moves[i].Start] + moves[i].Text + w.text[moves[i].End:]
+		}
+		w.done = func(state diskState) { f.saved, f.disk = w.text, state }
+		writes = append(writes, w)
+	}
+	layout, err := d.layoutWrite(sidecarPath(path), isNew)
+	if err == nil {
+		err = writeAll(append(layout, writes...))
+	}
+	if err != nil {
+		return err
+	}
+	d.commit(Change{Name: "Save As"}, moves)
+	if top := d.files[d.path]; isNew {
+		delete(d.files, d.path)
+		d.history.rename(d.path, path)
+		d.files[path], d.path, d.untitled = top, path, false
+		d.revision++
+		d.Model()
+	}
+	d.EndTyping()
+	d.announce(Event{Analysed: isNew})
+	return nil
+}
+
+// layoutWrite returns the write of the sidecar, if one is needed. A model that nobody has arranged gets none.
+func (d *Document) layoutWrite(path string, isNew bool) ([]write, error) {
+	old, exists := d.sidecar, stateOf(path) != diskState{}
+	if isNew {
+		old, _ = readSidecar(path)
+	}
+	if exists && d.layout.equal(old.saved) || !exists && d.layout.equal(nil) {
+		if !isNew && !exists {
+			d.sidecar = sidecar{}
+		} else if isNew {
+			return []write{{done: func(diskState) { d.sidecar = old }}}, nil
+		}
+		return nil, nil
+	}
+	if len(old.problems) > 0 {
+		if err := keepCopy(path); err != nil {
+			return nil, plainly(path, err)
+		}
+	}
+	// Only a note can hold a character beyond ASCII, and TOML is UTF-8; so the line ends are kept, but not the encoding.
+	text, layout := strings.ReplaceAll(sidecarText(d.layout), "\n", cmp.Or(old.lineEnd, "\n")), d.Layout()
+	return []write{{path: path, text: text, done: func(state diskState) {
+		d.sidecar = sidecar{saved: layout, disk: state, lineEnd: old.lineEnd}
+	}}}, nil
+}
+
+// keepCopy copies a file to the first free name of PATH.bak, PATH.bak2 and so on.
+func keepCopy(path string) error {
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	backup := path + ".bak"
+	for n := 2; stateOf(backup) != (diskState{}); n++ {
+		backup = fmt.Sprint(path, ".bak", n)
+	}
+	return os.WriteFile(backup, data, 0o666)
+}
+
+// writeAll stages every file before it replaces any. A write without a path has only its done called.
+func writeAll(writes []write) error {
+	staged := make([]stagedFile, len(writes))
+	defer func() {
+		for _, s := range staged {
+			s.abandon()
+		}
+	}()
+	for i, w := range writes {
+		if w.path == "" {
+			continue
+		}
+		data, err := w.encoding.Encode(w.text)
+		if err == nil {
+			staged[i], err = stage(w.path, data)
+		}
+		if err != nil {
+			return plainly(w.path, err)
+		}
+	}
+	for i, w := range writes {
+		if w.path != "" {
+			if err := os.Rename(staged[i].temporary, staged[i].target); err != nil {
+				return plainly(w.path, err)
+			}
+		}
+		state := stateOf(w.path)
+		state.digest = sha256.Sum256([]byte(w.text))
+		w.done(state)
+	}
+	return nil
+}
+
+// WriteFile replaces a file atomically: whatever goes wrong, the file is the old one or the new one.
+func WriteFile(path string, data []byte) error {
+	s, err := stage(path, data)
+	defer s.abandon()
+	if err == nil {
+		err = os.Rename(s.temporary, s.target)
+	}
+	if err != nil {
+		return plainly(path, err)
+	}
+	return nil
+}
+
+// A stagedFile is whole on the disk, beside the file that it will replace.
+type stagedFile struct{ temporary, target string }
+
+func (s stagedFile) abandon() {
+	if s.temporary != "" {
+		_ = os.Remove(s.temporary) // it is gone already if it was moved into place
+	}
+}
+
+// stage keeps the permissions of the target, and follows a link to it.
+func stage(path string, data []byte) (s stagedFile, err error) {
+	if s.target, err = filepath.EvalSymlinks(path); err != nil {
+		s.target = path
+	}
+	old, statErr := os.Stat(s.target)
+	switch {
+	case statErr == nil && !old.Mode().IsRegular():
+		return s, errors.New("that is not a file")
+	case statErr == nil && old.Mode().Perm()&0o200 == 0:
+		return s, errors.New("the file is read-only")
+	}
+	temporary := filepath.Join(filepath.Dir(s.target), ".sojourn-"+rand.Text()+".tmp")
+	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return s, err
+	}
+	s.temporary = temporary
+	if _, err = out.Write(data); err == nil && statErr == nil {
+		err = out.Chmod(old.Mode().Perm())
+	}
+	return s, cmp.Or(err, out.Sync(), out.Close())
+}

@@ -1,0 +1,19 @@
+package syntax
+
+// An Edit replaces a span of a file by a text.
+type Edit struct {
+	Path string
+	Span
+	Text string
+}
+
+// IsReserved reports whether a word cannot be a name.
+func IsReserved(word string) bool {
+	_, ok := reserved[word]
+	return ok
+}
+
+// IsName reports whether s can name a class, a variable or anything else.
+func IsName(s string) bool {
+	return s != "" && isLetter(s[0]) && skipWhile(s, 0, isNamePart) == len(s) && !IsReserved(s)
+}
