@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"sojourn/engine/internal/assist"
 	"sojourn/engine/internal/check"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/load"
@@ -35,6 +36,7 @@ type Model struct {
 	warnings  func() []syntax.Problem
 	program   func() *compile.Program
 	structure func() *structure
+	names     func() *assist.Index
 }
 
 // Load reads a model. It returns an error only if the file cannot be read; all else is in [Model.Problems].
@@ -49,6 +51,7 @@ func Load(path string, o LoadOptions) (*Model, error) {
 		warnings:  sync.OnceValue(func() []syntax.Problem { return check.Lint(set, classes) }),
 		program:   sync.OnceValue(func() *compile.Program { return compile.Compile(set, classes) }),
 		structure: sync.OnceValue(func() *structure { return describe(classes) }),
+		names:     sync.OnceValue(func() *assist.Index { return assist.New(set, classes) }),
 	}, nil
 }
 

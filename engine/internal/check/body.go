@@ -45,7 +45,7 @@ func (b *body) visit(n syntax.Node) bool {
 	case *syntax.CurrentTime:
 		b.currentTime(n)
 	case *syntax.New:
-		if class := b.dataClass(n.Class); class != nil && class.isPrimitive() {
+		if class := b.dataClass(n.Class); class != nil && class.IsPrimitive() {
 			b.errorf(n.Class, "new cannot make an object of class %s: write a constant such as %s", class.Name, primitiveExample[class.Name])
 		}
 	case *syntax.Call:

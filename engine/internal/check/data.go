@@ -7,8 +7,8 @@ import (
 	"sojourn/engine/syntax"
 )
 
-// isPrimitive reports whether the objects of a class are constants, which are neither made nor extended.
-func (c *DataClass) isPrimitive() bool {
+// IsPrimitive reports whether the objects of a class are constants, which are neither made nor extended.
+func (c *DataClass) IsPrimitive() bool {
 	return c.Builtin && primitiveExample[c.Name] != ""
 }
 
@@ -138,7 +138,7 @@ func (c *checker) linkData() {
 		switch super := c.dataClass(decl.Super); {
 		case super == nil:
 			h[i].cut = true
-		case super.isPrimitive():
+		case super.IsPrimitive():
 			c.cut(&h[i], "%s cannot be extended: keep it in a variable of %s instead", super.Name, class.Name)
 		case super != object:
 			h[i].super = super.first

@@ -129,7 +129,7 @@ func (c *code) inferValue(x syntax.Expr, f fate) *DataClass {
 	case *syntax.Name:
 		return c.variable(x.Ident)
 	case *syntax.Self:
-		if c.data.Super != nil {
+		if c.data != nil && c.data.Super != nil {
 			return c.data
 		}
 	case *syntax.CurrentTime:
@@ -241,7 +241,7 @@ func (c *code) inferReceiver(call *syntax.Call, f *family) *DataClass {
 			delete(c.unconstructed, receiver.Name)
 		}
 	case *syntax.Self:
-		if call.Super {
+		if call.Super && c.data != nil {
 			return c.data.Super
 		}
 	}

@@ -38,7 +38,7 @@ func (c *code) lintEquation(call *syntax.Call, f fate) {
 
 // lintEquality warns of comparing constants' classes that differ, such as 1 = 1.0.
 func (c *code) lintEquality(call *syntax.Call, left, right *DataClass) {
-	isScalar := func(class *DataClass) bool { return class.isPrimitive() || class == c.types.text }
+	isScalar := func(class *DataClass) bool { return class.IsPrimitive() || class == c.types.text }
 	if !c.types.fits(right, left) && isScalar(left) && isScalar(right) {
 		c.warn(topicTypes, call.Method, "%s never equals %s%s", withArticle(left), withArticle(right), c.conversion(right, left))
 	}

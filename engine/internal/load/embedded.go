@@ -40,8 +40,8 @@ func indexLibraries(libraries fs.FS) map[string]func() File {
 	return files
 }
 
-// libraryNames returns the names of the embedded files that are worth importing.
-func libraryNames() []string {
+// LibraryNames returns the names of the embedded files that are worth importing.
+func LibraryNames() []string {
 	names := slices.Sorted(maps.Keys(embeddedFiles))
 	return slices.DeleteFunc(names, func(name string) bool { return name == builtinName })
 }
@@ -69,7 +69,7 @@ func (l *loader) addEmbedded(name string) bool {
 
 // LibraryDeclaring returns the name of the embedded library that declares a class, or "".
 func LibraryDeclaring(class string) string {
-	for _, name := range libraryNames() {
+	for _, name := range LibraryNames() {
 		f := embeddedFiles[name]()
 		if slices.ContainsFunc(f.Data, func(c *syntax.DataClass) bool { return c.Name.Name == class }) ||
 			slices.ContainsFunc(f.Processes, func(c *syntax.ProcessClass) bool { return c.Name.Name == class }) {

@@ -97,7 +97,7 @@ func (l *loader) importLibrary(from *File, imp *syntax.Import) {
 }
 
 func missingLibrary(wanted string, dirs []string, fromDir string) string {
-	message, near := "cannot find "+wanted, libraryNames()
+	message, near := "cannot find "+wanted, LibraryNames()
 	for _, dir := range dirs {
 		message += " in " + describeFolder(dir) + " or"
 		near = append(near, namesIn(filepath.Dir(filepath.Join(dir, wanted)))...)

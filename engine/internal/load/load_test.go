@@ -164,7 +164,7 @@ func TestGivenTextReplacesTheFile(t *testing.T) {
 
 func TestEmbeddedFilesAreParsedOnce(t *testing.T) {
 	var text string
-	for _, name := range libraryNames() {
+	for _, name := range LibraryNames() {
 		text += `importlib "` + name + `" `
 	}
 	first, second := FromText("a", text, Options{}), FromText("b", text, Options{})
