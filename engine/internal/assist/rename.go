@@ -119,11 +119,17 @@ func (ix *Index) checkClash(d *declaration, name string) error {
 			continue
 		}
 		top := other.family.home // above its own, if it is a process method that a superclass only calls
-		if d.home == other.home || d.home.isClass() && other.home.isClass() && (other.home.within(d.home) || d.home.within(top)) {
+		if d.home == other.home || !d.mayHide() && !other.mayHide() && (other.home.within(d.home) || d.home.within(top)) {
 			return fmt.Errorf("the name is taken by the %s at %s", other.title(), other.Place)
 		}
 	}
 	return nil
+}
+
+// mayHide reports whether a member belongs to a method. The index of a multiple may not hide a parameter.
+func (d *declaration) mayHide() bool {
+	kind := d.home.class.kind
+	return !d.home.isClass() && (kind == DataClass || kind == ProcessClass)
 }
 
 // checkCapture refuses a name with which a variable would hide another, or be hidden, where it is used.
