@@ -27,6 +27,12 @@ func Examples() []Example {
 	return list
 }
 
+// Text returns the example's POOSL text, or "" if it is none of [Examples].
+func (e Example) Text() string {
+	text, _ := exampleText(e.Name)
+	return string(text)
+}
+
 func exampleText(name string) ([]byte, error) {
 	text, err := files.ReadFile("examples/" + name + ".poosl")
 	if err != nil {
