@@ -34,6 +34,10 @@ var paletteGroups = []struct {
 	classes []string
 }{
 	{"Basics", []string{"Source", "Buffer", "Server", "Sink"}},
+	{"More sources", []string{"GeneralSource", "PeriodicSource", "BurstySource", "TraceSource"}},
+	{"Processors", []string{"Processor", "SharedProcessor"}},
+	{"Communication", []string{"Delay", "LossyLink", "Bus"}},
+	{"Routing", []string{"RandomRouter", "RoundRobinRouter", "ShortestQueue", "PriorityRouter", "Fork", "Join"}},
 }
 
 var (
