@@ -110,6 +110,8 @@ func (f *formatter) levelOf(i int) int {
 		return f.marks[i].level
 	case returnsToOpener(k):
 		return top.level
+	case top.flat && top.level > 0 && f.tokens[i-1].kind == tComma: // more locals, which must not look like the body
+		return top.level + 2
 	case top.flat || f.startsItem(i) || k == tComma || k == tSemicolon || k == tCase || k == tDefault:
 		return top.level + 1
 	case top.opener == tLParen || top.opener == tLBracket:
@@ -206,11 +208,14 @@ func (f *formatter) commentsBefore(i, level, inner int) (breaks int, wrote bool)
 	for n < len(f.comments) && f.comments[n].Start < t.Start {
 		n++
 	}
-	// The comments from index leading on share the token's line, which starts at lineStart.
+	// The comments from index leading on surely go with the token: they share its line, or head its declaration.
 	leading, lineStart := n, t.Start
 	for leading > 0 && t.kind != tEOF && f.breaksBetween(f.comments[leading-1].End, lineStart) == 0 {
 		leading--
 		lineStart = f.comments[leading].Start
+	}
+	if f.marks[i].head && t.kind != tEOF {
+		leading = f.paragraphAbove(leading, lineStart)
 	}
 	for j, c := range f.comments[:n] {
 		text := f.source.Slice(c)
@@ -233,6 +238,20 @@ func (f *formatter) commentsBefore(i, level, inner int) (breaks int, wrote bool)
 	}
 	f.comments = f.comments[n:]
 	return f.breaksBetween(f.written, t.Start), n > 0
+}
+
+// paragraphAbove returns the first of the next n comments that reach from a blank line down to an offset, or n.
+func (f *formatter) paragraphAbove(n int, offset int32) int {
+	for j := n; j > 0; j-- {
+		if f.breaksBetween(f.comments[j-1].End, offset) > 1 {
+			return j
+		}
+		offset = f.comments[j-1].Start
+	}
+	if f.breaksBetween(f.written, offset) > 1 {
+		return 0
+	}
+	return n
 }
 
 // commentLevel decides whether a comment on a line of its own goes with the code before it or with token i.
