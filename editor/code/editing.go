@@ -105,23 +105,10 @@ func (e *Editor) TypedRune(r rune) {
 	if unicode.IsControl(r) || r == ' ' && e.modifiers()&fyne.KeyModifierControl != 0 || !e.writable() {
 		return
 	}
-	if r == ' ' || r == ';' {
-		e.align()
-	}
-	if e.replace(typing, e.file.selection(), string(r)) && strings.ContainsRune(")]}", r) {
-		e.align()
-	}
+	edit := e.file.Type(e.file.selection(), string(r))
+	e.replace(typing, edit.Range, edit.Text)
 	e.typed(r)
 	e.redraw()
-}
-
-// align puts a closing word or bracket that has just been typed under its opener.
-func (e *Editor) align() {
-	if f := e.file; f.selection().Empty() {
-		if edit, ok := f.Align(f.caret); ok {
-			e.apply(e.change(typing, edit))
-		}
-	}
 }
 
 func (e *Editor) breakLine() {
@@ -130,7 +117,6 @@ func (e *Editor) breakLine() {
 	}
 	f := e.file
 	e.dismiss()
-	e.align()
 	e.endTyping() // undo takes back a line at a time
 	edit, back := f.Break(f.selection())
 	if e.replace(typing, edit.Range, edit.Text) && back > 0 {

@@ -57,12 +57,16 @@ func (b *Buffer) Break(selection Range) (edit Edit, back int) {
 		return Edit{Range{own.Start, selection.End}, "\n" + indent}, 0
 	}
 	edit.Range = Range{b.runStart(selection.Start, blank), b.runEnd(selection.End, blank)}
+	before := b.text[own.End:edit.Start]
+	if aligned, ok := b.openerIndent(own, before); ok && aligned != indent {
+		indent, edit.Start, edit.Text = aligned, own.Start, aligned+before
+	}
 	tokens := slices.DeleteFunc(b.code(n), func(t Token) bool { return t.Start >= selection.Start })
 	if !b.opensBlock(n, tokens) {
-		edit.Text = "\n" + indent
+		edit.Text += "\n" + indent
 		return edit, 0
 	}
-	edit.Text = "\n" + indent + b.unit
+	edit.Text += "\n" + indent + b.unit
 	if closer := closerOf[b.Slice(tokens[len(tokens)-1].Range)]; len(closer) == 1 && strings.HasPrefix(b.text[edit.End:], closer) {
 		edit.Text += "\n" + indent
 		return edit, 1 + len(indent)
@@ -109,20 +113,32 @@ func (b *Buffer) headsMethod(n int, tokens []Token) bool {
 	return false
 }
 
-// Align returns the edit that puts a line under its opener, if all that it has before an offset is a word like fi or else, or a closing bracket.
-func (b *Buffer) Align(offset int) (Edit, bool) {
-	n := b.LineAt(offset)
-	own := b.indentation(n)
-	word := Range{own.End, offset}
-	if offset <= own.End || openerOf[b.Slice(word)] == "" {
-		return Edit{}, false
+// Type returns the edit that typing s makes in place of a selection.
+// A closing bracket, or the end of a word like fi or else, also puts its line under the opener if it stands first.
+func (b *Buffer) Type(selection Range, s string) Edit {
+	own := b.indentation(b.LineAt(selection.Start))
+	before := b.text[min(own.End, selection.Start):selection.Start]
+	closer := before + s
+	if s == " " || s == ";" {
+		closer = before
+	} else if len(closer) > 1 { // fi may yet become first
+		return Edit{selection, s}
 	}
-	if tokens := b.code(n); len(tokens) == 0 || tokens[0].Range != word {
-		return Edit{}, false
+	if indent, ok := b.openerIndent(own, closer); ok && indent != b.Slice(own) && selection.Start >= own.End {
+		return Edit{Range{own.Start, selection.End}, indent + before + s}
 	}
-	opener, found := b.partner(word)
-	wanted := b.Slice(b.indentation(b.LineAt(opener.Start)))
-	return Edit{own, wanted}, found && wanted != b.Slice(own)
+	return Edit{selection, s}
+}
+
+// openerIndent returns the indentation of the line with the opener for a closer that follows another line's own.
+func (b *Buffer) openerIndent(own Range, closer string) (indent string, ok bool) {
+	opener, n := openerOf[closer], b.LineAt(own.Start)
+	if opener == "" {
+		return "", false
+	}
+	found, ok := b.seek(own, -1, opener, closerOf[opener])
+	inComment := b.lines[n].depth > 0 // which seeking has brought up to date
+	return b.Slice(b.indentation(b.LineAt(found.Start))), ok && !inComment
 }
 
 // linesOf returns the lines that a selection touches. One that it only reaches the start of does not count.
