@@ -1,0 +1,146 @@
+package edit
+
+import (
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+
+	"sojourn/editor/document"
+	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/engine/syntax"
+	"sojourn/library"
+)
+
+// The new classes have two ports, so that they can be connected at once.
+const (
+	newProcess = "process class %s()\nports%s\nmessages\nvariables\ninit Run()()\nmethods\n\tRun()()\n\t\tskip"
+	newCluster = "cluster class %s()\nports%s\ninstances\nchannels"
+)
+
+// AddComponent adds an instance of a component of the palette, with the imports and the classes that the model lacks.
+// A class that is there already is used if it has all that the component's has; else the copy gets another name.
+func (c *Cluster) AddComponent(component library.Component, at image.Point) (instance string, err error) {
+	k, err := c.openPinned()
+	if err != nil {
+		return "", err
+	}
+	var texts []string
+	for _, definition := range component.Definitions {
+		texts = append(texts, definition.Text)
+	}
+	from, err := rewrite.Parse(strings.Join(texts, "\n\n"))
+	if err != nil {
+		return "", fmt.Errorf("the component %s does not parse: %w", component.Class, err)
+	}
+	names := k.adopt(from, component.Imports, offersAllOf)
+	class, ok := k.definitions()[className{name: names.of(className{name: component.Class})}]
+	if !ok {
+		return "", fmt.Errorf("the component %s does not define its class", component.Class)
+	}
+	defaults := make(map[string]string)
+	for _, p := range component.Parameters {
+		defaults[p.Name] = renamedIn(p.Default, names)
+	}
+	return k.add(component.Class, class.name, defaults, at)
+}
+
+// AddInstance adds an instance of a class of the model, with a value for each parameter that suits its type.
+func (c *Cluster) AddInstance(class string, at image.Point) (string, error) {
+	k, err := c.openPinned()
+	if err != nil {
+		return "", err
+	}
+	if k.model.Class(class) == nil {
+		return "", fmt.Errorf("there is no process or cluster class %s", class)
+	}
+	return k.add(class, class, nil, at)
+}
+
+// AddProcess adds a new process class that does nothing yet, and an instance of it.
+func (c *Cluster) AddProcess(at image.Point) (string, error) {
+	return c.addClass("Process", newProcess, at)
+}
+
+// AddCluster adds a new cluster class that is empty, and an instance of it.
+func (c *Cluster) AddCluster(at image.Point) (string, error) {
+	return c.addClass("Cluster", newCluster, at)
+}
+
+func (c *Cluster) addClass(name, template string, at image.Point) (string, error) {
+	k, err := c.openPinned()
+	if err != nil {
+		return "", err
+	}
+	name = unique(name, func(n string) bool { return k.model.Class(n) != nil || k.hasInstance(n) })
+	k.file.Define(k.decl().Span, fmt.Sprintf(template, name, portList(k.file, "In", "Out")))
+	delete(k.layout, name)
+	return k.add(name, name, nil, at)
+}
+
+// portList writes what follows the word "ports" in a new class.
+func portList(f *rewrite.File, ports ...string) string {
+	gap := " "
+	if len(ports) == 0 {
+		return ""
+	} else if f.PortsOnOwnLines() {
+		gap = "\n\t"
+	}
+	return gap + strings.Join(ports, ","+gap)
+}
+
+// add commits a new instance.
+func (c cluster) add(name, class string, defaults map[string]string, at image.Point) (string, error) {
+	if err := c.checkMayHold(class); err != nil {
+		return "", err
+	}
+	var arguments []string
+	for _, p := range c.parametersOf(class) {
+		text := defaults[p.Name.Name]
+		if text == "" {
+			text = c.valueFor(p.Type.Name)
+		}
+		x, err := parseValue(text)
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", p.Name.Name, err)
+		}
+		c.importFor(c.file, x)
+		arguments = append(arguments, p.Name.Name+" := "+text)
+	}
+	name = unique(name, c.hasInstance)
+	c.file.Apply(c.instances().Append(fmt.Sprintf("%s : %s(%s)", name, class, strings.Join(arguments, ", ")))...)
+	c.sheet().Boxes[name] = document.Box{X: at.X, Y: at.Y}
+	if err := c.commit("Add " + name); err != nil {
+		return "", err
+	}
+	return name, nil
+}
+
+// parametersOf returns those of a class, the inherited ones first.
+func (d *draft) parametersOf(class string) (parameters []syntax.Variable) {
+	for _, def := range d.definitions().lineage(className{name: class}) {
+		parameters = slices.Concat(def.parameters(), parameters)
+	}
+	return parameters
+}
+
+func (c cluster) checkMayHold(classes ...string) error {
+	all, seen := c.definitions(), make(map[string]bool)
+	var leadsHere func(class string) bool
+	leadsHere = func(class string) bool {
+		inside, ok := all[className{name: class}].node.(*syntax.ClusterClass)
+		if !ok || seen[class] {
+			return false
+		}
+		seen[class] = true
+		return class == c.name || slices.ContainsFunc(inside.Instances, func(in *syntax.Instance) bool { return leadsHere(in.Class.Name) })
+	}
+	for _, class := range classes {
+		if class == c.name {
+			return fmt.Errorf("the cluster %s cannot contain itself", class)
+		} else if leadsHere(class) {
+			return fmt.Errorf("a cluster cannot contain itself, and %s contains %s", class, c.name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,237 @@
+package edit
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"image"
+	"path"
+	"slices"
+	"strings"
+
+	"sojourn/editor/document"
+	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/engine/syntax"
+)
+
+// Copied text is a POOSL model, so it also makes sense in a code editor: the classes that the selection needs,
+// and the selection as the system. Its last line is a comment that starts with clipMark, and holds a clip as JSON.
+const clipMark = "// Copied from a Sojourn diagram: "
+
+// A clip is what the POOSL of copied text cannot say.
+type clip struct {
+	Origin uint32            // a checksum of the document's path
+	Sheet  document.Sheet    // of the selection
+	Inside document.Layout   `json:",omitempty"` // of the cluster classes that come along
+	Values map[string]string `json:",omitempty"` // for the parameters in use, where the new home lacks them
+}
+
+func (d *draft) origin() uint32 { return crc32.ChecksumIEEE([]byte(d.doc.Path())) }
+
+// Copy returns text for [Cluster.Paste]: the selected instances and notes, the channels among those instances, and their classes.
+// It returns "" if the selection has neither instances nor notes.
+func (c *Cluster) Copy(s Selection) string {
+	k, err := c.openSelection(s)
+	if err != nil {
+		return ""
+	}
+	return k.copy(s)
+}
+
+func (c cluster) copy(s Selection) string {
+	if len(s.Instances)+len(s.Notes) == 0 {
+		return ""
+	}
+	decl, chosen := c.decl(), indexes(c.decl().Instances, s.holds)
+	about := clip{Origin: c.origin(), Sheet: c.sheetOf(s), Inside: make(document.Layout), Values: make(map[string]string)}
+	var instances, channels []rewrite.Item
+	var scopes []scope
+	var needed mentions
+	for _, i := range chosen {
+		instances = append(instances, c.instances().Item(i, chosen))
+		scopes = append(scopes, scopeOfInstance(decl.Instances[i]))
+		needed.addInstance(decl.Instances[i])
+	}
+	within := indexes(decl.Channels, func(channel *syntax.Channel) bool {
+		n := len(indexes(channel.Ends, s.holdsEnd))
+		return n > 1 || n == 1 && len(channel.Ends) == 1
+	})
+	for _, i := range within {
+		channel := decl.Channels[i]
+		outside := indexes(channel.Ends, func(end syntax.End) bool { return !s.holdsEnd(end) })
+		channels = append(channels, c.channels().Item(i, within, c.file.Ends(channel).Remove(outside...)...))
+		scopes = append(scopes, scopeOfEnds(channel.Multiple, channel.Ends...))
+	}
+	header := "system"
+	if parameters := usedParameters(decl, scopes); len(parameters) > 0 {
+		header += "(" + declarations(parameters) + ")"
+		for _, p := range parameters {
+			about.Values[p.Name.Name] = c.someValue(p)
+			if x, err := parseValue(about.Values[p.Name.Name]); err == nil {
+				needed.add(true, madeIn(x)...)
+			}
+		}
+	}
+	parts := append(c.classesFor(needed, about.Inside), header+"\ninstances"+rewrite.Lines(instances, "\t")+"\nchannels"+rewrite.Lines(channels, "\t"))
+	encoded, _ := json.Marshal(about) // it holds only strings and integers
+	return strings.Join(parts, "\n\n") + "\n\n" + clipMark + string(encoded) + "\n"
+}
+
+func declarations(parameters []syntax.Variable) string {
+	var list []string
+	for _, p := range parameters {
+		list = append(list, p.Name.Name+" : "+p.Type.Name)
+	}
+	return strings.Join(list, ", ")
+}
+
+// someValue returns what an instance of this cluster gives a parameter, or else a value that suits it.
+func (c cluster) someValue(p syntax.Variable) string {
+	for _, user := range c.clusters() {
+		for _, in := range user.decl().Instances {
+			if i := indexOfArgument(in, p.Name.Name); in.Class.Name == c.name && i >= 0 && len(usesIn(in.Arguments[i].Value, asSequence)) == 0 {
+				return user.file.Excerpt(in.Arguments[i].Value.Extent())
+			}
+		}
+	}
+	return c.valueFor(p.Type.Name)
+}
+
+// classesFor returns the imports and then the classes that some mentions lead to, and notes the sheets of those classes.
+func (d *draft) classesFor(needed mentions, sheets document.Layout) []string {
+	all, seen := d.definitions(), make(map[className]bool)
+	var imports, classes []string
+	var visit func(mentions)
+	visit = func(list mentions) {
+		for _, m := range list {
+			def, ok := all[m.className]
+			if !ok || seen[m.className] {
+				continue
+			}
+			seen[m.className] = true
+			if d.builtIn(def.file) {
+				if name := path.Base(def.file.Source.Path); name != "builtin.poosl" {
+					imports = append(imports, `importlib "`+name+`"`)
+				}
+				continue
+			}
+			visit(mentionsIn(def.node))
+			classes = append(classes, def.file.Definition(def.node.Extent()))
+			if sheet, ok := d.layout[def.name]; ok && !def.data {
+				sheets[def.name] = sheet
+			}
+		}
+	}
+	visit(needed)
+	// What a model adds to the basic classes is used without being named.
+	for _, name := range extensible {
+		visit(mentions{{className: className{true, name}}})
+	}
+	if slices.Sort(imports); len(imports) == 0 {
+		return classes
+	}
+	return append([]string{strings.Join(slices.Compact(imports), "\n")}, classes...)
+}
+
+// Paste adds what [Cluster.Copy] gave, here or in another document, with its top left corner at a point.
+// A class from another document is copied, under a new name if need be, unless this one has the same class.
+// A parameter of the old cluster that this one lacks gives way to a value.
+func (c *Cluster) Paste(text string, at image.Point) (Selection, error) {
+	k, err := c.openPinned()
+	if err != nil {
+		return Selection{}, err
+	}
+	return k.paste("Paste", text, at)
+}
+
+// Duplicate adds a copy of a selection, a little below it and to the right.
+func (c *Cluster) Duplicate(s Selection) (Selection, error) {
+	k, err := c.openSelection(s)
+	if err != nil {
+		return Selection{}, err
+	}
+	text := k.copy(s)
+	if text == "" {
+		return Selection{}, errors.New("select the instances or notes to duplicate")
+	}
+	at, _ := corner(k.sheetOf(s))
+	return k.paste("Duplicate "+s.describe(), text, at.Add(image.Pt(stagger, stagger)))
+}
+
+func parseClip(text string) (*rewrite.File, clip, error) {
+	var about clip
+	mark := strings.LastIndex(text, clipMark)
+	if mark < 0 {
+		return nil, about, errors.New("the clipboard holds nothing that was copied from a diagram; to paste POOSL text, use the code editor")
+	}
+	from, err := rewrite.Parse(text[:mark])
+	if err == nil && from.System == nil {
+		err = errors.New("it has no system")
+	}
+	if err == nil {
+		err = json.Unmarshal([]byte(text[mark+len(clipMark):]), &about)
+	}
+	if err != nil {
+		return nil, about, fmt.Errorf("the copied diagram is damaged: %w", err)
+	}
+	return from, about, nil
+}
+
+func (c cluster) paste(action, text string, at image.Point) (Selection, error) {
+	from, about, err := parseClip(text)
+	if err != nil {
+		return Selection{}, err
+	}
+	var libraries, used []string
+	for _, imp := range from.Imports {
+		libraries = append(libraries, imp.Path)
+	}
+	// In the document that it came from, a class is still the same after it has been worked on.
+	fits := isSame
+	if about.Origin == c.origin() {
+		fits = offersAllOf
+	}
+	classes := c.adopt(from, libraries, fits)
+	for class, sheet := range about.Inside {
+		if name := classes.of(className{name: class}); c.model.Class(name) == nil {
+			c.layout[name] = sheet
+		}
+	}
+	from.Apply(classes.edits(mentionsIn(from.System))...)
+	for _, in := range from.System.Instances {
+		used = append(used, in.Class.Name)
+	}
+	if err := c.checkMayHold(used...); err != nil {
+		return Selection{}, err
+	}
+	values := make(map[string]value)
+	for _, p := range from.System.Parameters {
+		if name := p.Name.Name; !c.hasParameter(name) {
+			text := renamedIn(about.Values[name], classes)
+			x, err := parseValue(text)
+			if err != nil {
+				return Selection{}, fmt.Errorf("the copied diagram is damaged: %w", err)
+			}
+			c.importFor(c.file, x)
+			values[name] = value{text, bindingOf(x)}
+		}
+	}
+	names := freeNames(instanceNames(from.System), c.hasInstance)
+	from.Apply(c.adapt(from.System, values, names)...)
+	if _, err := from.Edits(); err != nil {
+		return Selection{}, err
+	}
+	pasted := Selection{Instances: instanceNames(from.System)}
+	for i := range from.System.Channels {
+		pasted.Channels = append(pasted.Channels, len(c.decl().Channels)+i)
+	}
+	c.file.Apply(c.instances().InsertAt(len(c.decl().Instances), from.Instances(from.System).Items()...)...)
+	c.file.Apply(c.channels().InsertAt(len(c.decl().Channels), from.Channels(from.System).Items()...)...)
+	pasted.Notes = c.lay(about.Sheet, names, at)
+	c.layRest(pasted.Instances, at)
+	if err := c.commit(action); err != nil {
+		return Selection{}, err
+	}
+	return pasted, nil
+}

@@ -1,0 +1,90 @@
+package rewrite
+
+import (
+	"strings"
+
+	"sojourn/engine/syntax"
+)
+
+// Definition returns the text of a class with the comments above it and after it, indented by tabs.
+func (f *File) Definition(class syntax.Span, edits ...syntax.Edit) string {
+	if end, ok := f.endOfLine(class.End); ok {
+		class.End = end
+	}
+	class.Start = f.withCommentsAbove(class.Start)
+	return reindent(strings.TrimSpace(f.Excerpt(class, edits...)), f.step(), "\t")
+}
+
+func reindent(text, from, to string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		depth := 0
+		for ; strings.HasPrefix(line, from); depth++ {
+			line = line[len(from):]
+		}
+		lines[i] = strings.Repeat(to, depth) + line
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Define puts classes, which are indented by tabs, before another class and its comments.
+func (f *File) Define(before syntax.Span, definitions ...string) {
+	if len(definitions) == 0 {
+		return
+	}
+	at := f.withCommentsAbove(before.Start)
+	text := reindent(strings.Join(definitions, "\n\n"), "\t", f.step()) + "\n\n"
+	if f.startsLine(at) {
+		f.Apply(Insert(f.lineStart(at), text))
+	} else {
+		f.Apply(Replace(Between(f.beforeBlanks(at), at), "\n\n"+text))
+	}
+}
+
+// ImportLibrary adds an importlib after the other imports, or else above the first class.
+func (f *File) ImportLibrary(name string) {
+	line := `importlib "` + name + `"`
+	if len(f.Imports) == 0 {
+		at := f.withCommentsAbove(f.Next(0))
+		if !f.startsLine(at) {
+			at = 0
+		}
+		f.Apply(Insert(f.lineStart(at), line+"\n\n"))
+		return
+	}
+	last := f.Imports[len(f.Imports)-1]
+	if end, ok := f.endOfLine(last.End); ok {
+		f.Apply(Insert(end, "\n"+f.indentAt(last.Start)+line))
+	} else {
+		f.Apply(Insert(last.End, " "+line))
+	}
+}
+
+// PortsOnOwnLines reports whether the file's first class with ports lists them one a line.
+func (f *File) PortsOnOwnLines() bool {
+	for _, c := range f.Processes {
+		if len(c.Ports) > 0 {
+			return f.startsLine(c.Ports[0].Start)
+		}
+	}
+	for _, c := range f.Clusters {
+		if len(c.Ports) > 0 {
+			return f.startsLine(c.Ports[0].Start)
+		}
+	}
+	return false
+}
+
+// Braces writes a channel, with spaces inside its braces unless the file's first channel has none.
+func (f *File) Braces(ends ...string) string {
+	space := " "
+	for _, c := range append([]*syntax.ClusterClass{f.System}, f.Clusters...) {
+		if c != nil && len(c.Channels) > 0 {
+			if isNamePart(f.at(f.Ends(c.Channels[0]).opener.End)) {
+				space = ""
+			}
+			break
+		}
+	}
+	return "{" + space + strings.Join(ends, ", ") + space + "}"
+}

@@ -1,0 +1,69 @@
+package edit
+
+import (
+	"image"
+
+	"sojourn/editor/document"
+)
+
+// stagger is how far a box is set off from another that it would hide.
+const stagger = 40
+
+// sheetOf returns the part of the sheet that a selection's instances and notes make.
+func (c cluster) sheetOf(s Selection) document.Sheet {
+	part := document.Sheet{}.Clone()
+	for _, name := range s.Instances {
+		if box, ok := c.sheet().Boxes[name]; ok {
+			part.Boxes[name] = box
+		}
+	}
+	part.Notes, _ = s.splitNotes(c.sheet().Notes)
+	return part
+}
+
+// corner returns the top left of a sheet's boxes and notes, if it has any.
+func corner(sheet document.Sheet) (at image.Point, ok bool) {
+	include := func(box document.Box) {
+		if !ok {
+			at, ok = image.Pt(box.X, box.Y), true
+		}
+		at = image.Pt(min(at.X, box.X), min(at.Y, box.Y))
+	}
+	for _, box := range sheet.Boxes {
+		include(box)
+	}
+	for _, note := range sheet.Notes {
+		include(note.Box)
+	}
+	return at, ok
+}
+
+// lay puts another sheet onto this one with its corner at a point, its boxes under their new names. It returns the new notes.
+func (c cluster) lay(other document.Sheet, names map[string]string, at image.Point) (notes []int) {
+	from, _ := corner(other)
+	moved := func(box document.Box) document.Box {
+		box.X, box.Y = box.X+at.X-from.X, box.Y+at.Y-from.Y
+		return box
+	}
+	for old, name := range names {
+		delete(c.sheet().Boxes, name)
+		if box, ok := other.Boxes[old]; ok {
+			c.sheet().Boxes[name] = moved(box)
+		}
+	}
+	for _, note := range other.Notes {
+		notes = append(notes, len(c.sheet().Notes))
+		c.setNotes(append(c.sheet().Notes, document.Note{Box: moved(note.Box), Text: note.Text}))
+	}
+	return notes
+}
+
+// layRest staggers from a point those instances that have no place.
+func (c cluster) layRest(instances []string, at image.Point) {
+	for _, name := range instances {
+		if _, ok := c.sheet().Boxes[name]; !ok {
+			c.sheet().Boxes[name] = document.Box{X: at.X, Y: at.Y}
+			at = at.Add(image.Pt(stagger, stagger))
+		}
+	}
+}
