@@ -5,6 +5,8 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
+
+	"sojourn/assets/colors"
 )
 
 // The colours that [Theme] adds to Fyne's.
@@ -34,21 +36,13 @@ type sojournTheme struct {
 	appearance Appearance
 }
 
-// Colours are 0xRRGGBBAA.
-var palette = map[fyne.ThemeColorName]struct{ light, dark uint32 }{
-	ColorPaper:   {0xffffffff, 0x16191eff},
-	ColorMuted:   {0x5a6473ff, 0x9ba5b4ff},
-	ColorInk:     {0x6f7b8cff, 0x7f8b9dff},
-	ColorProcess: {0xdfeafdff, 0x233957ff},
-	ColorCluster: {0xfdeecbff, 0x41351aff},
-
+// These are the colours that diagrams do not use. Package colors has the others.
+var palette = map[fyne.ThemeColorName]colors.Pair{
 	theme.ColorNameBackground:          {0xf4f5f8ff, 0x1f232aff},
 	theme.ColorNameButton:              {0xe4e7edff, 0x323843ff},
 	theme.ColorNameDisabled:            {0x9aa2afff, 0x69727fff},
 	theme.ColorNameDisabledButton:      {0xeceef2ff, 0x262b33ff},
-	theme.ColorNameError:               {0xc62f2fff, 0xff8078ff},
 	theme.ColorNameFocus:               {0x1f5fd030, 0x6ea3ff38},
-	theme.ColorNameForeground:          {0x1b212bff, 0xe6e9eeff},
 	theme.ColorNameForegroundOnPrimary: {0xffffffff, 0x0d1626ff},
 	theme.ColorNameHeaderBackground:    {0xf4f5f8ff, 0x1f232aff},
 	theme.ColorNameHover:               {0x1b212b10, 0xffffff12},
@@ -58,13 +52,9 @@ var palette = map[fyne.ThemeColorName]struct{ light, dark uint32 }{
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x292e37ff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x252a32ff},
 	theme.ColorNamePlaceHolder:         {0x5a6473ff, 0x9ba5b4ff},
-	theme.ColorNamePrimary:             {0x1f5fd0ff, 0x6ea3ffff},
 	theme.ColorNameScrollBar:           {0x1b212b60, 0xffffff60},
-	theme.ColorNameSelection:           {0x1f5fd026, 0x6ea3ff30},
 	theme.ColorNameSeparator:           {0xdcdfe6ff, 0x343a45ff},
 	theme.ColorNameShadow:              {0x1b212b26, 0x00000066},
-	theme.ColorNameSuccess:             {0x17793fff, 0x56c88aff},
-	theme.ColorNameWarning:             {0x9a6200ff, 0xf0b849ff},
 }
 
 func (t sojournTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
@@ -76,13 +66,12 @@ func (t sojournTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant)
 	}
 	pair, ours := palette[name]
 	if !ours {
+		pair, ours = colors.Of(colors.Name(name))
+	}
+	if !ours {
 		return t.Theme.Color(name, variant)
 	}
-	c := pair.light
-	if variant == theme.VariantDark {
-		c = pair.dark
-	}
-	plain := color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	plain := pair.Pick(variant == theme.VariantDark)
 	if name == theme.ColorNameForeground {
 		// Fyne draws a menu's shortcuts with the low byte of 95% of this alpha. From an opaque colour
 		// that gives 50, which is illegible; from this all but opaque one it gives 199.

@@ -13,7 +13,7 @@ const (
 	minLevel         = -8 * stepsPerDoubling
 	maxLevel         = 2 * stepsPerDoubling
 	maxFitLevel      = 4 // a small diagram is not blown up to fill the view
-	fitMargin        = 16
+	fitMargin        = 24
 )
 
 // A camera maps a scene to the view: a point is scaled by the zoom and then moved by the offset.
@@ -48,6 +48,10 @@ func (c *camera) centre(r image.Rectangle, size fyne.Size) {
 }
 
 func (c *camera) fit(r image.Rectangle, size fyne.Size) {
+	if r.Empty() {
+		*c = camera{}
+		return
+	}
 	for c.level = maxFitLevel; c.level > minLevel; c.level-- {
 		if float32(r.Dx())*c.zoom() <= size.Width-2*fitMargin && float32(r.Dy())*c.zoom() <= size.Height-2*fitMargin {
 			break
@@ -57,3 +61,10 @@ func (c *camera) fit(r image.Rectangle, size fyne.Size) {
 }
 
 func round(v float32) float32 { return float32(math.Round(float64(v))) }
+
+func (c camera) toView(p image.Point) fyne.Position {
+	return fyne.NewPos(float32(p.X)*c.zoom()+c.offset.X, float32(p.Y)*c.zoom()+c.offset.Y)
+}
+
+// reach turns a distance in the view into one in the scene.
+func (c camera) reach(pixels float32) int { return int(pixels/c.zoom() + 0.5) }

@@ -6,176 +6,145 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+
+	"sojourn/assets/colors"
+	"sojourn/editor/internal/place"
+	"sojourn/editor/internal/raster"
+	"sojourn/editor/internal/scene"
 )
 
-const (
-	farZoom       = 0.62 // below it, Far labels replace Near ones
-	markerZoom    = 0.2  // below it, markers are specks
-	leastTextSize = 5
-)
+// layers is what the view paints. Fyne repaints every object for any change, so the view is one image.
+// The scene is painted once into a backdrop, and a frame of a gesture is a copy of that with the overlay
+// on top. Its cost is thus the same however much the scene holds.
+type layers struct {
+	surface  *canvas.Raster
+	painter  raster.Painter
+	palette  map[colors.Name]color.NRGBA
+	backdrop *image.RGBA
+	frame    *image.RGBA
+	stale    bool // the backdrop is
 
-// A painter renders the visible shapes of a view as Fyne objects, which it reuses from frame to frame.
-type painter struct {
-	view    *View
-	objects *fyne.Container
-	clip    *container.Clip
-	zoom    float32
-
-	rectangles pool[canvas.Rectangle]
-	polygons   pool[canvas.Polygon]
-	texts      pool[canvas.Text]
+	lifted   map[scene.Item]bool // left out of the backdrop
+	underlay []scene.Shape       // added to the backdrop
+	overlay  []scene.Shape
+	tipAt    fyne.Position
 }
 
-type pool[T any] struct {
-	all  []*T
-	used int
-}
-
-func (p *pool[T]) next() *T {
-	if p.used == len(p.all) {
-		p.all = append(p.all, new(T))
+func (v *View) initLayers() {
+	v.surface = canvas.NewRaster(v.paint)
+	v.surface.ScaleMode = canvas.ImageScalePixels
+	v.palette, v.backdrop = map[colors.Name]color.NRGBA{}, &image.RGBA{}
+	v.painter.Color = func(name colors.Name) color.NRGBA {
+		c, known := v.palette[name]
+		if !known {
+			c = color.NRGBAModel.Convert(theme.ColorForWidget(fyne.ThemeColorName(name), v)).(color.NRGBA)
+			v.palette[name] = c
+		}
+		return c
 	}
-	p.used++
-	return p.all[p.used-1]
 }
 
-func newPainter(v *View) *painter {
-	objects := container.NewWithoutLayout()
-	return &painter{view: v, objects: objects, clip: container.NewClip(objects)}
+type renderer struct{ view *View }
+
+func (r renderer) Destroy()           {}
+func (r renderer) MinSize() fyne.Size { return fyne.NewSquareSize(120) }
+
+func (r renderer) Objects() []fyne.CanvasObject {
+	return []fyne.CanvasObject{r.view.surface, r.view.entry}
 }
 
-func (p *painter) Destroy()                     {}
-func (p *painter) MinSize() fyne.Size           { return fyne.NewSquareSize(120) }
-func (p *painter) Objects() []fyne.CanvasObject { return []fyne.CanvasObject{p.clip} }
-
-func (p *painter) Layout(size fyne.Size) {
-	p.clip.Resize(size)
-	p.Refresh()
+func (r renderer) Layout(size fyne.Size) {
+	r.view.surface.Resize(size)
+	r.Refresh()
 }
 
-func (p *painter) Refresh() {
-	v := p.view
+func (r renderer) Refresh() {
+	v := r.view
 	if v.fitting {
-		v.camera.fit(v.extent, v.Size())
+		v.camera.fit(v.scene.Extent(), v.Size())
 	}
-	p.zoom = v.camera.zoom()
-	p.objects.Objects = p.objects.Objects[:0]
-	p.rectangles.used, p.polygons.used, p.texts.used = 0, 0, 0
-	visible := v.camera.sees(v.Size())
-	for _, shape := range v.scene {
-		if shape.bounds().Overlaps(visible) {
-			shape.paint(p)
+	v.stale = true
+	clear(v.palette)
+	v.entry.place()
+	v.surface.Refresh()
+}
+
+func (v *View) paint(width, height int) image.Image {
+	if bounds := image.Rect(0, 0, max(width, 1), max(height, 1)); bounds != v.backdrop.Rect {
+		v.backdrop, v.frame, v.stale = image.NewRGBA(bounds), image.NewRGBA(bounds), true
+	}
+	density := 1.0
+	if c := fyne.CurrentApp().Driver().CanvasForObject(v); c != nil {
+		pixels, _ := c.PixelCoordinateForPosition(fyne.NewPos(1000, 0))
+		density = float64(pixels) / 1000
+	}
+	p := &v.painter
+	p.Zoom, p.Scale = float64(v.camera.zoom()), float64(v.camera.zoom())*density
+	p.Origin = image.Pt(int(round(v.camera.offset.X*float32(density))), int(round(v.camera.offset.Y*float32(density))))
+	if v.stale {
+		p.Image, v.stale = v.backdrop, false
+		v.paintBackdrop()
+	}
+	p.Image = v.frame
+	copy(v.frame.Pix, v.backdrop.Pix)
+	for _, shape := range v.overlay {
+		p.Paint(shape, v.selected[shape.Of()] || shape.Of() == scene.Nothing)
+	}
+	if v.hoveredPin != scene.NoPin {
+		v.ring(v.hoveredPin, false)
+	}
+	if v.hovered != scene.Nothing {
+		p.Zoom, p.Scale, p.Origin = 1, density, image.Point{}
+		v.paintTip(v.scene.Tips[v.hovered])
+	}
+	return v.frame
+}
+
+func (v *View) ring(pin int, lit bool) {
+	v.painter.Paint(scene.Marker{At: v.scene.Pins[pin].At, Symbol: scene.Ring, Outline: colors.Primary}, lit)
+}
+
+func (v *View) paintBackdrop() {
+	p := &v.painter
+	if p.Clear(colors.Paper); v.snap {
+		p.Dots(place.Grid, colors.Grid)
+	}
+	for _, shape := range v.scene.Shapes {
+		if !v.lifted[shape.Of()] {
+			p.Paint(shape, v.selected[shape.Of()])
 		}
 	}
-	canvas.Refresh(v)
+	for _, shape := range v.underlay {
+		p.Paint(shape, shape.Of() == scene.Nothing)
+	}
+	if v.pickedPin != scene.NoPin {
+		v.ring(v.pickedPin, true)
+	}
+	if n, ok := v.resizable(); ok && !v.lifted[n.Item] {
+		for _, h := range handles {
+			at := h.on(n.Rect)
+			p.Paint(scene.Box{Rect: image.Rectangle{at, at}.Inset(-v.camera.reach(3)), Fill: colors.Paper, Outline: colors.Primary}, false)
+		}
+	}
 }
 
-// toView rounds to whole pixels, which keeps thin lines and text sharp.
-func (p *painter) toView(at image.Point) fyne.Position {
-	offset := p.view.camera.offset
-	return fyne.NewPos(round(float32(at.X)*p.zoom)+round(offset.X), round(float32(at.Y)*p.zoom)+round(offset.Y))
-}
-
-func (p *painter) add(o fyne.CanvasObject, from, to fyne.Position) {
-	o.Move(from)
-	o.Resize(fyne.NewSize(to.X-from.X, to.Y-from.Y))
-	p.objects.Objects = append(p.objects.Objects, o)
-}
-
-func (p *painter) color(name fyne.ThemeColorName) color.Color {
-	if name == "" {
-		return color.Transparent
+// paintTip paints a text near the pointer, and within the view.
+func (v *View) paintTip(text string) {
+	const widest, inset, lineHeight, offset = 380, 8, 17, 16
+	font, room := scene.Font{Size: 12}, image.Pt(int(v.Size().Width), int(v.Size().Height))
+	lines := font.Wrap(text, min(widest, room.X-4*inset))
+	size := image.Pt(0, len(lines)*lineHeight+2*inset)
+	for _, line := range lines {
+		size.X = max(size.X, font.Width(line)+2*inset)
 	}
-	return theme.ColorForWidget(name, p.view)
-}
-
-// pen returns the colour and width of an item's lines.
-func (p *painter) pen(item Item, name fyne.ThemeColorName) (color.Color, float32) {
-	width := max(1, round(p.zoom))
-	if name != "" && p.view.highlighted[item] {
-		return p.color(theme.ColorNamePrimary), width + 1
+	at := image.Pt(min(int(v.tipAt.X)+offset, room.X-size.X-inset), int(v.tipAt.Y)+offset)
+	if at.Y+size.Y > room.Y {
+		at.Y = max(at.Y-size.Y-2*offset, 0)
 	}
-	return p.color(name), width
-}
-
-func (b Box) paint(p *painter) {
-	r := p.rectangles.next()
-	r.FillColor = p.color(b.Fill)
-	r.StrokeColor, r.StrokeWidth = p.pen(b.Item, b.Outline)
-	if b.Outline == "" {
-		r.StrokeWidth = 0
+	v.painter.Paint(scene.Box{Rect: image.Rectangle{at, at.Add(size)}, Top: 4, Bottom: 4, Fill: colors.Paper, Outline: colors.Muted}, false)
+	for i, line := range lines {
+		row := image.Rect(inset, inset, size.X, inset+lineHeight).Add(at).Add(image.Pt(0, i*lineHeight))
+		v.painter.Paint(scene.Label{Rect: row, Text: line, Font: font, Color: colors.Text}, false)
 	}
-	setCorners(r, b.Top*p.zoom, b.Bottom*p.zoom)
-	p.add(r, p.toView(b.Rect.Min), p.toView(b.Rect.Max))
-}
-
-func setCorners(r *canvas.Rectangle, top, bottom float32) {
-	r.TopLeftCornerRadius, r.TopRightCornerRadius = top, top
-	r.BottomLeftCornerRadius, r.BottomRightCornerRadius = bottom, bottom
-}
-
-// A wire is a thin rectangle, because Fyne blurs the edges of a line.
-func (w Wire) paint(p *painter) {
-	r := p.rectangles.next()
-	ink, width := p.pen(w.Item, w.Color)
-	r.FillColor, r.StrokeWidth = ink, 0
-	setCorners(r, 0, 0)
-	before := float32(int(width) / 2)
-	p.add(r, p.toView(w.A).SubtractXY(before, before), p.toView(w.B).AddXY(width-before, width-before))
-}
-
-func (m Marker) paint(p *painter) {
-	if p.zoom < markerZoom {
-		return
-	}
-	outline, width := p.pen(m.Item, m.Outline)
-	fill := p.color(m.Fill)
-	if m.Fill == m.Outline {
-		fill = outline
-	}
-	// The side is odd or even as the wire's width is, so that the marker sits squarely on it.
-	place := func(o fyne.CanvasObject, radius float32) {
-		radius = max(round(radius*p.zoom), width+1)
-		odd := float32(int(width) % 2)
-		p.add(o, p.toView(m.At).SubtractXY(radius, radius), p.toView(m.At).AddXY(radius+odd, radius+odd))
-	}
-	if m.Symbol == Dot {
-		r := p.rectangles.next()
-		r.FillColor, r.StrokeColor, r.StrokeWidth = fill, outline, 1
-		setCorners(r, canvas.RadiusMaximum, canvas.RadiusMaximum)
-		place(r, markerRadius/2)
-		return
-	}
-	g := p.polygons.next()
-	g.FillColor, g.StrokeColor, g.StrokeWidth = fill, outline, 1
-	radius := float32(markerRadius - 1)
-	switch m.Symbol {
-	case ArrowLeft:
-		g.Sides, g.Angle = 3, -90
-	case ArrowRight:
-		g.Sides, g.Angle = 3, 90
-	default:
-		g.Sides, g.Angle, radius = 4, 0, markerRadius-3
-	}
-	place(g, radius)
-}
-
-func (l Label) paint(p *painter) {
-	points := float32(int(l.Size*p.zoom + 0.25)) // Fyne spaces the letters of a fractional size too widely
-	if points < leastTextSize || (l.Detail == Far) != (p.zoom < farZoom) {
-		return
-	}
-	t := p.texts.next()
-	t.Text, t.TextSize, t.TextStyle, t.Color = l.Text, points, l.Style, p.color(l.Color)
-	from, to, size := p.toView(l.Rect.Min), p.toView(l.Rect.Max), t.MinSize()
-	at := fyne.NewPos(from.X, round((from.Y+to.Y-size.Height)/2))
-	switch l.Align {
-	case fyne.TextAlignCenter:
-		at.X = round((from.X + to.X - size.Width) / 2)
-	case fyne.TextAlignTrailing:
-		at.X = round(to.X - size.Width)
-	}
-	p.add(t, at, at.Add(size))
 }

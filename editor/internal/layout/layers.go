@@ -22,6 +22,7 @@ type slot struct {
 	node int // or lane
 	net  int // of a lane
 	head int // rows above the pins
+	foot int // free rows below it
 	row  int
 	pins [2][]*pin // on each side, from top to bottom
 }
@@ -35,7 +36,7 @@ func (s *slot) reach(below *slot) int {
 	if s.node == lane && below.node == lane {
 		return 1
 	}
-	return s.height() + 1
+	return s.height() + s.foot + 1
 }
 
 // A pin is a port, or one end of a lane.
@@ -60,7 +61,7 @@ func newLayering(g Graph, ranks []int) *layering {
 	l := &layering{layers: make([][]*slot, count), gaps: make([][]*trunk, count+1)}
 	boxes := make([]*slot, len(g.Nodes))
 	for i, node := range g.Nodes {
-		boxes[i] = &slot{node: i, head: headRows}
+		boxes[i] = &slot{node: i, head: headRows, foot: node.Below}
 		if node.Border {
 			boxes[i].head = 0
 		}

@@ -7,7 +7,8 @@
 // and one lane through each layer that it passes, so a bus costs no more room than a single wire.
 //
 // Every step is a heuristic, so each connected part is drawn several times from different starts, and
-// the best drawing wins. The result depends only on the graph.
+// the best drawing wins. The result depends only on the graph. Its wires are what a drawing is judged by,
+// and show that there is room for them; a diagram keeps only the boxes, and routes as it does for any others.
 package layout
 
 import (
@@ -20,7 +21,7 @@ import (
 
 const (
 	// Pitch is the height of a row: one port, or one passing wire.
-	Pitch = 22
+	Pitch = 20
 	// HeadHeight is the room above a box's ports, for its title.
 	HeadHeight = headRows * Pitch
 
@@ -39,6 +40,7 @@ type Graph struct {
 // A Node becomes a box.
 type Node struct {
 	Width  int // what its title needs
+	Below  int // rows to keep free under it, for wires that loop back
 	Ports  []Port
 	Border bool // it stands for the world outside: it has one port, no head, and goes at the far left or right
 }
@@ -56,6 +58,7 @@ type End struct{ Node, Port int }
 type Net struct {
 	From, To []End
 	Directed bool // From should be left of To
+	Label    int  // the width of its caption
 }
 
 func (n Net) ends() []End { return slices.Concat(n.From, n.To) }
@@ -198,7 +201,7 @@ func split(g Graph) []*part {
 	}
 	for i, net := range g.Nets {
 		p := partOf[sets.find(net.From[0].Node)]
-		p.nets, p.Nets = append(p.nets, i), append(p.Nets, Net{renumber(net.From), renumber(net.To), net.Directed})
+		p.nets, p.Nets = append(p.nets, i), append(p.Nets, Net{renumber(net.From), renumber(net.To), net.Directed, net.Label})
 	}
 	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(len(b.nodes), len(a.nodes)) })
 	return parts

@@ -71,7 +71,7 @@ func looseGraph(t *rapid.T) Graph {
 		return ends
 	}
 	for range rapid.IntRange(0, 20).Draw(t, "nets") {
-		g.Nets = append(g.Nets, Net{ends(), ends(), rapid.Bool().Draw(t, "directed")})
+		g.Nets = append(g.Nets, Net{From: ends(), To: ends(), Directed: rapid.Bool().Draw(t, "directed")})
 	}
 	for range rapid.IntRange(0, 3).Draw(t, "unwired ports") {
 		end()

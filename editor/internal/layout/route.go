@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"image"
 	"slices"
+
+	"sojourn/editor/internal/place"
 )
 
 const (
-	trackSpacing = 12
+	trackSpacing = 10
 	gapMargin    = 20 // between a box and the nearest track
-	leastGap     = 52
+	leastGap     = 60
 )
 
 // route gives the layers and gaps their widths, and draws the boxes and wires.
@@ -18,7 +20,7 @@ func (l *layering) route(g Graph) (d Drawing, crossings int) {
 	for i, layer := range l.layers {
 		d.addLayer(g, layer)
 		if gap := l.gaps[i+1]; len(gap) > 0 {
-			crossings += d.addGap(gap)
+			crossings += d.addGap(g, gap)
 		}
 	}
 	for i := range d.Wires {
@@ -39,7 +41,7 @@ func (d *Drawing) addLayer(g Graph, layer []*slot) {
 	d.Size.X += width
 	for _, s := range layer {
 		top, bottom := s.row*Pitch, (s.row+s.height())*Pitch
-		d.Size.Y = max(d.Size.Y, bottom)
+		d.Size.Y = max(d.Size.Y, bottom+s.foot*Pitch)
 		if s.node == lane {
 			d.Wires[s.net].addLevel(edges[left], edges[right], top+Pitch/2)
 			continue
@@ -55,27 +57,31 @@ func (d *Drawing) addLayer(g Graph, layer []*slot) {
 }
 
 func (s *slot) width(node Node) int {
-	rows := make([]int, s.height())
-	for _, pins := range s.pins {
-		for i, p := range pins {
-			rows[i] += node.Ports[p.port].Width
+	var labels [2]int
+	for on, pins := range s.pins {
+		for _, p := range pins {
+			labels[on] = max(labels[on], node.Ports[p.port].Width)
 		}
 	}
-	return slices.Max(append(rows, node.Width))
+	return place.Up(max(labels[left]+labels[right], node.Width))
 }
 
 // addGap extends the drawing to the right, and returns the number of crossings.
-func (d *Drawing) addGap(trunks []*trunk) int {
+func (d *Drawing) addGap(g Graph, trunks []*trunk) int {
 	risers, tracks, crossings := assignTracks(trunks)
 	bundle := max(tracks-1, 0) * trackSpacing
 	width := max(leastGap, bundle+2*gapMargin)
+	for _, t := range trunks {
+		width = max(width, g.Nets[t.net].Label+gapMargin)
+	}
+	width = place.Up(width)
 	from, to := d.Size.X, d.Size.X+width
 	d.Size.X = to
 	xOf := func(r *riser) int { return from + (width-bundle)/2 + max(r.track-1, 0)*trackSpacing }
 
 	for _, r := range risers {
 		wire, x := &d.Wires[r.net], xOf(r)
-		d.Size.Y = max(d.Size.Y, r.bottom)
+		d.Size.Y = max(d.Size.Y, place.Up(r.bottom))
 		if r.top < r.bottom {
 			wire.Segments = append(wire.Segments, Segment{image.Pt(x, r.top), image.Pt(x, r.bottom)})
 		}

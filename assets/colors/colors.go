@@ -1,0 +1,61 @@
+// Package colors holds the colours of diagrams. It has no Fyne, so that exported pictures can share them.
+package colors
+
+import "image/color"
+
+// A Name is the role of a colour, and also its name in the window's theme. "" is no colour.
+type Name string
+
+// The roles.
+const (
+	Paper     Name = "paper"
+	Grid      Name = "grid"
+	Ink       Name = "ink"
+	Text      Name = "foreground"
+	Muted     Name = "muted"
+	Process   Name = "process"
+	Cluster   Name = "cluster"
+	Note      Name = "note"
+	Primary   Name = "primary"
+	Selection Name = "selection"
+	Success   Name = "success"
+	Warning   Name = "warning"
+	Error     Name = "error"
+)
+
+// A Pair is a colour for the light and one for the dark theme, each as 0xRRGGBBAA.
+type Pair [2]uint32
+
+var pairs = map[Name]Pair{
+	Grid:      {0xcdd3ddff, 0x333a46ff},
+	Note:      {0xfffbe0ff, 0x2b2a20ff},
+	Paper:     {0xffffffff, 0x16191eff},
+	Muted:     {0x5a6473ff, 0x9ba5b4ff},
+	Ink:       {0x6f7b8cff, 0x7f8b9dff},
+	Process:   {0xdfeafdff, 0x233957ff},
+	Cluster:   {0xfdeecbff, 0x41351aff},
+	Error:     {0xc62f2fff, 0xff8078ff},
+	Text:      {0x1b212bff, 0xe6e9eeff},
+	Primary:   {0x1f5fd0ff, 0x6ea3ffff},
+	Selection: {0x1f5fd026, 0x6ea3ff30},
+	Success:   {0x17793fff, 0x56c88aff},
+	Warning:   {0x9a6200ff, 0xf0b849ff},
+}
+
+// Of returns the colours of a role.
+func Of(name Name) (Pair, bool) {
+	pair, ok := pairs[name]
+	return pair, ok
+}
+
+// Light returns a role's colour in the light theme.
+func Light(name Name) color.NRGBA { return pairs[name].Pick(false) }
+
+// Pick returns one of the two.
+func (p Pair) Pick(dark bool) color.NRGBA {
+	c := p[0]
+	if dark {
+		c = p[1]
+	}
+	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+}
