@@ -188,12 +188,13 @@ func TestTooManyInstancesAreRefusedAtOnce(t *testing.T) {
 func TestStructure(t *testing.T) {
 	system := loadExample(t, "tandem").System()
 	first := system.Instances[1]
-	want := engine.Instance{
-		Name: "First", Class: "Station", Arguments: []engine.Argument{{Name: "Rate", Text: "1.0"}}, Inside: system.Instances[2].Inside,
-		Ports: []engine.Port{{Name: "In", Receives: []string{"Job"}}, {Name: "Out", Sends: []string{"Job"}}},
+	if first.Name != "First" || first.Of.Name != "Station" || first.Inside != system.Instances[2].Inside ||
+		!reflect.DeepEqual(first.Arguments, []engine.Argument{{Name: "Rate", Text: "1.0"}}) {
+		t.Errorf("got %+v", first)
 	}
-	if !reflect.DeepEqual(first, want) {
-		t.Errorf("got %+v, want %+v", first, want)
+	if len(first.Ports) != 2 || !reflect.DeepEqual([][]string{first.Ports[0].Receives, first.Ports[0].Sends, first.Ports[1].Receives, first.Ports[1].Sends},
+		[][]string{{"Job"}, nil, nil, {"Job"}}) {
+		t.Errorf("its ports are %+v", first.Ports)
 	}
 	if ends := first.Inside.Channels[0].Ends; !reflect.DeepEqual(ends, []engine.End{{Port: "In"}, {Instance: "Buffer", Port: "In"}}) {
 		t.Errorf("the first inner channel joins %+v", ends)

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"sojourn/engine/internal/compile"
@@ -15,8 +16,9 @@ import (
 )
 
 // A Setting gives a value to Instance.Parameter (a dotted path into clusters), to a parameter
-// of the system, or to a ${NAME} constant. The value is a POOSL literal; for a parameter
-// it may also be any number if that is declared Real, and bare text if it is declared String.
+// of the system, or to a ${NAME} constant. In a path, Stage[2] is one copy of a multiple and Stage is all of them;
+// the path with more indices wins. The value is a POOSL literal; for a parameter it may also be
+// any number if that is declared Real, and bare text if it is declared String.
 type Setting struct{ Name, Value string }
 
 func applySettings(program *compile.Program, settings []Setting, forSystem bool, o *sim.Options) error {
@@ -24,7 +26,7 @@ func applySettings(program *compile.Program, settings []Setting, forSystem bool,
 	given := make(map[string]string)
 	for _, s := range settings {
 		s.Value = strings.TrimSpace(s.Value)
-		parameter, isParameter := findParameter(program.System, s.Name)
+		target, parameter, isParameter := findParameter(program.System, s.Name)
 		isConstant := slices.ContainsFunc(program.Constants, func(c compile.Constant) bool { return c.Name == s.Name })
 		if !isParameter && !isConstant {
 			return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", s.Name, spell.Suggest(s.Name, settable(program)))
@@ -34,9 +36,14 @@ func applySettings(program *compile.Program, settings []Setting, forSystem bool,
 			if err != nil {
 				return fmt.Errorf("cannot set %s: %w", s.Name, err)
 			}
-			o.Parameters[s.Name] = value
+			if target.Value = value; len(target.Path) == 0 {
+				o.Parameters[s.Name] = value
+			} else {
+				o.Overrides = append(o.Overrides, target)
+			}
 		}
 	}
+	slices.SortStableFunc(o.Overrides, func(a, b *sim.Override) int { return strings.Count(a.Name, "[") - strings.Count(b.Name, "[") })
 	for _, c := range program.Constants {
 		value, err := constantValue(c, given)
 		if err != nil {
@@ -64,7 +71,7 @@ func constantValue(c compile.Constant, given map[string]string) (syntax.Constant
 	if !ok {
 		text, ok = os.LookupEnv(c.Name)
 	}
-	problem := syntax.Problem{Place: c.Place}
+	problem := syntax.Problem{Place: c.Uses[0]}
 	value, isLiteral := syntax.ParseConstant(strings.TrimSpace(text))
 	switch {
 	case !ok:
@@ -105,27 +112,48 @@ func parameterValue(class, text string) (syntax.Constant, error) {
 	return value, nil
 }
 
-func findParameter(cluster *compile.Cluster, path string) (syntax.Variable, bool) {
+// findParameter follows a path to a parameter, and returns an override that lacks only its value.
+func findParameter(cluster *compile.Cluster, path string) (*sim.Override, syntax.Variable, bool) {
 	if cluster == nil {
-		return syntax.Variable{}, false
+		return nil, syntax.Variable{}, false
 	}
+	override := &sim.Override{Name: path}
 	names := strings.Split(path, ".")
 	parameters := cluster.Decl.Parameters
 	for _, name := range names[:len(names)-1] {
-		if cluster == nil {
-			return syntax.Variable{}, false
+		hop, ok := findPart(cluster, name)
+		if !ok {
+			return nil, syntax.Variable{}, false
 		}
-		i := slices.IndexFunc(cluster.Parts, func(part compile.Part) bool { return part.Name == name })
-		if i < 0 {
-			return syntax.Variable{}, false
-		}
-		parameters, cluster = cluster.Parts[i].Parameters(), cluster.Parts[i].Cluster
+		override.Path = append(override.Path, hop)
+		parameters, cluster = cluster.Parts[hop.Part].Parameters(), cluster.Parts[hop.Part].Cluster
 	}
-	i := slices.IndexFunc(parameters, func(v syntax.Variable) bool { return v.Name.Name == names[len(names)-1] })
-	if i < 0 {
-		return syntax.Variable{}, false
+	override.Parameter = slices.IndexFunc(parameters, func(v syntax.Variable) bool { return v.Name.Name == names[len(names)-1] })
+	if override.Parameter < 0 {
+		return nil, syntax.Variable{}, false
 	}
-	return parameters[i], true
+	return override, parameters[override.Parameter], true
+}
+
+// findPart reads Stage, Stage[2] or Grid[1,2].
+func findPart(cluster *compile.Cluster, text string) (hop sim.Hop, ok bool) {
+	if cluster == nil {
+		return hop, false
+	}
+	name, indices, isIndexed := strings.Cut(text, "[")
+	if hop.Part = slices.IndexFunc(cluster.Parts, func(part compile.Part) bool { return part.Name == name }); hop.Part < 0 {
+		return hop, false
+	}
+	part := &cluster.Parts[hop.Part]
+	if hop.Site = part.Site; !isIndexed {
+		return hop, true
+	}
+	indices, ok = strings.CutSuffix(indices, "]")
+	for _, number := range strings.Split(indices, ",") {
+		index, err := strconv.Atoi(strings.TrimSpace(number))
+		hop.Indices, ok = append(hop.Indices, index), ok && err == nil
+	}
+	return hop, ok && len(hop.Indices) == len(part.Counts)
 }
 
 // settable lists the names that a setting can have, as far as a search for a near spelling needs.

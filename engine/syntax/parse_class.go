@@ -55,7 +55,7 @@ func (p *parser) importInto(f *File) {
 		return
 	}
 	p.at++
-	f.Imports = append(f.Imports, &Import{Span: t.Span, Library: library, Path: p.constants[t.link].Text})
+	f.Imports = append(f.Imports, &Import{Span: t.Span, Keyword: p.tokens[p.at-2].Start, Library: library, Path: p.constants[t.link].Text})
 }
 
 // annotation = "@" Id ["(" constant,* ")"]
@@ -378,7 +378,8 @@ func (p *parser) instance() *Instance {
 			if !p.accept(tAssign) {
 				p.expected("':=' and the parameter's value")
 			}
-			in.Arguments = append(in.Arguments, Argument{name, p.exprs()})
+			value := p.exprs()
+			in.Arguments = append(in.Arguments, Argument{p.since(name.Start), name, value})
 		})
 	}
 	in.Span = p.since(start)

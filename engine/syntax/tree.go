@@ -23,6 +23,7 @@ type File struct {
 // An Import is import "Path" or importlib "Path". Its span is that of the quoted path.
 type Import struct {
 	Span
+	Keyword int32 // where import or importlib starts
 	Library bool
 	Path    string
 }
@@ -120,6 +121,7 @@ type Instance struct {
 
 // An Argument binds a parameter of an instance.
 type Argument struct {
+	Span
 	Name  Ident
 	Value Expr
 }

@@ -44,9 +44,23 @@ func (g *generator) takeStream(m *vm.Machine) {
 	owner.streams++
 	key := binary.LittleEndian.AppendUint64(make([]byte, 0, 128), uint64(world.Seed))
 	key = binary.LittleEndian.AppendUint64(key, owner.streams)
-	digest := sha256.Sum256(append(key, owner.Path...))
+	digest := sha256.Sum256(appendPlainPath(key, owner.Path))
 	g.generatorState = generatorState{hasStream: true}
 	g.stream.Seed(binary.LittleEndian.Uint64(digest[:]), binary.LittleEndian.Uint64(digest[8:]))
+}
+
+// appendPlainPath spells Stage[2] as Stage_2, so that a model and its export draw the same numbers.
+func appendPlainPath(key []byte, path string) []byte {
+	for _, b := range []byte(path) {
+		switch b {
+		case '[', ',':
+			key = append(key, '_')
+		case ']':
+		default:
+			key = append(key, b)
+		}
+	}
+	return key
 }
 
 func (g *generator) twist() uint32 {

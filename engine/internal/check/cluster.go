@@ -33,6 +33,7 @@ func (c *checker) resolveClusters() {
 				c.checkConcrete(in)
 			}
 		}
+		c.checkCopyNames(cluster)
 		c.checkChannels(cluster)
 		c.scope.leave(0)
 	}
@@ -200,6 +201,7 @@ func (w *containment) visit(cluster *ClusterClass) {
 			w.visit(in.Cluster)
 		}
 	}
+	cluster.noteMultiples()
 	w.path, w.depth[cluster] = w.path[:len(w.path)-1], finished
 	w.model.clusterOrder = append(w.model.clusterOrder, cluster)
 }

@@ -127,6 +127,8 @@ type ClusterClass struct {
 	Decl      *syntax.ClusterClass
 	Source    *syntax.Source
 	Instances []*Instance
+	// HasMultiples is whether it or a cluster at any depth within it has one.
+	HasMultiples bool
 
 	file          *load.File
 	instanceIndex map[string]int // into Instances
@@ -158,4 +160,16 @@ func (in *Instance) portIndex() map[string]int {
 // complete reports whether the class of the instance is known, with all its members.
 func (in *Instance) complete() bool {
 	return in.Process != nil && !in.Process.partial || in.Cluster != nil && !in.Cluster.partial
+}
+
+// PortIndex returns where a port that exists is in Ports.
+func (c *ProcessClass) PortIndex(name string) int { return c.portIndex[name] }
+
+// Locate returns the indices of the instance and port of an end that exists. The instance is -1 for the cluster itself.
+func (c *ClusterClass) Locate(end syntax.End) (instance, port int) {
+	if end.Instance.Name == "" {
+		return -1, c.portIndex[end.Port.Name]
+	}
+	instance = c.instanceIndex[end.Instance.Name]
+	return instance, c.Instances[instance].portIndex()[end.Port.Name]
 }

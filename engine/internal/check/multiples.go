@@ -1,9 +1,14 @@
 package check
 
-import "sojourn/engine/syntax"
+import (
+	"slices"
+	"strings"
 
-// indicesOf returns the indices of a multiple as variables.
-func indicesOf(m syntax.Multiple) []syntax.Variable {
+	"sojourn/engine/syntax"
+)
+
+// IndicesOf returns the indices of a multiple as variables.
+func IndicesOf(m syntax.Multiple) []syntax.Variable {
 	indices := make([]syntax.Variable, len(m.Ranges))
 	for i, r := range m.Ranges {
 		indices[i] = syntax.Variable{Name: r.Name, Type: syntax.Ident{Span: r.Name.Span, Name: "Integer"}}
@@ -17,7 +22,7 @@ func (c *checker) withIndices(m syntax.Multiple, check func()) {
 		(&body{checker: c}).method(r.Count)
 	}
 	mark := c.scope.mark()
-	c.declareVariables(indicesOf(m), 0, 0)
+	c.declareVariables(IndicesOf(m), 0, 0)
 	check()
 	c.scope.leave(mark)
 }
@@ -40,6 +45,29 @@ func (c *checker) checkIndices(cluster *ClusterClass, end syntax.End) (isPlain b
 	return false
 }
 
+// checkCopyNames keeps Stage_2 free beside Stage[i : N]. It is the name of a copy in an export, and names its random streams.
+func (c *checker) checkCopyNames(cluster *ClusterClass) {
+	for _, in := range cluster.Instances {
+		for name := in.Name.Name; ; {
+			stem, numbered := strings.CutSuffix(strings.TrimRight(name, "0123456789"), "_")
+			if !numbered || len(stem)+1 == len(name) {
+				break
+			}
+			if i, ok := cluster.instanceIndex[stem]; ok && len(cluster.Instances[i].Ranges) > 0 {
+				c.errorf(in.Name, "the name %s is kept for the copies of %s: choose another", in.Name.Name, stem)
+				break
+			}
+			name = stem
+		}
+	}
+}
+
+// noteMultiples sets HasMultiples, which the clusters within have already.
+func (c *ClusterClass) noteMultiples() {
+	c.HasMultiples = slices.ContainsFunc(c.Decl.Channels, func(channel *syntax.Channel) bool { return len(channel.Ranges) > 0 }) ||
+		slices.ContainsFunc(c.Instances, func(in *Instance) bool { return len(in.Ranges) > 0 || in.Cluster != nil && in.Cluster.HasMultiples })
+}
+
 // lintMultiple checks that counts and indices are Integers, and runs lint with the indices in sight.
 func (l *linter) lintMultiple(m syntax.Multiple, ends []syntax.End, lint func()) {
 	c, integer := code{linter: l}, l.typeNamed(syntax.Ident{Name: "Integer"})
@@ -47,7 +75,7 @@ func (l *linter) lintMultiple(m syntax.Multiple, ends []syntax.End, lint func())
 		l.expect(r.Count, c.infer(r.Count, used), integer, "the count of ", r.Name.Name)
 	}
 	mark := l.scope.mark()
-	l.scope.pushAll(indicesOf(m))
+	l.scope.pushAll(IndicesOf(m))
 	for _, end := range ends {
 		for _, index := range end.Indices {
 			l.expect(index, c.infer(index, used), integer, "an index of ", end.Instance.Name)

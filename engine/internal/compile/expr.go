@@ -103,8 +103,9 @@ func (s *scope) environment(x *syntax.Environment) vm.Expr {
 	if !ok {
 		index = len(s.Constants)
 		s.constants[x.Name] = index
-		s.Constants = append(s.Constants, Constant{x.Name, s.source.At(x.Span)})
+		s.Constants = append(s.Constants, Constant{Name: x.Name})
 	}
+	s.Constants[index].Uses = append(s.Constants[index].Uses, s.source.At(x.Span))
 	return func(f *vm.Frame) vm.Value { return f.ShallowCopy(f.Constants[index]) }
 }
 

@@ -153,7 +153,7 @@ func (p *processCompiler) use(in *Instr, port, name syntax.Ident, arity int) *Us
 	if !ok {
 		index = int32(len(p.process.Uses))
 		p.useOf[message] = index
-		p.process.Uses = append(p.process.Uses, Use{Message: message})
+		p.process.Uses = append(p.process.Uses, Use{Message: message, PortIndex: p.process.PortIndex(port.Name)})
 	}
 	in.Use = index
 	return &p.process.Uses[index]

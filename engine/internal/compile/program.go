@@ -22,35 +22,10 @@ type Program struct {
 	ClassFor  map[*check.DataClass]*vm.Class
 }
 
-// A Constant is a ${NAME}, with its first use.
+// A Constant is a ${NAME}, with the places that use it.
 type Constant struct {
-	Name  string
-	Place syntax.Place
-}
-
-// A Cluster is a cluster class or the system.
-type Cluster struct {
-	*check.ClusterClass
-	Parts []Part
-	// Size counts the instances at all depths. It is a float so that absurd nesting cannot overflow it.
-	Size float64
-}
-
-// A Part is an instance within a cluster class. It has a Process or a Cluster.
-type Part struct {
-	Name      string
-	Site      vm.SiteID
-	Process   *Process
-	Cluster   *Cluster
-	Arguments []vm.Expr // in the order of the parameters; they see the enclosing parameters as locals
-}
-
-// Parameters returns those of the part's class.
-func (p *Part) Parameters() []syntax.Variable {
-	if p.Process != nil {
-		return p.Process.Parameters
-	}
-	return p.Cluster.Decl.Parameters
+	Name string
+	Uses []syntax.Place
 }
 
 // A Process is a process class. Its slots are its parameters and then its variables.
@@ -69,6 +44,7 @@ type Message struct {
 // A Use is what the methods of a process class do with a message.
 type Use struct {
 	Message
+	PortIndex      int
 	Sent, Received bool
 	Conditional    bool // some receive has a reception condition
 }
@@ -112,31 +88,4 @@ func With(shortcuts Shortcuts, set *load.Set, model *check.Model) *Program {
 		c.markFrozen()
 	}
 	return c.Program
-}
-
-func (c *compiler) cluster(class *check.ClusterClass) *Cluster {
-	if done := c.clusters[class]; done != nil {
-		return done
-	}
-	cluster := &Cluster{ClusterClass: class}
-	c.clusters[class] = cluster
-	s := c.newScope(class.Source, nil, class.Decl.Parameters)
-	for _, instance := range class.Instances {
-		part := Part{Name: instance.Name.Name, Site: s.site(instance.Name.Span)}
-		if cluster.Size++; instance.Cluster != nil {
-			part.Cluster = c.cluster(instance.Cluster)
-			cluster.Size += part.Cluster.Size
-		} else {
-			part.Process = c.process(instance.Process)
-		}
-		values := make(map[string]syntax.Expr, len(instance.Arguments))
-		for _, argument := range instance.Arguments {
-			values[argument.Name.Name] = argument.Value
-		}
-		for _, parameter := range part.Parameters() {
-			part.Arguments = append(part.Arguments, s.expr(values[parameter.Name.Name]))
-		}
-		cluster.Parts = append(cluster.Parts, part)
-	}
-	return cluster
 }

@@ -91,6 +91,7 @@ func (l *loader) importLibrary(from *File, imp *syntax.Import) {
 			return
 		}
 	}
+	from.BuiltIn = append(from.BuiltIn, wanted)
 	if !l.addEmbedded(path.Clean(wanted)) && !strings.EqualFold(wanted, retiredLibrary) {
 		l.fail(place, missingLibrary(wanted, dirs, fromDir))
 	}

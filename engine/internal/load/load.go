@@ -21,6 +21,7 @@ type File struct {
 	Library  bool // it is embedded, or was reached only through importlib
 
 	SyntaxErrors []syntax.Problem // in order of position; they are in the Set's Problems too
+	BuiltIn      []string         // what its importlibs name that is not on disk
 
 	imported []*File // by import, not by importlib
 }

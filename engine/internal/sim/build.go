@@ -26,7 +26,8 @@ type Options struct {
 	Host       *host.Host
 	Adapters   []ports.Adapter            // one for each port of the system
 	Constants  []syntax.Constant          // as Program.Constants lists them
-	Parameters map[string]syntax.Constant // by path; it holds all those of the system, and any to override
+	Parameters map[string]syntax.Constant // all those of the system
+	Overrides  []*Override
 }
 
 // New returns a run that has no processes yet.
@@ -73,21 +74,15 @@ func (r *Run) owner() *builtin.Owner {
 // Build makes the instances of a system, which evaluates their parameters. It may leave the run Failed.
 func (r *Run) Build(system *compile.Cluster) {
 	r.guarded(func() {
-		if system.Size > MaxInstances {
-			r.FailAt(system.Parts[0].Site, "the system has %.0f instances, over the limit of %d", system.Size, MaxInstances)
+		outside := make([]*channel, len(system.Decl.Ports))
+		for i := range outside {
+			outside[i] = &channel{ends: 1}
 		}
-		var parameters []vm.Value
-		for _, parameter := range system.Decl.Parameters {
-			parameters = append(parameters, r.valueOf(r.options.Parameters[parameter.Name.Name]))
-		}
-		outside := make(map[string]*channel)
-		for _, port := range system.Decl.Ports {
-			outside[port.Name] = &channel{ends: 1}
-		}
-		r.buildCluster(system, "", parameters, outside)
+		r.buildCluster(system, r.systemParameters(system), outside, overrides{list: r.options.Overrides})
+		r.refuseUnused()
 		r.world.Observers.DropHandedOn()
 		for i, port := range system.Decl.Ports {
-			r.attach(port.Name, r.options.Adapters[i], outside[port.Name])
+			r.attach(port.Name, r.options.Adapters[i], outside[i])
 		}
 		for _, p := range r.processes {
 			r.start(p)
@@ -96,55 +91,75 @@ func (r *Run) Build(system *compile.Cluster) {
 	})
 }
 
-// buildCluster makes the parts of a cluster instance. Outside holds the channels that its ports are on.
-func (r *Run) buildCluster(cluster *compile.Cluster, prefix string, parameters []vm.Value, outside map[string]*channel) {
-	r.Poll()
-	channels := joinPorts(cluster.Decl, outside)
-	scope := &vm.Frame{Cells: vm.Cells{Slots: parameters}, Machine: &r.Machine}
-	for i := range cluster.Parts {
-		part := &cluster.Parts[i]
-		owner := &builtin.Owner{Path: prefix + part.Name}
-		arguments := r.evaluateArguments(part, owner, scope)
-		if part.Cluster != nil {
-			r.buildCluster(part.Cluster, owner.Path+".", arguments, channels[part.Name])
-		} else {
-			p := r.addProcess(part.Process, *owner, arguments)
-			r.connect(p, channels[part.Name])
-		}
+func (r *Run) systemParameters(system *compile.Cluster) (values []vm.Value) {
+	if system.LeastSize > MaxInstances {
+		r.FailAt(system.Parts[0].Site, "the system has %.0f instances, over the limit of %d", system.LeastSize, MaxInstances)
 	}
+	for _, parameter := range system.Decl.Parameters {
+		values = append(values, r.valueOf(r.options.Parameters[parameter.Name.Name]))
+	}
+	return values
 }
 
-// joinPorts returns the channel of each port of each instance. One with a bare name is the outer channel itself.
-func joinPorts(cluster *syntax.ClusterClass, outside map[string]*channel) map[string]map[string]*channel {
-	channels := make(map[string]map[string]*channel, len(cluster.Instances))
-	for _, instance := range cluster.Instances {
-		channels[instance.Name.Name] = make(map[string]*channel)
+// buildCluster makes the parts of the cluster instance that r.building stands for.
+// Outside holds the channel that each of its ports is on, or nil.
+func (r *Run) buildCluster(cluster *compile.Cluster, parameters []vm.Value, outside []*channel, set overrides) {
+	a, self := r.assemble(cluster, parameters), r.building
+	channels := a.joinPorts(outside)
+	for i := range cluster.Parts {
+		part := &cluster.Parts[i]
+		for cell, indices := range a.copies(a.grids[i]) {
+			r.building = &builtin.Owner{Path: pathInside(self, copyName(part.Name, indices))}
+			inner := set.into(i, indices)
+			arguments, ports := a.arguments(part, inner), channels[i][cell*part.Ports():][:part.Ports()]
+			if part.Cluster != nil {
+				r.buildCluster(part.Cluster, arguments, ports, inner)
+			} else {
+				r.connect(r.addProcess(part.Process, *r.building, arguments), ports)
+			}
+		}
 	}
-	for _, declared := range cluster.Channels {
+	r.building = self
+}
+
+func pathInside(cluster *builtin.Owner, name string) string {
+	if cluster.Path == "" {
+		return name
+	}
+	return cluster.Path + "." + name
+}
+
+// joinPorts returns, by part, the channel of each port of each copy. One with a bare name is the outer channel itself.
+func (a *assembly) joinPorts(outside []*channel) [][]*channel {
+	channels := make([][]*channel, len(a.Parts))
+	for i := range a.Parts {
+		channels[i] = make([]*channel, a.grids[i].cells()*a.Parts[i].Ports())
+	}
+	a.wire(func(_ int, terminals []terminal) {
 		joined := new(channel)
-		for _, end := range declared.Ends {
-			if outer := outside[end.Port.Name]; end.Instance.Name == "" && outer != nil {
-				joined = outer
+		for _, t := range terminals {
+			if t.Part == compile.Outer && outside[t.Port] != nil {
+				joined = outside[t.Port]
 			}
 		}
-		for _, end := range declared.Ends {
-			if end.Instance.Name != "" {
-				channels[end.Instance.Name][end.Port.Name] = joined
+		for _, t := range terminals {
+			if t.Part != compile.Outer {
+				channels[t.Part][t.cell*a.Parts[t.Part].Ports()+t.Port] = joined
 			}
 		}
-	}
+	})
 	return channels
 }
 
-func (r *Run) evaluateArguments(part *compile.Part, owner *builtin.Owner, scope *vm.Frame) []vm.Value {
-	r.building = owner
+func (a *assembly) arguments(part *compile.Part, set overrides) []vm.Value {
+	r := a.run
 	arguments := make([]vm.Value, len(part.Arguments))
-	for i, parameter := range part.Parameters() {
-		if override, ok := r.options.Parameters[owner.Path+"."+parameter.Name.Name]; ok {
-			arguments[i] = r.valueOf(override)
+	for i, argument := range part.Arguments {
+		if override := set.of(i); override != nil {
+			arguments[i] = r.valueOf(override.Value)
 			continue
 		}
-		v := part.Arguments[i](scope)
+		v := argument(a.scope)
 		r.Site = part.Site
 		arguments[i] = r.DeepCopy(v, vm.ForParameter)
 	}
@@ -159,15 +174,15 @@ func (r *Run) addProcess(class *compile.Process, owner builtin.Owner, arguments 
 	return p
 }
 
-func (r *Run) connect(p *process, channels map[string]*channel) {
-	for _, port := range p.class.Ports {
+func (r *Run) connect(p *process, channels []*channel) {
+	for port := range channels {
 		if channels[port] == nil {
 			channels[port] = new(channel)
 		}
 		channels[port].ends++
 	}
 	for _, use := range p.class.Uses {
-		p.mailboxes = append(p.mailboxes, r.mailboxFor(p, channels[use.Port], use))
+		p.mailboxes = append(p.mailboxes, r.mailboxFor(p, channels[use.PortIndex], use))
 	}
 }
 

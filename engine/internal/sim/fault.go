@@ -1,6 +1,10 @@
 package sim
 
-import "sojourn/engine/internal/vm"
+import (
+	"cmp"
+
+	"sojourn/engine/internal/vm"
+)
 
 // A Fault is a run-time error, with the calls that led to it.
 type Fault struct {
@@ -32,7 +36,7 @@ func (r *Run) explain(err *vm.Error) *Fault {
 		outermost.Site = a.at.Site
 	}
 	if a == nil || a.at.Method == nil {
-		outermost.Method = "the parameters of " + fault.Process
+		outermost.Method = "the parameters of " + cmp.Or(fault.Process, "the system")
 		if outermost.Site == 0 || a != nil {
 			fault.Stack = fault.Stack[:len(fault.Stack)-1]
 		}

@@ -75,6 +75,7 @@ type Run struct {
 	mailboxCount uint64
 	names        map[*builtin.Observer]string // the paths found so far; see observers.go
 	building     *builtin.Owner               // the instance whose parameters are being evaluated
+	instances    int                          // made so far
 	external     []*externalPort
 
 	Stop  Stop
