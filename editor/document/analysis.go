@@ -36,6 +36,9 @@ func (d *Document) Problems() []syntax.Problem {
 	return slices.Concat(d.known.Problems(), d.sidecar.problems)
 }
 
+// LayoutProblems returns those of the layout's file alone.
+func (d *Document) LayoutProblems() []syntax.Problem { return slices.Clone(d.sidecar.problems) }
+
 // Analysis returns work that loads and checks the text as it is now, on any goroutine. What that returns must be called
 // on the document's own. Unless the text has changed in between, it makes the result Known, with an Analysed event.
 func (d *Document) Analysis() (work func() (adopt func())) {
@@ -65,7 +68,7 @@ func (d *Document) loader() func() *engine.Model {
 		texts[name] = f.text
 	}
 	return func() *engine.Model {
-		model, _ := engine.Load(path, engine.LoadOptions{Texts: texts}) // it fails only on a top file that is not given
+		model, _ := engine.Load(path, engine.LoadOptions{Texts: texts, IncludeDirs: d.includeDirs}) // it fails only on a top file that is not given
 		return model
 	}
 }

@@ -27,6 +27,8 @@ type Document struct {
 	sidecar  sidecar
 	layout   Layout
 
+	includeDirs []string
+
 	history   history
 	listeners []*func(Event)
 
@@ -78,7 +80,10 @@ func NewFrom(name, text string) *Document {
 }
 
 // Open reads a model and its layout. A fault in either is among its [Document.Problems], not an error.
-func Open(path string) (*Document, error) {
+func Open(path string) (*Document, error) { return OpenWith(path, nil) }
+
+// OpenWith is Open with folders where importlib looks first.
+func OpenWith(path string, includeDirs []string) (*Document, error) {
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return nil, err
@@ -88,6 +93,12 @@ func Open(path string) (*Document, error) {
 		return nil, err
 	}
 	d := &Document{path: path, files: map[string]*file{path: top}}
+	for _, dir := range includeDirs {
+		if dir, err = filepath.Abs(dir); err != nil {
+			return nil, err
+		}
+		d.includeDirs = append(d.includeDirs, dir)
+	}
 	d.sidecar, d.layout = readSidecar(sidecarPath(path))
 	d.Model()
 	return d, nil

@@ -16,17 +16,7 @@ import (
 	"sojourn/engine/syntax"
 )
 
-// The sidecar is NAME.sojourn.toml, beside NAME.poosl:
-//
-//	format = 1
-//
-//	[diagram.system.boxes]
-//	Server = { x = 240, y = 80 }
-//
-//	[[diagram.system.notes]]
-//	x = 40
-//	y = 200
-//	text = "Load 0.8"
+// The sidecar is NAME.sojourn.toml, beside NAME.poosl. Its keys are in docs/files.md.
 const (
 	sidecarEnding = ".sojourn.toml"
 	sidecarFormat = 1
