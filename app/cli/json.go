@@ -63,12 +63,12 @@ type testJSON struct {
 	Detail  string `json:"detail,omitempty"`
 }
 
-// A document is the report of one command.
-type document interface{ isDocument() }
+// A jsonReport is the report of one command.
+type jsonReport interface{ isReport() }
 
-func (runJSON) isDocument()   {}
-func (checkJSON) isDocument() {}
-func (testsJSON) isDocument() {}
+func (runJSON) isReport()   {}
+func (checkJSON) isReport() {}
+func (testsJSON) isReport() {}
 
 // A number is null where it is infinite or unknown.
 type number float64
@@ -168,7 +168,7 @@ func prepareJSON(c console, path, model string) (jsonOutput, error) {
 	return out, os.Remove(path)
 }
 
-func (o jsonOutput) write(report document) error {
+func (o jsonOutput) write(report jsonReport) error {
 	if o.path == "" {
 		return nil
 	}
