@@ -1,29 +1,34 @@
 package desktop
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
-	"sojourn/assets"
-	"sojourn/library"
 )
 
 // A command is something that the user can do, from a menu, with a key, and perhaps with a button.
 type command struct {
+	window  *window
 	item    *fyne.MenuItem
 	button  *widget.Button
 	enabled func() bool
 	action  func()
+
+	label func() string // nil if it never changes
+	// A forced command is tried even when it looks disabled, since a value or text that is still being
+	// typed may enable it. Its action checks for itself.
+	forced bool
 }
 
-// invoke checks for itself, since Fyne fires the shortcut of a disabled menu item too.
+// invoke checks for itself, since Fyne gives a menu item its shortcut even if it is disabled or behind
+// a dialog. The key then goes on to whatever has the focus.
 func (c *command) invoke() {
-	if c.enabled() {
+	if !c.window.dialogs.Showing() && (c.forced || c.enabled()) {
 		c.action()
+	} else if focused, ok := c.window.Canvas().Focused().(fyne.Shortcutable); ok && c.item.Shortcut != nil {
+		focused.TypedShortcut(c.item.Shortcut)
 	}
 }
 
@@ -34,82 +39,43 @@ func (c *command) newButton(icon fyne.Resource) *widget.Button {
 
 // commands lists every command, and names those on the toolbar.
 type commands struct {
-	all               []*command
-	run, pause, reset *command
+	all                                 []*command
+	run, pause, reset, save, undo, redo *command
+	onDiagram                           []*fyne.MenuItem // the diagram's own menu
 }
 
-func (cs *commands) add(label string, key fyne.Shortcut, enabled func() bool, action func()) *command {
-	c := &command{enabled: enabled, action: action}
+func (w *window) command(label string, key fyne.Shortcut, enabled func() bool, action func()) *command {
+	c := &command{window: w, enabled: enabled, action: action}
 	c.item = &fyne.MenuItem{Label: label, Shortcut: key, Action: c.invoke}
-	cs.all = append(cs.all, c)
+	w.commands.all = append(w.commands.all, c)
 	return c
+}
+
+func (w *window) item(label string, key fyne.Shortcut, enabled func() bool, action func()) *fyne.MenuItem {
+	return w.command(label, key, enabled, action).item
 }
 
 func control(key fyne.KeyName) *desktop.CustomShortcut {
 	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}
 }
 
-func always() bool { return true }
-
-func (w *window) hasModel() bool { return w.model != nil }
-func (w *window) hasRun() bool   { return w.run != nil }
-
-func (w *window) defineCommands() {
-	c := &w.commands
-	resetKey := control(fyne.KeyR)
-	resetKey.Modifier |= fyne.KeyModifierShift
-	c.run = c.add("Run", control(fyne.KeyR), w.canRun, w.startOrResume)
-	c.pause = c.add("Pause", control(fyne.KeyP), w.canPause, w.pause)
-	c.reset = c.add("Reset", resetKey, w.hasRun, w.reset)
+func controlShift(key fyne.KeyName) *desktop.CustomShortcut {
+	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
 }
 
-func (w *window) menus() *fyne.MainMenu {
-	c, separator := &w.commands, fyne.NewMenuItemSeparator
-	item := func(label string, key fyne.Shortcut, enabled func() bool, action func()) *fyne.MenuItem {
-		return c.add(label, key, enabled, action).item
-	}
-	examples := &fyne.MenuItem{Label: "Open Example", ChildMenu: fyne.NewMenu("")}
-	for _, example := range library.Examples() {
-		examples.ChildMenu.Items = append(examples.ChildMenu.Items, fyne.NewMenuItem(example.Name, func() { w.openExample(example.Name) }))
-	}
-	quit := item("Quit", control(fyne.KeyQ), always, w.Close)
-	quit.IsQuit = true
-
-	diagram := w.browser.Diagram
-	return fyne.NewMainMenu(
-		fyne.NewMenu("File",
-			item("Open…", control(fyne.KeyO), always, w.chooseFile),
-			examples,
-			item("Reload", control(fyne.KeyL), w.hasModel, func() { w.open(w.model.Path()) }),
-			separator(),
-			quit,
-		),
-		fyne.NewMenu("View", slices.Concat([]*fyne.MenuItem{
-			item("Zoom In", control(fyne.KeyEqual), w.hasModel, diagram.ZoomIn),
-			item("Zoom Out", control(fyne.KeyMinus), w.hasModel, diagram.ZoomOut),
-			item("Fit", control(fyne.Key0), w.hasModel, diagram.Fit),
-			separator(),
-			item("Enter Cluster", control(fyne.KeyDown), w.browser.CanEnter, w.browser.Enter),
-			item("Leave Cluster", control(fyne.KeyUp), w.browser.CanLeave, w.browser.Leave),
-			separator(),
-			item("Monitors", control(fyne.Key1), w.hasModel, func() { w.results.show(monitorsTab) }),
-			item("Convergence", control(fyne.Key2), w.hasModel, func() { w.results.show(convergenceTab) }),
-			item("Console", control(fyne.Key3), w.hasModel, func() { w.results.show(consoleTab) }),
-			item("Problems", control(fyne.Key4), w.hasModel, func() { w.results.show(problemsTab) }),
-			separator(),
-		}, w.appearanceItems())...),
-		fyne.NewMenu("Simulate", c.run.item, c.pause.item, c.reset.item, separator(), item("Copy Console Text", nil, w.hasRun, w.copyConsole)),
-		fyne.NewMenu("Help", item("About", nil, always, w.showAbout)),
-	)
-}
+// bare is a key that a menu only names. Fyne hands it straight to the diagram or the code.
+func bare(key fyne.KeyName) *desktop.CustomShortcut { return &desktop.CustomShortcut{KeyName: key} }
 
 // refreshCommands rebuilds the menu bar only for a change, since that closes an open menu.
 func (w *window) refreshCommands() {
 	changed := false
 	for _, c := range w.commands.all {
-		enabled := c.enabled()
-		changed = changed || enabled == c.item.Disabled
-		c.item.Disabled = !enabled
+		enabled, label := c.enabled(), c.item.Label
+		if c.label != nil {
+			label = c.label()
+		}
+		changed = changed || enabled == c.item.Disabled || label != c.item.Label
+		c.item.Disabled, c.item.Label = !enabled, label
 		if c.button != nil {
 			ui.SetEnabled(c.button, enabled)
 		}
@@ -119,28 +85,11 @@ func (w *window) refreshCommands() {
 	}
 }
 
-const appearancePreference = "appearance"
-
-func appearance(app fyne.App) assets.Appearance {
-	return assets.Appearance(app.Preferences().StringWithFallback(appearancePreference, string(assets.System)))
-}
-
-func (w *window) appearanceItems() []*fyne.MenuItem {
-	choices := []assets.Appearance{assets.Light, assets.Dark, assets.System}
-	items := []*fyne.MenuItem{{Label: "Light"}, {Label: "Dark"}, {Label: "Follow the Desktop"}}
-	check := func() {
-		for i, item := range items {
-			item.Checked = choices[i] == appearance(w.app)
+// unclaimedKey gives the command of a bare key, if no widget had a use for that.
+func (w *window) unclaimedKey(key *fyne.KeyEvent) {
+	for _, c := range w.commands.all {
+		if s, ok := c.item.Shortcut.(*desktop.CustomShortcut); ok && *s == *bare(key.Name) && c.enabled() && !w.dialogs.Showing() {
+			c.action()
 		}
 	}
-	for i, item := range items {
-		item.Action = func() {
-			w.app.Preferences().SetString(appearancePreference, string(choices[i]))
-			w.app.Settings().SetTheme(assets.Theme(choices[i]))
-			check()
-			w.MainMenu().Refresh()
-		}
-	}
-	check()
-	return items
 }

@@ -1,102 +1,191 @@
 package desktop
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/storage"
 
-	"sojourn/engine"
+	"sojourn/app/desktop/internal/modal"
+	"sojourn/editor/document"
 	"sojourn/library"
 )
 
-const cannotOpen = "Cannot open the model"
+const (
+	cannotOpen       = "Cannot open the model"
+	cannotSave       = "Cannot save"
+	modelEnding      = ".poosl"
+	recentPreference = "recent"
+	mostRecent       = 10
+)
 
-// open loads a model in the background. If the file cannot be read, the window keeps what it has.
-func (w *window) open(path string) {
+func (w *window) newModel() { w.leave(func() { w.setDocument(document.New()) }) }
+
+// openExample opens a copy that has no file yet, so that Save asks for one.
+func (w *window) openExample(example library.Example) {
+	w.leave(func() { w.setDocument(document.NewFrom(example.Name+modelEnding, example.Text())) })
+}
+
+func (w *window) open(path string) { w.leave(func() { w.load(path) }) }
+
+func (w *window) chooseFile() {
+	w.leave(func() {
+		w.dialogs.ChooseFile(modal.FileRequest{Title: "Open a model", Verb: "Open", Folder: w.folder(), Ending: modelEnding, Chosen: w.load})
+	})
+}
+
+func (w *window) quit() {
+	if w.dialogs.Showing() { // the close button, while a question is open
+		return
+	}
+	w.leave(func() {
+		w.release()
+		w.closed = true
+		w.Close()
+	})
+}
+
+// load reads a model in the background. If the file cannot be read, the window keeps what it has.
+func (w *window) load(path string) {
 	w.loads++
-	load := w.loads
+	load, changes := w.loads, w.upkeep.changes
 	go func() {
-		model, err := loadModel(path)
+		doc, err := document.Open(path)
+		if err == nil {
+			doc.Analysis()()()
+		}
 		w.post(func() {
 			switch {
 			case load != w.loads:
-			case err == nil:
-				w.setModel(model)
-			default:
-				if w.model == nil {
+			case err != nil:
+				if w.doc == nil {
 					w.SetContent(w.welcome)
 				}
-				w.tell(cannotOpen, err.Error())
+				w.dialogs.Tell(cannotOpen, err.Error())
+			case changes != w.upkeep.changes: // the user has worked on in the meantime
+				w.open(path)
+			default:
+				w.setDocument(doc)
 			}
 		})
 	}()
 }
 
-func loadModel(path string) (*engine.Model, error) {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	return engine.Load(path, engine.LoadOptions{})
-}
-
-func (w *window) setModel(model *engine.Model) {
-	reloaded := w.model != nil && w.model.Path() == model.Path()
-	if w.model == nil {
+func (w *window) setDocument(doc *document.Document) {
+	if w.doc == nil {
 		w.SetContent(w.workspace)
 		w.workspace.Refresh() // the theme may have changed while it was not in the window
 	}
-	w.model = model
-	w.browser.SetSystem(model.System(), reloaded)
-	w.reset()
-	switch {
-	case model.HasErrors():
+	w.release()
+	w.loads++
+	w.doc = doc
+	model := doc.Model()
+	w.browser.SetDocument(doc)
+	w.attend()
+	w.remember()
+	if w.reset(); model.HasErrors() {
 		w.results.show(problemsTab)
-	case !reloaded:
+	} else {
 		w.results.show(monitorsTab)
 	}
 }
 
-func (w *window) chooseFile() {
-	chooser := dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
-		if err != nil {
-			w.tell(cannotOpen, err.Error())
-		} else if file != nil {
-			_ = file.Close() // only its name is wanted
-			w.open(file.URI().Path())
-		}
-	}, w)
-	chooser.SetFilter(storage.NewExtensionFileFilter([]string{".poosl"}))
-	chooser.SetView(dialog.ListView)
-	folder, _ := os.Getwd() // without one, the dialog starts at home
-	if w.model != nil {
-		folder = filepath.Dir(w.model.Path())
+// leave goes on once the document's work is saved, or given up by the user.
+func (w *window) leave(then func()) {
+	if w.doc == nil {
+		then()
+		return
 	}
-	if start, err := storage.ListerForURI(storage.NewFileURI(folder)); err == nil {
-		chooser.SetLocation(start)
+	if refusal := w.browser.Properties.Form.Commit(); refusal == nil && !w.doc.Modified() {
+		then()
+		return
 	}
-	chooser.Show()
-	chooser.Resize(fyne.NewSize(820, 560))
+	w.dialogs.Ask("Save the changes to "+filepath.Base(w.doc.Path())+"?", "What you have not saved will be lost.",
+		modal.Answer{Label: "Save", Do: func() { w.save(then) }}, modal.Answer{Label: "Don't save", Do: then}, modal.Answer{Label: "Cancel"})
 }
 
-// openExample writes an example to the user's cache folder, where the run can make its files, and opens it.
-func (w *window) openExample(name string) {
-	cache, err := os.UserCacheDir()
+// save goes on only after it has saved.
+func (w *window) save(then func()) {
+	if w.doc.Untitled() {
+		w.saveAs(then)
+		return
+	}
+	if !w.commitFields(cannotSave) {
+		return
+	}
+	write := func() { w.saved(w.doc.Save(), then) }
+	if changed := w.doc.ChangedOnDisk(); len(changed) > 0 && w.doc.Modified() {
+		w.dialogs.Ask("Overwrite the other program's changes?", changedText(changed), modal.Answer{Label: "Overwrite", Do: func() {
+			w.doc.KeepMine()
+			write()
+		}}, modal.Answer{Label: "Cancel"})
+		return
+	}
+	write()
+}
+
+func (w *window) saveAs(then func()) {
+	if w.commitFields(cannotSave) {
+		w.dialogs.ChooseFile(modal.FileRequest{
+			Title: "Save the model as", Verb: "Save", Folder: w.folder(), Name: filepath.Base(w.doc.Path()), Ending: modelEnding, ToWrite: true,
+			Chosen: func(path string) { w.saved(w.doc.SaveAs(path), then) },
+		})
+	}
+}
+
+func (w *window) saved(err error, then func()) {
 	if err != nil {
-		w.tell(cannotOpen, err.Error())
+		w.keepRecovery()
+		w.dialogs.Ask(cannotSave, err.Error()+". Your work is still in the window.",
+			modal.Answer{Label: "Save As…", Do: func() { w.saveAs(then) }}, modal.Answer{Label: "Cancel"})
 		return
 	}
-	path, err := library.WriteExample(name, filepath.Join(cache, "sojourn", "examples"))
-	if errors.Is(err, fs.ErrExist) {
-		w.tell("This example has been changed", "Opening "+path+" as it is. Delete that file to get the built-in example back.")
-	} else if err != nil {
-		w.tell(cannotOpen, err.Error())
+	w.doc.DropRecovery(recoveryFolder())
+	w.remember()
+	w.analyse() // of the text under its new name, if it has one
+	w.refreshControls()
+	then()
+}
+
+// folder returns where a choice of file starts.
+func (w *window) folder() string {
+	if w.doc != nil && !w.doc.Untitled() {
+		return filepath.Dir(w.doc.Path())
+	}
+	if recent := w.recent(); len(recent) > 0 {
+		return filepath.Dir(recent[0])
+	}
+	folder, _ := os.Getwd() // without one, the user types a folder
+	return folder
+}
+
+// recent returns the latest files that still exist.
+func (w *window) recent() []string {
+	return slices.DeleteFunc(slices.Clone(w.app.Preferences().StringList(recentPreference)), func(path string) bool {
+		_, err := os.Stat(path)
+		return err != nil
+	})
+}
+
+func (w *window) remember() {
+	path, recent := w.doc.Path(), w.recent()
+	if w.doc.Untitled() || slices.Index(recent, path) == 0 {
 		return
 	}
-	w.open(path)
+	recent = append([]string{path}, slices.DeleteFunc(recent, func(other string) bool { return other == path })...)
+	w.app.Preferences().SetStringList(recentPreference, recent[:min(len(recent), mostRecent)])
+	w.listRecent()
+	w.MainMenu().Refresh()
+}
+
+func (w *window) listRecent() {
+	var items []*fyne.MenuItem
+	for _, path := range w.recent() {
+		items = append(items, fyne.NewMenuItem(path, func() { w.open(path) }))
+	}
+	if len(items) == 0 {
+		items = append(items, &fyne.MenuItem{Label: "The models that you open or save will be listed here", Disabled: true})
+	}
+	w.recentMenu.ChildMenu.Items = items
 }

@@ -3,10 +3,12 @@ package desktop
 import (
 	"fmt"
 
+	"fyne.io/fyne/v2"
+
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
-	"sojourn/engine"
+	"sojourn/editor/document"
 )
 
 // A tab is a place in results.tabs.
@@ -29,6 +31,8 @@ type results struct {
 	console     *panel.Console
 	problems    *panel.Problems
 
+	outdated fyne.CanvasObject // says that the run is of an earlier text
+
 	run *run
 }
 
@@ -43,6 +47,9 @@ func newResults(post func(func())) *results {
 	r.tabs.Add("Console", r.console.View)
 	r.tabs.Add(problemsTitle, r.problems.View)
 	r.tabs.OnChanged = r.refresh
+	r.outdated = panel.Warning("These results are from before your last edit.")
+	r.outdated.Hide()
+	r.tabs.Aside.Add(r.outdated)
 	return r
 }
 
@@ -50,12 +57,13 @@ func (r *results) front() tab { return tab(r.tabs.Front()) }
 func (r *results) show(t tab) { r.tabs.Show(int(t)) }
 
 // follow empties the tabs, and ties them to a run of the model, or to none.
-func (r *results) follow(model *engine.Model, run *run) {
+func (r *results) follow(doc *document.Document, run *run) {
 	r.run = run
 	r.monitors.Clear()
 	r.convergence.Clear()
 	r.console.Clear()
-	r.listProblems(model, runner.Snapshot{})
+	ui.SetVisible(r.outdated, false)
+	r.listProblems(doc)
 }
 
 func (r *results) refresh() {
@@ -72,9 +80,14 @@ func (r *results) refresh() {
 	}
 }
 
-func (r *results) listProblems(model *engine.Model, s runner.Snapshot) {
+// listProblems lists the document's problems, and those of a run that has ended and is of the present text.
+func (r *results) listProblems(doc *document.Document) {
+	var s runner.Snapshot
+	if r.run != nil && r.run.shown.Phase == runner.Ended && !r.run.outdated {
+		s = r.run.shown
+	}
 	title := problemsTitle
-	if n := r.problems.Set(model.Path(), model.Problems(), s.Report, s.Err); n > 0 {
+	if n := r.problems.Set(doc.Path(), doc.Problems(), s.Report, s.Err); n > 0 {
 		title = fmt.Sprintf("%s (%d)", problemsTitle, n)
 	}
 	r.tabs.SetTitle(int(problemsTab), title)

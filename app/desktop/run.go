@@ -30,41 +30,62 @@ type run struct {
 	shown      runner.Snapshot
 	question   dialog.Dialog // for shown.Question
 	steered    bool          // the window has chosen a tab for this run
+	outdated   bool          // the text has been edited since it began
 }
 
 func (w *window) underWay() bool { return w.run != nil && w.run.shown.Phase != runner.Ended }
 func (w *window) canPause() bool { return w.run != nil && w.run.shown.Phase == runner.Running }
 
 func (w *window) canRun() bool {
-	return w.model != nil && !w.model.HasErrors() && w.model.System() != nil && !w.canPause()
+	if w.doc == nil {
+		return false
+	}
+	model, _ := w.doc.Known()
+	return !model.HasErrors() && model.System() != nil && (!w.canPause() || w.run.outdated)
+}
+
+// runAsShown runs the text as it is in the editor, with any value that is still being typed.
+func (w *window) runAsShown() {
+	if w.doc == nil || !w.commitFields("Cannot run") {
+		return
+	}
+	if _, current := w.doc.Known(); !current {
+		w.doc.Analysis()()()
+	}
+	if w.canRun() {
+		w.startOrResume()
+	} else if w.doc.Model().HasErrors() {
+		w.results.show(problemsTab)
+	}
 }
 
 func (w *window) startOrResume() {
-	if w.underWay() {
+	if w.underWay() && !w.run.outdated {
 		w.run.Resume()
 		w.drawFrame()
 		return
 	}
 	seed, err := strconv.ParseInt(strings.TrimSpace(w.seed.Text), 10, 64)
 	if err != nil {
-		w.tell("Cannot run", "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
+		w.dialogs.Tell("Cannot run", "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
 		return
 	}
 	w.endRun()
-	w.Canvas().Unfocus() // a blinking caret would repaint the window
+	if w.focusedText() != nil {
+		w.browser.Focus() // a blinking caret would repaint the window
+	}
 	r := new(run)
-	r.Runner = runner.Start(w.model, engine.Options{
+	r.Runner = runner.Start(w.doc.Model(), engine.Options{
 		Seed:    seed,
-		WorkDir: filepath.Join(filepath.Dir(w.model.Path()), "simulator"),
+		WorkDir: filepath.Join(filepath.Dir(w.doc.Path()), "simulator"),
 		Stdout:  r.transcript.Stdout(),
 		Stderr:  r.transcript.Stderr(),
 	}, w.previous)
 	w.run = r
-	w.results.follow(w.model, r)
+	w.results.follow(w.doc, r)
 	if w.results.front() == problemsTab {
 		w.results.show(monitorsTab)
 	}
-	w.status.SetRun(r.shown)
 	w.refreshControls()
 	go w.pace(r)
 }
@@ -76,8 +97,7 @@ func (w *window) pause() {
 
 func (w *window) reset() {
 	w.endRun()
-	w.results.follow(w.model, nil)
-	w.status.SetModel(w.model.Problems(), w.model.System() != nil)
+	w.results.follow(w.doc, nil)
 	w.refreshControls()
 }
 
@@ -88,6 +108,8 @@ func (w *window) endRun() {
 		w.previous, w.run = w.run.Runner, nil
 	}
 }
+
+func (w *window) copyResults() { w.app.Clipboard().SetContent(panel.Table(w.run.shown.Report.Results)) }
 
 func (w *window) copyConsole() {
 	var text strings.Builder
@@ -100,6 +122,7 @@ func (w *window) copyConsole() {
 
 // shutDown lets a run flush its files before the program exits.
 func (w *window) shutDown() {
+	w.closed = true
 	if w.run != nil {
 		w.run.Abandon()
 		w.run.Settle()
@@ -139,11 +162,10 @@ func (w *window) drawFrame() {
 	}
 	r.shown = now
 	if now.Phase == runner.Ended {
-		w.results.listProblems(w.model, now)
+		w.results.listProblems(w.doc)
 	}
 	w.steer()
 	w.results.refresh()
-	w.status.SetRun(now)
 	w.refreshControls()
 }
 
@@ -152,6 +174,7 @@ func (w *window) drawFrame() {
 func (w *window) steer() {
 	r, report := w.run, w.run.shown.Report
 	switch {
+	case r.outdated:
 	case report.Error != nil || r.shown.Err != nil:
 		w.results.show(problemsTab)
 	case r.steered || w.results.front() > convergenceTab || report.Steps == 0 && w.underWay() || len(report.Results) > 0:

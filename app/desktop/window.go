@@ -10,16 +10,16 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	_ "sojourn/app/desktop/internal/locale" // before Fyne reads the locale
+	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/assets"
-	"sojourn/engine"
+	"sojourn/editor/document"
 	"sojourn/library"
 )
 
@@ -27,7 +27,7 @@ const (
 	appName       = "Sojourn"
 	toolbarHeight = 42
 	statusHeight  = 26
-	resultsHeight = 264
+	resultsHeight = 190
 )
 
 // Run shows the window, with the model at path unless that is "", and returns when the user quits.
@@ -35,24 +35,28 @@ func Run(app fyne.App, path string) {
 	w := newWindow(app, fyne.Do)
 	if path != "" {
 		w.SetContent(ui.OnPaper()) // rather than a flash of the welcome page
-		w.open(path)
 	}
+	w.start(path)
 	w.ShowAndRun()
 	w.shutDown()
 }
 
 type window struct {
 	fyne.Window
-	app  fyne.App
-	post func(func()) // calls a function on the UI's goroutine
+	app    fyne.App
+	post   func(func()) // calls a function on the UI's goroutine
+	closed bool
 
-	model    *engine.Model // nil until one is opened
-	loads    int           // begun so far; only the latest counts
-	run      *run          // nil until Run is pressed, and after Reset
+	doc      *document.Document // nil until one is opened
+	upkeep   upkeep
+	loads    int  // begun so far; only the latest counts
+	run      *run // nil until Run is pressed, and after Reset
 	previous *runner.Runner
 
 	welcome, workspace fyne.CanvasObject
 	commands           commands
+	recentMenu         *fyne.MenuItem
+	dialogs            *modal.Dialogs
 	seed               *widget.Entry
 	browser            *panel.Browser
 	results            *results
@@ -65,20 +69,24 @@ func newWindow(app fyne.App, post func(func())) *window {
 		Window: app.NewWindow(appName), app: app, post: post,
 		seed: widget.NewEntry(), browser: panel.NewBrowser(), results: newResults(post), status: panel.NewStatus(),
 	}
+	w.dialogs = modal.Over(w.Canvas())
 	w.seed.SetText("1")
 	w.seed.OnSubmitted = func(string) { w.commands.run.invoke() }
 	w.browser.OnMoved = w.refreshCommands
-	w.defineCommands()
-	w.welcome = panel.Welcome(library.Examples(), w.chooseFile, w.openExample)
+	w.browser.Diagram.OnMenu = w.showDiagramMenu
+	w.results.problems.OnChosen = w.browser.GoTo
+	w.SetMainMenu(w.menus())
+	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
 	w.workspace = ui.UnderBar(toolbarHeight, w.toolbar(),
-		ui.OverBar(statusHeight, w.status.View, ui.Dock(ui.Bottom, resultsHeight, w.results.tabs.View, w.browser.View)))
+		ui.OverBar(statusHeight, w.status.View, w.browser.Around(resultsHeight, w.results.tabs.View)))
 
 	w.SetMaster()
 	w.SetPadded(false)
 	w.SetIcon(assets.Icon())
-	w.SetMainMenu(w.menus())
+	w.SetCloseIntercept(w.quit)
+	w.Canvas().SetOnTypedKey(w.unclaimedKey)
 	w.SetOnDropped(func(_ fyne.Position, files []fyne.URI) {
-		if len(files) > 0 {
+		if len(files) > 0 && !w.dialogs.Showing() {
 			w.open(files[0].Path())
 		}
 	})
@@ -92,25 +100,47 @@ func (w *window) toolbar() fyne.CanvasObject {
 	c := &w.commands
 	run := c.run.newButton(theme.MediaPlayIcon())
 	run.Importance = widget.HighImportance
-	const buttonWidth = 84
+	flat := func(c *command, icon fyne.Resource) *widget.Button {
+		c.newButton(icon).Importance = widget.LowImportance
+		return c.button
+	}
+	const buttonWidth, flatWidth = 84, 74
 	return ui.Inset(ui.Margin, 0, container.New(
-		ui.Columns{{Width: buttonWidth}, {Width: buttonWidth}, {Width: buttonWidth}, {Width: 40, Share: 1}, {Width: 120}},
+		ui.Columns{
+			{Width: buttonWidth}, {Width: buttonWidth}, {Width: buttonWidth}, {Width: ui.Margin},
+			{Width: flatWidth}, {Width: flatWidth}, {Width: flatWidth}, {Width: 40, Share: 1}, {Width: 120},
+		},
 		run, c.pause.newButton(theme.MediaPauseIcon()), c.reset.newButton(theme.MediaReplayIcon()),
+		container.NewWithoutLayout(), flat(c.save, theme.DocumentSaveIcon()), flat(c.undo, theme.ContentUndoIcon()), flat(c.redo, theme.ContentRedoIcon()),
 		ui.NewMuted("Seed").Aligned(fyne.TextAlignTrailing), w.seed,
 	))
 }
 
-// refreshControls brings the title, buttons and menus in line with the model and its run.
+// refreshControls brings the status bar, title, buttons and menus in line with the document and its run.
 func (w *window) refreshControls() {
 	title := appName
-	if w.model != nil {
-		title = fmt.Sprintf("%s (%s) - %s", filepath.Base(w.model.Path()), w.status.Word(), appName)
+	if w.doc != nil {
+		w.refreshStatus()
+		if title = fmt.Sprintf("%s (%s) - %s", filepath.Base(w.doc.Path()), w.status.Word(), appName); w.doc.Modified() {
+			title = "*" + title
+		}
 	}
 	if title != w.Title() {
 		w.SetTitle(title)
 	}
-	ui.SetEnabled(w.seed, !w.underWay())
+	ui.SetEnabled(w.seed, !w.underWay() || w.run.outdated)
 	w.refreshCommands()
+}
+
+func (w *window) refreshStatus() {
+	switch model, _ := w.doc.Known(); {
+	case w.run == nil || w.run.outdated && model.HasErrors():
+		w.status.SetModel(model.Problems(), model.System() != nil)
+	case w.run.outdated:
+		w.status.SetOutdated(w.run.shown)
+	default:
+		w.status.SetRun(w.run.shown)
+	}
 }
 
 // message returns text for a dialog, wrapped to a width that reads well.
@@ -121,9 +151,11 @@ func message(text string) fyne.CanvasObject {
 	return container.New(ui.Columns{{Width: width}}, label)
 }
 
-func (w *window) tell(title, text string) { dialog.ShowCustom(title, "OK", message(text), w) }
-
 func (w *window) showAbout() {
 	text := "Version " + w.app.Metadata().Version + ". Drawn with Fyne and gonum/plot."
-	dialog.ShowCustom("About", "Close", container.NewVBox(panel.Masthead(panel.Tagline), ui.Inset(0, ui.Margin, ui.NewMuted(text))), w)
+	w.dialogs.Show("About", container.NewVBox(panel.Masthead(panel.Tagline), ui.Inset(0, ui.Margin, ui.NewMuted(text))), modal.Answer{Label: "Close"})
+}
+
+func (w *window) showFirstSteps() {
+	w.dialogs.Show("First steps", panel.FirstSteps(), modal.Answer{Label: "Close"})
 }

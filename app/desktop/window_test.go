@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 )
@@ -23,6 +22,9 @@ type user struct {
 }
 
 func newUser(t *testing.T) *user {
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	t.Setenv("LocalAppData", t.TempDir())
 	u := &user{T: t, posted: make(chan func(), 64)}
 	u.window = newWindow(test.NewTempApp(t), func(f func()) { u.posted <- f })
 	return u
@@ -41,7 +43,7 @@ func (u *user) openText(text string) (path string) {
 	u.Cleanup(u.shutDown) // before the folder goes
 	u.write(path, text)
 	u.open(path)
-	u.await("the model", func() bool { return u.model != nil && u.model.Path() == path })
+	u.await("the model", func() bool { return u.doc != nil && u.doc.Path() == path })
 	return path
 }
 
@@ -68,40 +70,43 @@ func (u *user) awaitState(word string) {
 	u.await(word, func() bool { return strings.Contains(u.Title(), "("+word+")") })
 }
 
-// visit walks over everything that is visible, dialogs included.
-func (u *user) visit(visitor func(fyne.CanvasObject)) {
-	var walk func(objects ...fyne.CanvasObject)
-	walk = func(objects ...fyne.CanvasObject) {
-		for _, o := range objects {
-			if !o.Visible() {
-				continue
-			}
-			visitor(o)
-			switch o := o.(type) {
-			case *fyne.Container:
-				walk(o.Objects...)
-			case fyne.Widget:
-				walk(test.WidgetRenderer(o).Objects()...)
-			}
+// walk visits everything that is visible in some objects.
+func walk(visitor func(fyne.CanvasObject), objects ...fyne.CanvasObject) {
+	for _, o := range objects {
+		if !o.Visible() {
+			continue
+		}
+		visitor(o)
+		switch o := o.(type) {
+		case *fyne.Container:
+			walk(visitor, o.Objects...)
+		case fyne.Widget:
+			walk(visitor, test.WidgetRenderer(o).Objects()...)
 		}
 	}
-	walk(u.Content())
-	walk(u.Canvas().Overlays().List()...)
 }
 
-// screen returns all the text in the window.
-func (u *user) screen() string {
+// visit walks over the window and its dialogs.
+func (u *user) visit(visitor func(fyne.CanvasObject)) {
+	walk(visitor, u.Content())
+	walk(visitor, u.Canvas().Overlays().List()...)
+}
+
+func textOf(objects ...fyne.CanvasObject) string {
 	var lines []string
-	u.visit(func(o fyne.CanvasObject) {
+	walk(func(o fyne.CanvasObject) {
 		switch o := o.(type) {
 		case *canvas.Text:
 			lines = append(lines, o.Text)
 		case *ui.Prose:
 			lines = append(lines, o.String())
 		}
-	})
+	}, objects...)
 	return strings.Join(lines, "\n")
 }
+
+// screen returns all the text in the window.
+func (u *user) screen() string { return textOf(u.Content()) + "\n" + textOf(u.Canvas().Overlays().List()...) }
 
 func (u *user) sees(texts ...string) {
 	u.Helper()
@@ -115,9 +120,14 @@ func (u *user) sees(texts ...string) {
 
 func (u *user) press(label string) {
 	u.Helper()
-	var found *widget.Button
+	type button interface {
+		fyne.Widget
+		fyne.Tappable
+		fyne.Disableable
+	}
+	var found button
 	u.visit(func(o fyne.CanvasObject) {
-		if button, ok := o.(*widget.Button); ok && button.Text == label && !button.Disabled() {
+		if button, ok := o.(button); ok && !button.Disabled() && textOf(button) == label {
 			found = button
 		}
 	})
@@ -129,12 +139,16 @@ func (u *user) press(label string) {
 
 func (u *user) choose(label string) {
 	u.Helper()
+	var items []*fyne.MenuItem
 	for _, menu := range u.MainMenu().Items {
-		for _, item := range menu.Items {
-			if item.Label == label && !item.Disabled {
-				item.Action()
-				return
-			}
+		items = append(items, menu.Items...)
+	}
+	for i := 0; i < len(items); i++ {
+		if item := items[i]; item.ChildMenu != nil {
+			items = append(items, item.ChildMenu.Items...)
+		} else if item.Label == label && !item.Disabled {
+			item.Action()
+			return
 		}
 	}
 	u.Fatalf("there is no menu entry %s to choose", label)
@@ -154,8 +168,6 @@ func (u *user) canUse(want string) {
 }
 
 func TestEmptyWindowOffersTheExamples(t *testing.T) {
-	t.Setenv("HOME", t.TempDir())
-	t.Setenv("XDG_CACHE_HOME", t.TempDir())
 	u := newUser(t)
 	u.press("mm1")
 	u.awaitState("ready")
@@ -242,14 +254,13 @@ func TestSeedReachesTheRun(t *testing.T) {
 	}
 }
 
-func TestSyntaxErrorShowsUntilMendedAndReloaded(t *testing.T) {
+func TestSyntaxErrorShowsUntilMendedOnDisk(t *testing.T) {
 	u := newUser(t)
 	path := u.openText(process("delay 1 + ; Go()()"))
 	u.sees("model.poosl:7:", "delay 1 + ; Go()()", "^", "1 error")
 	u.canUse("")
 
 	u.write(path, endless)
-	u.choose("Reload")
 	u.awaitState("ready")
 	u.canUse("Run")
 }
@@ -312,8 +323,8 @@ func TestUnreadableFileLeavesTheModelOpen(t *testing.T) {
 	u.open(path + ".missing")
 	u.await("a dialog", func() bool { return u.Canvas().Overlays().Top() != nil })
 	u.sees(cannotOpen)
-	if u.model.Path() != path {
-		t.Errorf("the window now has %s", u.model.Path())
+	if u.doc.Path() != path {
+		t.Errorf("the window now has %s", u.doc.Path())
 	}
 }
 

@@ -9,8 +9,11 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/assets"
+	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/syntax"
 )
 
 func show(t *testing.T, build func() fyne.CanvasObject) fyne.Window {
@@ -20,61 +23,71 @@ func show(t *testing.T, build func() fyne.CanvasObject) fyne.Window {
 	return w
 }
 
-// stations is a system of clusters of one class, which share their inside.
-func stations(names ...string) *engine.Cluster {
-	inside := &engine.Cluster{Class: "Station", Instances: []engine.Instance{{
-		Name: "Worker", Class: "Server", Arguments: []engine.Argument{{Name: "Mu", Text: "1.0 /\n\t3"}},
-		Ports: []engine.Port{{Name: "In", Sends: []string{"Ack"}, Receives: []string{"Job", "Stop"}}},
-	}}}
-	system := &engine.Cluster{}
-	for _, name := range names {
-		system.Instances = append(system.Instances, engine.Instance{Name: name, Class: "Station", Inside: inside})
-	}
-	return system
-}
+const stations = `process class Server(Mu : Real) ports In messages In?Job() variables init Go()() methods Go()() In?Job()
+cluster class Station() ports instances Worker : Server(Mu := 1.0 /
+	3.0) channels
+system instances First : Station() Second : Station() channels
+`
 
 func newTestBrowser(t *testing.T) (b *Browser) {
 	show(t, func() fyne.CanvasObject {
 		b = NewBrowser()
-		return b.View
+		return b.Around(0, gutter())
 	})
-	b.SetSystem(stations("First", "Second"), false)
+	b.SetDocument(document.NewFrom("stations.poosl", stations))
 	return b
+}
+
+func (b *Browser) replace(t *testing.T, old, text string) {
+	at := int32(strings.Index(b.doc.Text(b.doc.Path()), old))
+	edits := []syntax.Edit{{Path: b.doc.Path(), Span: syntax.Span{Start: at, End: at + int32(len(old))}, Text: text}}
+	if err := b.doc.Apply(document.Change{Edits: edits}); err != nil {
+		t.Fatal(err)
+	}
+	b.doc.Analysis()()()
+	b.Update()
 }
 
 func TestTreeLeadsDiagramAndProperties(t *testing.T) {
 	b := newTestBrowser(t)
-	b.tree.Select(route{1, 0}.id())
-	if !slices.Equal(b.shown, route{1}) {
-		t.Errorf("the diagram shows %v", b.shown)
+	b.tree.Select(nodeOf(systemNode, "Second", "Worker"))
+	if !slices.Equal(b.trail, []step{{"Second", "Station"}}) {
+		t.Errorf("the diagram shows %v", b.trail)
 	}
-	for _, want := range []string{"Worker", "process class Server", "Mu := 1.0 / 3", "sends Ack", "receives Job, Stop"} {
-		if text := b.properties.text.String(); !strings.Contains(text, want) {
-			t.Errorf("%q is not among the properties:\n%s", want, text)
+	for key, want := range map[string]string{"name": "Worker", "class": "Server", "argument/Mu": "1.0 / 3.0", "port/0": "In", "port/0/0": "Job"} {
+		if got := b.Properties.Form.Control(key).(*ui.Entry).Text; got != want {
+			t.Errorf("the field %s has %q, want %q", key, got, want)
 		}
 	}
 }
 
 func TestEnterAndLeave(t *testing.T) {
 	b := newTestBrowser(t)
-	b.Diagram.OnOpened(&b.system.Instances[1])
-	if !slices.Equal(b.shown, route{1}) || b.CanEnter() || !b.CanLeave() {
-		t.Fatalf("a double click led to %v", b.shown)
+	b.Diagram.OnOpened("Second")
+	if b.Class() != "Station" || b.CanEnter() || !b.CanLeave() {
+		t.Fatalf("a double click led to %v", b.trail)
+	}
+	b.Diagram.OnOpened("Worker")
+	if line, column := b.Code.Caret(); !b.InCode() || line != 1 || column < len("process class ") {
+		t.Errorf("a double click on a process led to %d:%d", line, column)
 	}
 	b.Leave()
-	if b.CanLeave() || !b.CanEnter() || b.selection.Instance.Name != "Second" {
-		t.Errorf("leaving led to %v with %+v selected", b.shown, b.selection)
+	if b.CanLeave() || !b.CanEnter() || b.Selected().Name != "Second" || b.InCode() {
+		t.Errorf("leaving led to %v with %+v selected", b.trail, b.Selected())
 	}
 }
 
-func TestReloadStaysInTheClusterOfThatName(t *testing.T) {
+func TestEditsKeepTheClusterOnShowWhileItExists(t *testing.T) {
 	b := newTestBrowser(t)
-	b.show(route{1})
-	if b.SetSystem(stations("New", "First", "Second"), true); !slices.Equal(b.shown, route{2}) {
-		t.Errorf("after an insertion the diagram shows %v", b.shown)
+	b.Diagram.OnOpened("Second")
+	if b.replace(t, "First :", "New : Station() First :"); !slices.Equal(b.trail, []step{{"Second", "Station"}}) {
+		t.Errorf("after an insertion the diagram shows %v", b.trail)
 	}
-	if b.SetSystem(nil, true); len(b.shown) != 0 || b.diagramHint.Text() == "" {
-		t.Errorf("without a system the diagram shows %v", b.shown)
+	if b.replace(t, "Second : Station()", ""); !slices.Equal(b.trail, []step{{"", "Station"}}) {
+		t.Errorf("without the instance the diagram shows %v", b.trail)
+	}
+	if b.replace(t, "class Station", "class Other"); len(b.trail) != 0 {
+		t.Errorf("without the class the diagram shows %v", b.trail)
 	}
 }
 

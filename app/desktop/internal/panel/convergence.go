@@ -45,7 +45,7 @@ func NewConvergence(post func(func())) *Convergence {
 		c.chosen = i
 		c.figure.set(c.results[i])
 	}
-	c.hint = ui.NewHint("", ui.Dock(ui.Left, SideWidth, c.list, c.figure.hint.View))
+	c.hint = ui.NewHint("", ui.Dock(ui.Left, sideWidth, c.list, c.figure.hint.View))
 	c.View = c.hint.View
 	c.Clear()
 	return c

@@ -36,6 +36,8 @@ var (
 	warningSign  = newSign("warning", "M8 1L15.7 14.5H0.3ZM7.2 5.8V10H8.8V5.8ZM7.2 11.2V12.8H8.8V11.2Z", theme.ColorNameWarning)
 	noteSign     = newSign("note", ring+"M7.2 4.3H8.8V5.9H7.2ZM7.2 7H8.8V11.6H7.2Z", theme.ColorNamePrimary)
 	processSign  = newSign("process", "M4 3H12Q15 3 15 6V10Q15 13 12 13H4Q1 13 1 10V6Q1 3 4 3ZM2.3 7V10Q2.3 11.7 4 11.7H12Q13.7 11.7 13.7 10V7Z", theme.ColorNamePrimary)
+	folderSign   = newSign("folder", "M1 3H6.5L8 4.5H15V13H1ZM2.3 5.8V11.7H13.7V5.8Z", assets.ColorMuted)
+	fileSign     = newSign("file", "M3 1.5H10L13 4.5V14.5H3ZM4.3 2.8V13.2H11.7V5.5H9V2.8Z", assets.ColorMuted)
 	clusterSign  = newSign("cluster", "M1 2H15V14H1ZM2.3 3.3V12.7H13.7V3.3ZM4 5H8V8H4ZM8 8H12V11H8Z", theme.ColorNameWarning)
 )
 

@@ -2,6 +2,8 @@ package panel
 
 import (
 	"cmp"
+	"fmt"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -15,7 +17,7 @@ import (
 
 const (
 	beforeRunHint  = "Press Run. Each monitor that the model creates will appear here"
-	noMonitorsHint = "This run has created no monitors. The classes of the library performance.poosl, such as LongRunSampleAverage, estimate a quantity to a stated accuracy."
+	noMonitorsHint = "This run has created no monitors. Switch on those of a palette component in Properties, or use a class of performance.poosl, such as LongRunSampleAverage."
 )
 
 // Monitors is the table of estimates. Only the rows in sight cost anything.
@@ -71,6 +73,17 @@ func (m *Monitors) Set(results []engine.Result) {
 	}
 	m.hint.Set("")
 	m.list.Refresh()
+}
+
+// Table returns results as tab-separated text, with every digit, for a spreadsheet.
+func Table(results []engine.Result) string {
+	var text strings.Builder
+	text.WriteString("Monitor\tEstimate\tLow\tHigh\tConfidence\tSamples\tStatus\n")
+	for _, r := range byName(results) {
+		_, status := accuracy(r)
+		fmt.Fprintf(&text, "%s\t%v\t%v\t%v\t%v\t%d\t%s\n", oneLine(r.Name), r.Value, r.Low, r.High, r.Confidence, r.Samples, status)
+	}
+	return text.String()
 }
 
 type monitorRow struct {

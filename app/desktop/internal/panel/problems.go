@@ -19,7 +19,8 @@ const noProblemsHint = "No problems. Errors and warnings in the model, run-time 
 
 // Problems is a list of what is wrong, beside the full text of the chosen entry.
 type Problems struct {
-	View fyne.CanvasObject
+	View     fyne.CanvasObject
+	OnChosen func(syntax.Place) // the user clicked an entry that has a place
 
 	entries []entry
 	folder  string // of the model, with a separator at the end; paths are shown relative to it
@@ -35,16 +36,41 @@ type entry struct {
 	detail string // the source line, the caret and any stack
 }
 
+// A problemRow takes clicks itself, since a list tells nothing of a click on its selected row.
+type problemRow struct {
+	signedRow
+	problems *Problems
+	index    int
+}
+
+func newProblemRow(p *Problems) *problemRow {
+	r := &problemRow{problems: p}
+	r.init(ui.Margin)
+	r.ExtendBaseWidget(r)
+	return r
+}
+
+func (r *problemRow) Tapped(*fyne.PointEvent) {
+	r.problems.list.Select(r.index)
+	if place := r.problems.entries[r.index].Place; place.Source != nil {
+		r.problems.OnChosen(place)
+	}
+}
+
 // NewProblems returns an empty list.
 func NewProblems() *Problems {
 	p := &Problems{
-		message: &widget.Label{Wrapping: fyne.TextWrapWord, Selectable: true},
-		detail:  &widget.Label{TextStyle: monospace, Selectable: true},
+		OnChosen: func(syntax.Place) {},
+		message:  &widget.Label{Wrapping: fyne.TextWrapWord, Selectable: true},
+		detail:   &widget.Label{TextStyle: monospace, Selectable: true},
 	}
 	p.list = widget.NewList(
 		func() int { return len(p.entries) },
-		func() fyne.CanvasObject { return newSignedRow(ui.Margin) },
-		func(i widget.ListItemID, row fyne.CanvasObject) { p.entries[i].showOn(row.(*signedRow)) },
+		func() fyne.CanvasObject { return newProblemRow(p) },
+		func(i widget.ListItemID, row fyne.CanvasObject) {
+			row.(*problemRow).index = i
+			p.entries[i].showOn(&row.(*problemRow).signedRow)
+		},
 	)
 	p.list.HideSeparators = true
 	p.list.OnSelected = p.explain

@@ -22,9 +22,14 @@ type signedRow struct {
 }
 
 func newSignedRow(margin float32) *signedRow {
-	r := &signedRow{icon: widget.NewIcon(nil), text: ui.NewText(""), margin: margin}
+	r := new(signedRow)
+	r.init(margin)
 	r.ExtendBaseWidget(r)
 	return r
+}
+
+func (r *signedRow) init(margin float32) {
+	r.icon, r.text, r.margin = widget.NewIcon(nil), ui.NewText(""), margin
 }
 
 func (r *signedRow) set(s sign, text string) {

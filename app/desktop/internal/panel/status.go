@@ -60,7 +60,7 @@ func (s *Status) SetModel(problems []syntax.Problem, hasSystem bool) {
 	}
 	switch {
 	case errors > 0:
-		s.setState(state{errorSign, "errors", "The model has " + counted(errors, "error") + ". Mend the file, then choose File > Reload."})
+		s.setState(state{errorSign, "errors", "The model has " + counted(errors, "error") + ". Click one under Problems to go to it."})
 	case !hasSystem:
 		s.setState(state{idleSign, "no system", "This file has no system, so there is nothing to run."})
 	default:
@@ -71,9 +71,23 @@ func (s *Status) SetModel(problems []syntax.Problem, hasSystem bool) {
 	}
 }
 
+// SetOutdated describes a run of a text that has since been edited.
+func (s *Status) SetOutdated(run runner.Snapshot) {
+	sentence := "The model has changed since this run. Run starts a new one."
+	if run.Phase == runner.Running {
+		sentence = "Still running the model as it was before your edits. Run starts anew."
+	}
+	s.setState(state{warningSign, "outdated", sentence})
+	s.setFigures(run)
+}
+
 // SetRun describes a run.
 func (s *Status) SetRun(run runner.Snapshot) {
 	s.setState(stateOf(run))
+	s.setFigures(run)
+}
+
+func (s *Status) setFigures(run runner.Snapshot) {
 	s.time.SetText("time " + modelTime(run.Report.Time))
 	s.steps.SetText(counted(run.Report.Steps, "step"))
 

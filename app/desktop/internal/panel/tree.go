@@ -1,8 +1,8 @@
 package panel
 
 import (
+	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,69 +11,107 @@ import (
 	"sojourn/engine"
 )
 
-// A route leads from the system to an instance, by its index in each cluster on the way.
-// Instances of one cluster class share their insides, so a pointer would not tell them apart.
-type route []int
+// The roots of the tree. Below them, a node is its parent, a line break, and its own name or path.
+const (
+	systemNode  = "System"
+	classesNode = "Classes"
+	filesNode   = "Files"
+	nodeJoint   = "\n"
+)
 
-const systemName = "System"
+func nodeOf(names ...string) widget.TreeNodeID { return strings.Join(names, nodeJoint) }
 
-func (r route) id() widget.TreeNodeID {
-	id := systemName
-	for _, index := range r {
-		id += "/" + strconv.Itoa(index)
+// A modelTree lists the instances, classes and files of a model. It looks into a cluster only when that is opened.
+type modelTree struct {
+	*widget.Tree
+	model   *engine.Model // nil if the text has never parsed
+	classes []*engine.Class
+	files   []string
+	title   func(path string) string
+}
+
+func newModelTree(title func(path string) string) *modelTree {
+	t := &modelTree{title: title}
+	t.Tree = widget.NewTree(t.children, t.isBranch, func(bool) fyne.CanvasObject { return newSignedRow(0) }, t.showNode)
+	t.HideSeparators = true
+	t.OpenBranch(systemNode)
+	return t
+}
+
+func instanceNamed(in *engine.Cluster, name string) *engine.Instance {
+	if in != nil {
+		if i := slices.IndexFunc(in.Instances, func(i engine.Instance) bool { return i.Name == name }); i >= 0 {
+			return &in.Instances[i]
+		}
 	}
-	return id
+	return nil
 }
 
-func parseRoute(id widget.TreeNodeID) route {
-	var r route
-	for _, word := range strings.Split(id, "/")[1:] {
-		index, _ := strconv.Atoi(word) // written by route.id
-		r = append(r, index)
+// inside returns the cluster that a path of instances leads into, or nil.
+func (t *modelTree) inside(path []string) *engine.Cluster {
+	if t.model == nil {
+		return nil
 	}
-	return r
-}
-
-func (r route) to(index int) route { return append(slices.Clip(r), index) }
-
-// follow returns the instance at the end of the route. The system counts as an instance of itself.
-func (r route) follow(system *engine.Cluster) *engine.Instance {
-	instance := &engine.Instance{Name: systemName, Inside: system}
-	for _, index := range r {
-		instance = &instance.Inside.Instances[index]
+	in := t.model.System()
+	for _, name := range path {
+		instance := instanceNamed(in, name)
+		if instance == nil {
+			return nil
+		}
+		in = instance.Inside
 	}
-	return instance
+	return in
 }
 
-func instanceIndex(in *engine.Cluster, name string) int {
-	return slices.IndexFunc(in.Instances, func(i engine.Instance) bool { return i.Name == name })
+func (t *modelTree) children(id widget.TreeNodeID) (children []widget.TreeNodeID) {
+	switch id {
+	case "":
+		return []widget.TreeNodeID{systemNode, classesNode, filesNode}
+	case classesNode:
+		for _, class := range t.classes {
+			children = append(children, nodeOf(id, class.Name))
+		}
+	case filesNode:
+		for _, path := range t.files {
+			children = append(children, nodeOf(id, path))
+		}
+	default:
+		if in := t.inside(strings.Split(id, nodeJoint)[1:]); in != nil {
+			for _, instance := range in.Instances {
+				children = append(children, nodeOf(id, instance.Name))
+			}
+		}
+	}
+	seen := map[string]bool{} // a faulty model may use a name twice
+	return slices.DeleteFunc(children, func(id string) (twice bool) {
+		twice, seen[id] = seen[id], true
+		return twice
+	})
 }
 
-// newTree lists the instances of the system. It looks into a cluster only when that is opened.
-func newTree(system *engine.Cluster) *widget.Tree {
-	tree := widget.NewTree(
-		func(id widget.TreeNodeID) []widget.TreeNodeID {
-			if id == "" {
-				return []widget.TreeNodeID{systemName}
-			}
-			r := parseRoute(id)
-			children := make([]widget.TreeNodeID, len(r.follow(system).Inside.Instances))
-			for i := range children {
-				children[i] = r.to(i).id()
-			}
-			return children
-		},
-		func(id widget.TreeNodeID) bool { return parseRoute(id).follow(system).Inside != nil },
-		func(bool) fyne.CanvasObject { return newSignedRow(0) },
-		func(id widget.TreeNodeID, isCluster bool, row fyne.CanvasObject) {
-			s := processSign
-			if isCluster {
-				s = clusterSign
-			}
-			row.(*signedRow).set(s, parseRoute(id).follow(system).Name)
-		},
-	)
-	tree.HideSeparators = true
-	tree.OpenBranch(systemName)
-	return tree
+func (t *modelTree) isBranch(id widget.TreeNodeID) bool {
+	names := strings.Split(id, nodeJoint)
+	return len(names) == 1 || names[0] == systemNode && t.inside(names[1:]) != nil
+}
+
+func (t *modelTree) showNode(id widget.TreeNodeID, isBranch bool, row fyne.CanvasObject) {
+	names := strings.Split(id, nodeJoint)
+	s, text := processSign, names[len(names)-1]
+	switch {
+	case id == classesNode || id == filesNode:
+		s = folderSign
+	case names[0] == filesNode:
+		s, text = fileSign, t.title(text)
+	case isBranch || names[0] == classesNode && slices.ContainsFunc(t.classes, func(c *engine.Class) bool { return c.Name == text && c.Inside != nil }):
+		s = clusterSign
+	}
+	row.(*signedRow).set(s, text)
+}
+
+// fileTitle names a file briefly but without ambiguity: by its path from the top file's folder.
+func fileTitle(top, path string) string {
+	if relative, err := filepath.Rel(filepath.Dir(top), path); err == nil && filepath.IsAbs(path) {
+		return relative
+	}
+	return path
 }

@@ -1,9 +1,14 @@
 package panel
 
 import (
+	"path/filepath"
+	"strconv"
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -13,7 +18,7 @@ import (
 )
 
 // Tagline says what Sojourn is for.
-const Tagline = "Simulate POOSL models until their estimates are accurate."
+const Tagline = "Draw a model, and simulate it until its estimates are accurate."
 
 // Masthead returns the icon and the name, over a line of text.
 func Masthead(text string) fyne.CanvasObject {
@@ -21,23 +26,61 @@ func Masthead(text string) fyne.CanvasObject {
 	icon.SetMinSize(fyne.NewSquareSize(64))
 	name := ui.NewText("Sojourn")
 	name.Font, name.Style.Bold = theme.SizeNameHeadingText, true
-	return container.New(ui.Columns{{Width: 64}, {Width: 380, Share: 1}}, icon, container.NewVBox(name, ui.NewMuted(text)))
+	return container.New(ui.Columns{{Width: 64}, {Width: 400, Share: 1}}, icon, container.NewVBox(name, ui.NewMuted(text)))
+}
+
+// Starts are the ways to come by a model.
+type Starts struct {
+	New, Choose func()
+	Open        func(path string)
+	OpenExample func(library.Example)
 }
 
 // Welcome returns what the window shows while it has no model.
-func Welcome(examples []library.Example, open func(), openExample func(name string)) fyne.CanvasObject {
-	openButton := widget.NewButtonWithIcon("Open a model…", theme.FolderOpenIcon(), open)
-	openButton.Importance = widget.HighImportance
-	columns := ui.Columns{{Width: 150}, {Width: 560}}
-	page := container.NewVBox(
-		Masthead(Tagline),
-		ui.Inset(0, 2*ui.Margin, container.New(columns, openButton, ui.NewMuted("or drop a .poosl file on this window"))),
-		ui.NewCaption("Examples"),
-	)
-	for _, example := range examples {
-		button := widget.NewButtonWithIcon(example.Name, processSign.icon, func() { openExample(example.Name) })
+func Welcome(examples []library.Example, recent []string, start Starts) fyne.CanvasObject {
+	page := container.NewVBox(ui.Inset(0, ui.Margin, Masthead(Tagline)))
+	add := func(label string, icon fyne.Resource, action func(), text *ui.Text) *widget.Button {
+		button := widget.NewButtonWithIcon(label, icon, action)
 		button.Alignment = widget.ButtonAlignLeading
-		page.Add(ui.Inset(0, 2, container.New(columns, button, ui.NewText(example.Summary))))
+		page.Add(ui.Inset(0, 2, container.New(ui.Columns{{Width: 170}, {Width: 560}}, button, text)))
+		return button
+	}
+	caption := func(text string) {
+		page.Add(container.New(layout.NewCustomPaddedLayout(ui.Margin, 0, 0, 0), ui.NewCaption(text)))
+	}
+	add("New model", theme.ContentAddIcon(), start.New, ui.NewText("Draw one from ready-made sources, buffers and servers, or write it in POOSL.")).Importance = widget.HighImportance
+	add("Open a model…", theme.FolderOpenIcon(), start.Choose, ui.NewMuted("or drop a .poosl file on this window"))
+	caption("Examples")
+	for _, example := range examples {
+		add(example.Name, processSign.icon, func() { start.OpenExample(example) }, ui.NewText(example.Summary))
+	}
+	if len(recent) > 0 {
+		caption("Recent")
+	}
+	const mostRecent, longestName = 5, 16
+	for _, path := range recent[:min(len(recent), mostRecent)] {
+		name, where := []rune(strings.TrimSuffix(filepath.Base(path), ".poosl")), ui.NewMuted(path)
+		if where.KeepEnd = true; len(name) > longestName {
+			name = append(name[:longestName-1], '…')
+		}
+		add(string(name), fileSign.icon, func() { start.Open(path) }, where)
 	}
 	return ui.OnPaper(container.NewVScroll(container.NewCenter(ui.Inset(ui.Margin, ui.Margin, page))))
+}
+
+// FirstSteps returns the way from an empty window to a result.
+func FirstSteps() fyne.CanvasObject {
+	var paragraphs []ui.Paragraph
+	for i, step := range []string{
+		"Choose File > New, and drag a source, a buffer, a server and a sink from the palette onto the diagram.",
+		"Drag from the Out port of each box to the In port of the next.",
+		"Click a box, and set its rates and sizes under Properties.",
+		"Press Run. It stops when every estimate under Monitors is accurate.",
+		"Double-click a box to read or change its POOSL code. The drawing and the code are one model, with one Undo.",
+	} {
+		paragraphs = append(paragraphs, ui.Paragraph{Lead: strconv.Itoa(i+1) + ".  ", Text: step, Above: 6})
+	}
+	text := ui.NewProse()
+	text.Set(paragraphs...)
+	return text
 }

@@ -16,11 +16,12 @@ const (
 	Left Edge = iota
 	Right
 	Bottom
+	Top
 )
 
 const (
 	gripWidth  = 7
-	leastPanel = 140
+	leastPanel = 110
 )
 
 // Dock sets panel along an edge of rest, with a hairline between them that can be dragged.
@@ -51,14 +52,14 @@ func (d *dock) CreateRenderer() fyne.WidgetRenderer {
 }
 
 func (d *dock) Cursor() desktop.Cursor {
-	if d.edge == Bottom {
+	if d.edge >= Bottom {
 		return desktop.VResizeCursor
 	}
 	return desktop.HResizeCursor
 }
 
 func (d *dock) Dragged(e *fyne.DragEvent) {
-	d.extent += [...]float32{Left: e.Dragged.DX, Right: -e.Dragged.DX, Bottom: -e.Dragged.DY}[d.edge]
+	d.extent += [...]float32{Left: e.Dragged.DX, Right: -e.Dragged.DX, Bottom: -e.Dragged.DY, Top: e.Dragged.DY}[d.edge]
 	d.container.Layout.Layout(d.container.Objects, d.container.Size())
 }
 
@@ -66,9 +67,9 @@ func (d *dock) DragEnd() { d.extent = d.shown }
 
 type dockLayout struct{ *dock }
 
-// turn swaps the axes of a bottom dock, so that the layout can think in widths.
+// turn swaps the axes of a top or bottom dock, so that the layout can think in widths.
 func (l dockLayout) turn(s fyne.Size) fyne.Size {
-	if l.edge == Bottom {
+	if l.edge >= Bottom {
 		return fyne.NewSize(s.Height, s.Width)
 	}
 	return s
@@ -84,7 +85,7 @@ func (l dockLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	size = l.turn(size)
 	l.shown = floor(max(min(l.extent, size.Width-1-l.turn(rest.MinSize()).Width), l.turn(panel.MinSize()).Width, leastPanel))
 	place := func(o fyne.CanvasObject, fromEdge, width float32) {
-		if l.edge != Left {
+		if l.edge == Right || l.edge == Bottom {
 			fromEdge = size.Width - fromEdge - width
 		}
 		o.Move(fyne.NewPos(l.turn(fyne.NewSize(fromEdge, 0)).Components()))

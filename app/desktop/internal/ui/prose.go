@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"slices"
 	"sort"
 	"strings"
 
@@ -16,7 +17,8 @@ import (
 // A Paragraph is a muted lead and then ordinary text. Either may be empty.
 type Paragraph struct {
 	Lead, Text    string
-	Font          fyne.ThemeSizeName // "" for the ordinary size
+	Font          fyne.ThemeSizeName  // "" for the ordinary size
+	Color         fyne.ThemeColorName // of Text; "" for the ordinary colour
 	Style         fyne.TextStyle
 	Above, Indent float32
 	Centred       bool
@@ -37,8 +39,10 @@ func NewProse() *Prose {
 
 // Set replaces the text.
 func (p *Prose) Set(paragraphs ...Paragraph) {
-	p.paragraphs = paragraphs
-	p.Refresh()
+	if !slices.Equal(p.paragraphs, paragraphs) {
+		p.paragraphs = paragraphs
+		p.Refresh()
+	}
 }
 
 // String returns the text, with a line for each paragraph.
@@ -90,7 +94,7 @@ func (r *proseRenderer) add(p Paragraph, width float32) {
 			x = floor((width - measure(strings.TrimSpace(line)).Width) / 2)
 		}
 		for i, text := range []string{line[:split], line[split:]} {
-			color := [...]fyne.ThemeColorName{assets.ColorMuted, theme.ColorNameForeground}[i]
+			color := [...]fyne.ThemeColorName{assets.ColorMuted, cmp.Or(p.Color, theme.ColorNameForeground)}[i]
 			piece := &canvas.Text{Text: text, Color: theme.Color(color), TextSize: points, TextStyle: p.Style}
 			piece.Move(fyne.NewPos(x, r.height))
 			piece.Resize(measure(text))

@@ -13,6 +13,7 @@ const underlineHeight = 2
 // Tabs shows one of several pages, under a bar that matches those of the other panels.
 type Tabs struct {
 	View      fyne.CanvasObject
+	Aside     *fyne.Container // fills the rest of the bar
 	OnChanged func()
 
 	front      int
@@ -24,7 +25,8 @@ type Tabs struct {
 // NewTabs returns a bar without tabs.
 func NewTabs() *Tabs {
 	t := &Tabs{OnChanged: func() {}, bar: container.New(layout.NewCustomPaddedHBoxLayout(6)), pages: container.NewStack()}
-	t.View = UnderBar(BarHeight, Inset(Margin/2, 0, t.bar), t.pages)
+	t.Aside = container.NewStack()
+	t.View = UnderBar(BarHeight, Inset(Margin/2, 0, container.NewBorder(nil, nil, t.bar, nil, t.Aside)), t.pages)
 	return t
 }
 
@@ -59,8 +61,10 @@ func (t *Tabs) Show(index int) {
 
 // SetTitle renames a tab.
 func (t *Tabs) SetTitle(index int, title string) {
-	t.buttons[index].SetText(title)
-	t.bar.Refresh()
+	if t.buttons[index].Text != title {
+		t.buttons[index].SetText(title)
+		t.bar.Refresh()
+	}
 }
 
 type tabLayout struct{}

@@ -1,0 +1,64 @@
+package desktop
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"sojourn/app/desktop/internal/modal"
+	"sojourn/editor/document"
+	"sojourn/editor/export"
+)
+
+const cannotExport = "Cannot export"
+
+func (w *window) stem() string {
+	return strings.TrimSuffix(filepath.Base(w.doc.Path()), filepath.Ext(w.doc.Path()))
+}
+
+// exportDiagram writes the cluster on show.
+func (w *window) exportDiagram(format string) {
+	w.export("Export the diagram as "+strings.ToUpper(format), cmp.Or(w.browser.Class(), w.stem()), "."+format, func() ([]byte, error) {
+		var picture bytes.Buffer
+		err := export.Structure(&picture, format, w.doc, w.browser.Class())
+		return picture.Bytes(), err
+	})
+}
+
+func (w *window) exportPlain() {
+	w.export("Export as plain POOSL", w.stem()+"-plain", modelEnding, func() ([]byte, error) {
+		text, err := w.doc.Model().Plain(nil)
+		return []byte(text), err
+	})
+}
+
+// export makes the content first, so that the user is not asked for a file in vain.
+func (w *window) export(title, name, ending string, content func() ([]byte, error)) {
+	if !w.commitFields(cannotExport) {
+		return
+	}
+	data, err := content()
+	if err != nil {
+		w.dialogs.Tell(cannotExport, err.Error())
+		return
+	}
+	w.dialogs.ChooseFile(modal.FileRequest{
+		Title: title, Verb: "Export", Folder: w.folder(), Name: name + ending, Ending: ending, ToWrite: true,
+		Chosen: func(path string) {
+			if err := w.writeExport(path, data); err != nil {
+				w.dialogs.Tell(cannotExport, err.Error())
+			} else {
+				w.browser.Inform("Wrote " + path)
+			}
+		},
+	})
+}
+
+func (w *window) writeExport(path string, data []byte) error {
+	if !w.doc.ReadOnly(path) {
+		return errors.New(path + " is a file of the model itself; choose another name")
+	}
+	return document.WriteFile(path, data)
+}

@@ -1,0 +1,204 @@
+package panel
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/ui"
+	"sojourn/editor/edit"
+	"sojourn/engine"
+)
+
+// A step enters a cluster class: through an instance, or, if that is "", from the list of classes.
+type step struct{ instance, class string }
+
+// Class returns the name of the cluster class in the diagram, or "" for the system.
+func (b *Browser) Class() string { return classAt(b.trail) }
+
+func classAt(trail []step) string {
+	if len(trail) == 0 {
+		return ""
+	}
+	return trail[len(trail)-1].class
+}
+
+// Cluster returns what the diagram shows, or nil.
+func (b *Browser) Cluster() *engine.Cluster { return b.clusterOf(b.Class()) }
+
+func (b *Browser) clusterOf(class string) *engine.Cluster {
+	if b.model == nil {
+		return nil
+	}
+	if class == "" {
+		return b.model.System()
+	}
+	if c := b.model.Class(class); c != nil {
+		return c.Inside
+	}
+	return nil
+}
+
+// mended returns as much of the trail as the model still has.
+func (b *Browser) mended() (trail []step) {
+	for _, s := range b.trail {
+		if instance := instanceNamed(b.clusterOf(classAt(trail)), s.instance); instance != nil && instance.Inside != nil {
+			s.class = instance.Class
+		} else if b.clusterOf(s.class) != nil {
+			s.instance = ""
+		} else {
+			break
+		}
+		trail = append(trail, s)
+	}
+	return trail
+}
+
+// Selected returns the one selected instance, or nil.
+func (b *Browser) Selected() *engine.Instance {
+	if names := b.Diagram.Selection().Instances; len(names) == 1 {
+		return instanceNamed(b.Cluster(), names[0])
+	}
+	return nil
+}
+
+// CanEnter reports whether there is a selected instance to open.
+func (b *Browser) CanEnter() bool { return b.Selected() != nil }
+
+// Enter shows the inside of the selected cluster, or the code of the selected process.
+func (b *Browser) Enter() { b.open(b.Selected().Name) }
+
+// CanLeave reports whether the diagram shows a cluster rather than the system.
+func (b *Browser) CanLeave() bool { return len(b.trail) > 0 }
+
+// Leave shows what lies around the cluster on show, with that cluster selected.
+func (b *Browser) Leave() {
+	last := b.trail[len(b.trail)-1]
+	b.show(b.trail[:len(b.trail)-1])
+	b.selectInstance(last.instance)
+}
+
+func (b *Browser) open(name string) {
+	switch instance := instanceNamed(b.Cluster(), name); {
+	case instance == nil:
+	case instance.Inside != nil:
+		b.show(append(slices.Clip(b.trail), step{name, instance.Class}))
+	case instance.Of == nil:
+		b.Refuse(fmt.Errorf("there is no class %s to open", instance.Class))
+	default:
+		b.openClass(instance.Class)
+	}
+}
+
+func (b *Browser) openClass(name string) {
+	class := b.doc.Model().Class(name)
+	switch selected := b.Selected(); {
+	case class == nil:
+	case class.Inside == nil:
+		b.GoTo(class.Place)
+	case selected != nil && selected.Class == name:
+		b.open(selected.Name)
+	default:
+		b.show([]step{{class: name}})
+	}
+}
+
+// reveal selects the instance at the end of a path, in the diagram of the cluster that holds it.
+func (b *Browser) reveal(path []string) {
+	var trail []step
+	for _, name := range path[:len(path)-1] {
+		if instance := instanceNamed(b.clusterOf(classAt(trail)), name); instance != nil {
+			trail = append(trail, step{name, instance.Class})
+		}
+	}
+	if !slices.Equal(trail, b.trail) {
+		b.leaveProperties()
+		b.follow(trail)
+	}
+	b.selectInstance(path[len(path)-1])
+	if instance := b.Selected(); b.InCode() && instance != nil && instance.Of != nil {
+		b.GoTo(instance.Of.Place)
+	}
+}
+
+func (b *Browser) selectInstance(name string) {
+	if instanceNamed(b.Cluster(), name) != nil {
+		b.leaveProperties()
+		b.Diagram.Select(edit.Selection{Instances: []string{name}})
+		b.selected()
+	}
+}
+
+// show brings a cluster to the front, with nothing selected.
+func (b *Browser) show(trail []step) {
+	b.leaveProperties()
+	b.Diagram.Select(edit.Selection{})
+	b.follow(trail)
+	b.ShowStructure()
+}
+
+func (b *Browser) follow(trail []step) {
+	before := b.Class()
+	if b.trail = trail; b.Class() != before {
+		b.Diagram.ShowCluster(b.doc, b.Class())
+	}
+	if crumbs := append([]step{{instance: systemNode}}, trail...); !slices.Equal(crumbs, b.crumbs) {
+		b.crumbs = crumbs
+		bar := container.New(layout.NewCustomPaddedHBoxLayout(0))
+		for depth, crumb := range crumbs {
+			if depth > 0 {
+				bar.Add(widget.NewIcon(theme.NewDisabledResource(theme.NavigateNextIcon())))
+			}
+			bar.Add(ui.NewFlatButton(cmp.Or(crumb.instance, "class "+crumb.class), nil, func() { b.show(slices.Clone(crumbs[1 : depth+1])) }))
+		}
+		b.breadcrumb.Content = bar
+		b.breadcrumb.Refresh()
+	}
+	b.showSelection()
+}
+
+// leaveProperties applies a typed value before its field goes. A refusal must then show elsewhere.
+func (b *Browser) leaveProperties() {
+	if b.changing {
+		return
+	}
+	if err := b.Properties.Form.Commit(); err != nil {
+		b.Properties.Form.Revert()
+		b.Refuse(err)
+	}
+}
+
+// selected follows a selection that the user has made.
+func (b *Browser) selected() {
+	if b.changing {
+		return
+	}
+	if b.leaveProperties(); b.doc.LastGood() != b.model { // the selection comes with an edit
+		b.Update()
+	} else {
+		b.showSelection()
+	}
+}
+
+func (b *Browser) showSelection() {
+	b.Properties.Show(b.doc, b.model, b.Cluster(), b.Diagram.Selection())
+	b.syncing = true
+	if instance := b.Selected(); instance == nil || slices.ContainsFunc(b.trail, func(s step) bool { return s.instance == "" }) {
+		b.tree.UnselectAll()
+	} else {
+		node := systemNode
+		for _, s := range b.trail {
+			if node = nodeOf(node, s.instance); !b.tree.IsBranchOpen(node) {
+				b.tree.OpenBranch(node)
+			}
+		}
+		b.tree.Select(nodeOf(node, instance.Name))
+	}
+	b.syncing = false
+	b.OnMoved()
+}
