@@ -77,7 +77,7 @@ func TestPaletteMatchesClosedForms(t *testing.T) {
 		watchedServer = "Server; MeasureUtilisation := true"
 		watched       = "; MeasureUtilisation := true; MeasureOccupancy := true"
 	)
-	erlang2 := func(s float64) float64 { return math.Pow(1/(1+s), 2) }
+	erlang2 := func(s float64) float64 { return 1 / (1 + s) / (1 + s) }
 	// Bursts at rate 1 that end at rate 1, and pauses that end at rate 0.5.
 	interrupted := func(s float64) float64 { return 1 / (s + 2 - 0.5/(s+0.5)) }
 	shortestJobs, shortestLoss := shortestQueue(1.6)
