@@ -55,6 +55,7 @@ type frame struct {
 	level     int   // of its closer and dividers
 	itemLevel int   // of the line on which its current statement or argument starts
 	flat      bool  // it holds declarations, which never count as continued
+	inTest    bool  // its then or do is yet to come
 	end       int32 // for abort and interrupt, which have no closer
 }
 
@@ -137,12 +138,15 @@ func (f *formatter) follow(i int) {
 	}
 	switch {
 	case closerOf[k] != tEOF || k == tCase || k == tDefault || m.end != 0:
-		f.frames = append(f.frames, frame{opener: k, level: f.level, itemLevel: f.level, end: m.end})
+		if k == tLParen && f.top().inTest && f.level == f.top().level && f.breaksBetween(f.tokens[i].End, f.tokens[i+1].Start) == 0 {
+			f.level++ // or the rest of the test would look like the body
+		}
+		f.frames = append(f.frames, frame{opener: k, level: f.level, itemLevel: f.level, end: m.end, inTest: k == tIf || k == tWhile})
 	case k.isCloser():
 		f.level = f.top().level
 		f.pop()
 	case returnsToOpener(k):
-		f.level = f.top().level
+		f.level, f.top().inTest = f.top().level, false
 	}
 }
 

@@ -36,6 +36,7 @@ func TestFormat(t *testing.T) {
 			methodsHead + "m()()\n|a:T,\nb:U|\nabort\nswitch a do\ncase 1 then\nskip\ncase 2 then skip\ndefault\n[a]\nskip\nod\nwith (\nskip\n);\nif a &\nb\nthen\nx := f g(1,\n2) +\n3\nelse if b then\nskip\nfi fi\nn()()\nskip",
 			methodsHead + "\tm()()\n\t\t| a : T,\n\t\t\tb : U |\n\t\tabort\n\t\t\tswitch a do\n\t\t\t\tcase 1 then\n\t\t\t\t\tskip\n\t\t\t\tcase 2 then skip\n\t\t\t\tdefault\n\t\t\t\t\t[a]\n\t\t\t\t\t\tskip\n\t\t\tod\n\t\twith (\n\t\t\tskip\n\t\t);\n" +
 				"\t\tif a &\n\t\t\t\tb\n\t\tthen\n\t\t\tx := f g(1,\n\t\t\t\t2) +\n\t\t\t\t3\n\t\telse if b then\n\t\t\tskip\n\t\tfi fi\n\n\tn()()\n\t\tskip\n"},
+		{"long test", methodsHead + "m()()\nwhile (a +\nb) < c do\nskip\nod", methodsHead + "\tm()()\n\t\twhile (a +\n\t\t\t\tb) < c do\n\t\t\tskip\n\t\tod\n"},
 		{"comments",
 			methodsHead + "  /* of m\n   * more */\n  m()()\n    sel // first  \n\n\n      skip;// a\n      delay(/*b*/1)  // c\n      // ends the branch\n    // of the next\n    or skip\n// last\n    les\n    // ends m\n  // of n\n  n()() skip\n// of the system\nsystem instances channels\n  // none yet",
 			methodsHead + "\t/* of m\n\t * more */\n\tm()()\n\t\tsel // first\n\n\t\t\tskip;           // a\n\t\t\tdelay (/*b*/ 1) // c\n\t\t\t// ends the branch\n\t\t// of the next\n\t\tor skip\n\t\t\t// last\n\t\tles\n\t\t// ends m\n\n\t// of n\n\tn()() skip\n\n// of the system\nsystem\ninstances\nchannels\n\t// none yet\n"},

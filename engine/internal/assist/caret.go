@@ -124,6 +124,11 @@ func (c caret) laterSections() []string {
 	return sections[slices.Index(sections, c.section)+1:]
 }
 
+// followsStatement reports whether the token before the word can end a statement.
+func (c caret) followsStatement() bool {
+	return syntax.IsName(c.previous) || slices.Contains([]string{")", "}", "skip", "fi", "od", "les", "rap"}, c.previous)
+}
+
 // atMargin reports whether the word starts in the first column, as a class or section does.
 func (c caret) atMargin() bool {
 	return c.startsLine && (c.word.Start == 0 || !strings.ContainsRune(" \t", rune(c.file.Source.Text[c.word.Start-1])))

@@ -57,9 +57,20 @@ func (ix *Index) candidates(c caret) []Completion {
 	if c.class == "" {
 		return keywords(c.headings()...)
 	}
-	trial := ix.withPlaceholder(c, placeholder+c.continuation())
-	o := offer{Index: trial, caret: c}
-	if m := trial.mentionAt(c.file.Source.Path, int(c.word.Start)); m != nil && m.name == placeholder && (!m.declares || m.space == messages) {
+	if c.previous == ":" && (c.class == "data" || c.class == "process") {
+		// An unfinished method header reads as more of the body before it.
+		o := offer{Index: ix, caret: c}
+		o.classNames(dataClasses, nil)
+		return o.list
+	}
+	o := offer{Index: ix.withPlaceholder(c, placeholder+c.continuation()), caret: c}
+	switch m := o.mentionAt(c.file.Source.Path, int(c.word.Start)); {
+	case m == nil || m.name != placeholder:
+		o.keywords(c.awaited...)
+	case m.space == variables && c.followsStatement():
+		o.keywords(c.awaited...)
+		o.standIns(m)
+	case !m.declares || m.space == messages:
 		o.standIns(m)
 	}
 	if c.atMargin() {
@@ -120,7 +131,7 @@ func (o *offer) addVisible(s *scope, spaces ...namespace) {
 func (o *offer) standIns(m *mention) {
 	switch m.space {
 	case dataClasses, components:
-		o.classNames(m)
+		o.classNames(m.space, m.node)
 	case variables:
 		o.values(m)
 	case dataMethods:
@@ -141,10 +152,10 @@ func (o *offer) standIns(m *mention) {
 var commonClasses = []string{"Integer", "Real", "Boolean", "String", "Object"}
 
 // classNames offers the model's own classes before those of libraries.
-func (o *offer) classNames(m *mention) {
+func (o *offer) classNames(space namespace, node syntax.Node) {
 	var classes []*declaration
 	for k, d := range o.classes {
-		if k.space == m.space && mayStandIn(d, m.node) {
+		if k.space == space && mayStandIn(d, node) {
 			classes = append(classes, d)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"sojourn/engine/syntax"
 )
@@ -40,9 +39,6 @@ func (ix *Index) Rename(path string, offset int, name string) ([]syntax.Edit, er
 		edits[i] = syntax.Edit{Path: each.Path(), Span: each.Span, Text: name}
 	}
 	if err := ix.checkUnreadText(m.name); err != nil {
-		return nil, err
-	}
-	if err := ix.checkGrammar(edits, name); err != nil {
 		return nil, err
 	}
 	return edits, nil
@@ -194,29 +190,3 @@ func (ix *Index) checkUnreadText(name string) error {
 	}
 	return nil
 }
-
-// checkGrammar refuses a word such as "methods", which is a legal name, where it would be read as the keyword.
-func (ix *Index) checkGrammar(edits []syntax.Edit, name string) error {
-	if !slices.Contains(sectionWords, name) && name != "class" && name != "extends" {
-		return nil
-	}
-	for _, f := range ix.set.Files {
-		var text strings.Builder
-		done := int32(0)
-		for _, edit := range edits {
-			if edit.Path == f.Source.Path {
-				text.WriteString(f.Source.Text[done:edit.Start] + edit.Text)
-				done = edit.End
-			}
-		}
-		if done == 0 {
-			continue
-		}
-		if _, problems := syntax.Parse(syntax.NewSource(f.Source.Path, text.String()+f.Source.Text[done:])); len(problems) > len(f.SyntaxErrors) {
-			return fmt.Errorf("%s would be read as the keyword: choose another name", name)
-		}
-	}
-	return nil
-}
-
-var sectionWords = []string{"ports", "messages", "variables", "init", "methods", "instances", "channels"}
