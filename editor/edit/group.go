@@ -78,7 +78,7 @@ func (g *grouping) splitChannels() error {
 			edits = append(edits, g.cut(channel, inside)...)
 		}
 	}
-	f.Apply(append(edits, g.channels().Lift(within...)...)...)
+	f.Apply(append(edits, g.channels().Lift(within, "")...)...)
 	return nil
 }
 
@@ -122,8 +122,7 @@ func (g *grouping) moveInstances(class string) {
 	for _, p := range parameters {
 		arguments = append(arguments, p.Name.Name+" := "+p.Name.Name)
 	}
-	f.Apply(g.instances().Lift(chosen...)...)
-	f.Apply(g.instances().InsertAt(chosen[0], rewrite.Item{Text: fmt.Sprintf("%s : %s(%s)", g.instance, class, strings.Join(arguments, ", "))})...)
+	f.Apply(g.instances().Lift(chosen, fmt.Sprintf("%s : %s(%s)", g.instance, class, strings.Join(arguments, ", ")))...)
 	f.Define(g.decl().Span, fmt.Sprintf("cluster class %s(%s)\nports%s\ninstances%s\nchannels%s",
 		class, declarations(parameters), portList(f, g.ports...), rewrite.Lines(parts, "\t"), rewrite.Lines(g.inner, "\t")))
 }

@@ -7,6 +7,7 @@ package rewrite
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func New(tree *syntax.File) *File { return &File{File: tree, original: tree.Sour
 func Parse(text string) (*File, error) {
 	tree, problems := syntax.Parse(syntax.NewSource("", text))
 	if len(problems) > 0 {
-		return nil, fmt.Errorf("%s", problems[0].Message)
+		return nil, errors.New(problems[0].Message)
 	}
 	return New(tree), nil
 }

@@ -89,9 +89,10 @@ func (l List) InsertAt(index int, items ...Item) []syntax.Edit {
 	f, at, indent := l.file, l.pastItem(index-1), l.deeper()
 	crowded := index > 1 && f.lineStart(l.items[index-1].Start) <= l.items[index-2].End ||
 		index == 0 && len(l.items) == 0 && !f.startsLine(l.opener.Start)
-	if len(l.items) > 0 {
-		if neighbour := l.items[max(index-1, 0)]; f.startsLine(neighbour.Start) {
-			indent = f.indentAt(neighbour.Start)
+	found := false
+	for i, item := range l.items { // the nearest before the index that starts a line, else the nearest after it
+		if (i < index || !found) && f.startsLine(item.Start) {
+			indent, found = f.indentAt(item.Start), true
 		}
 	}
 	commented := slices.ContainsFunc(items, func(item Item) bool { return len(item.Above) > 0 || item.After != "" })

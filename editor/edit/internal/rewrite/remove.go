@@ -3,6 +3,7 @@ package rewrite
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"sojourn/engine/syntax"
 )
@@ -14,20 +15,28 @@ func (l List) Remove(indexes ...int) []syntax.Edit {
 	for _, i := range indexes {
 		cuts = append(cuts, l.items[i])
 	}
-	return l.file.cut(cuts)
+	return l.cut(cuts)
 }
 
 // Lift is [List.Remove] for items that move: it also takes the comments that [List.Item] gives.
-func (l List) Lift(indexes ...int) []syntax.Edit {
+// A successor, unless it is "", takes the place of the first.
+func (l List) Lift(indexes []int, successor string) (edits []syntax.Edit) {
 	var cuts []syntax.Span
-	for _, i := range indexes {
+	for n, i := range indexes {
 		cut := l.items[i]
-		if _, ok := l.ownLine(i); ok {
+		end, ownLine := l.ownLine(i)
+		if ownLine {
 			cut.Start = l.top(i, indexes)
+		} else {
+			end = cut.End
 		}
-		cuts = append(cuts, cut)
+		if n == 0 && successor != "" {
+			edits = append(edits, Replace(Between(cut.Start, end), successor))
+		} else {
+			cuts = append(cuts, cut)
+		}
 	}
-	return l.file.cut(cuts)
+	return append(edits, l.cut(cuts)...)
 }
 
 // RemoveParameter is [List.Remove] for a list of parameters, where the last of "a, b : T" leaves its class to the others.
@@ -38,10 +47,10 @@ func (l List) RemoveParameter(parameters []syntax.Variable, i int) []syntax.Edit
 		if i+1 == len(l.items) || f.withCommentsAbove(l.items[i+1].Start) < l.items[i+1].Start {
 			span.Start = f.withCommentsAbove(span.Start)
 		}
-		return f.cut(append(l.spareCommas([]int{i}), span))
+		return l.cut(append(l.spareCommas([]int{i}), span))
 	}
 	comma, _ := l.comma(i - 1)
-	return l.file.cut([]syntax.Span{Between(comma, comma+1), parameters[i].Name.Span})
+	return l.cut([]syntax.Span{Between(comma, comma+1), parameters[i].Name.Span})
 }
 
 // spareCommas returns the commas that are left over when items go: one stays between each two that remain.
@@ -74,10 +83,11 @@ func (l List) spareCommas(gone []int) (spare []syntax.Span) {
 }
 
 // cut returns the edits that delete spans, with the space and the lines that they leave empty.
-func (f *File) cut(spans []syntax.Span) (edits []syntax.Edit) {
+func (l List) cut(spans []syntax.Span) (edits []syntax.Edit) {
+	f := l.file
 	spans = f.joined(spans, f.pastBlanks)
 	for i, span := range spans {
-		spans[i] = f.withSpace(span)
+		spans[i] = l.withSpace(span)
 	}
 	for _, span := range f.joined(spans, func(at int32) int32 { return at }) {
 		if span.End == f.size() && !isLineEnd(f.at(span.End-1)) && isLineEnd(f.at(span.Start-1)) {
@@ -105,11 +115,18 @@ func (f *File) joined(spans []syntax.Span, reach func(end int32) int32) (list []
 	return list
 }
 
-func (f *File) withSpace(span syntax.Span) syntax.Span {
+// holdsOneItem tells whether a comment after a span is about one item, and not about several that share the line.
+func (l List) holdsOneItem(span syntax.Span) bool {
+	first := sort.Search(len(l.items), func(i int) bool { return l.items[i].Start >= span.Start })
+	return sort.Search(len(l.items), func(i int) bool { return l.items[i].End > span.End }) == first+1
+}
+
+func (l List) withSpace(span syntax.Span) syntax.Span {
+	f := l.file
 	before, after := f.beforeBlanks(span.Start), f.pastBlanks(span.End)
 	end, endsLine := f.endOfLine(span.End)
 	switch startsLine := f.startsLine(span.Start); {
-	case startsLine && endsLine && (after == end || f.Source.Slice(span) != ","):
+	case startsLine && endsLine && (after == end || l.holdsOneItem(span)):
 		return Between(before, f.pastLineEnd(end))
 	case startsLine && (f.at(after) == ')' || f.at(after) == '}'):
 		// The bracket goes up to the line before, unless a comment ends that.

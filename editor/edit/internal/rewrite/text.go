@@ -54,7 +54,7 @@ func (f *File) commentAround(at int32) (syntax.Span, bool) {
 func (f *File) CommentsIn(span syntax.Span) (list []string) {
 	i := sort.Search(len(f.Comments), func(i int) bool { return f.Comments[i].Start >= span.Start })
 	for ; i < len(f.Comments) && f.Comments[i].End <= span.End; i++ {
-		list = append(list, unixLines(f.Source.Slice(f.Comments[i])))
+		list = append(list, f.Excerpt(f.Comments[i]))
 	}
 	return list
 }
@@ -149,11 +149,16 @@ func (f *File) withCommentsAbove(at int32) int32 {
 	return at
 }
 
-// step returns the file's unit of indentation, which its first indented line of code shows.
+// step returns the file's unit of indentation, which its first indented line of code shows, or else of comment.
 func (f *File) step() string {
 	for at := f.Next(0); at < f.size(); at = f.Next(at + 1) {
 		if isBlank(f.at(at-1)) && f.startsLine(at) {
 			return f.indentAt(at)
+		}
+	}
+	for _, comment := range f.Comments {
+		if indent := f.indentAt(comment.Start); indent != "" && f.startsLine(comment.Start) {
+			return indent
 		}
 	}
 	return "\t"
@@ -179,7 +184,7 @@ func (f *File) Excerpt(span syntax.Span, edits ...syntax.Edit) string {
 func (f *File) CommentAbove(at int32, comments []string) syntax.Edit {
 	var text strings.Builder
 	for _, comment := range comments {
-		text.WriteString(comment + "\n" + f.indentAt(at))
+		text.WriteString(indented(comment, f.indentAt(at)) + "\n" + f.indentAt(at))
 	}
 	return Insert(at, text.String())
 }
