@@ -181,7 +181,7 @@ func TestOutlineJumps(t *testing.T) {
 	r.write("// typed since\n")
 	r.outline.list.Select(len(r.file.headings) - 1)
 	r.wantIn(r.state(), "methods\n\t‸run‸()()")
-	r.press("Ctrl+G")
+	r.press("Ctrl+L")
 	r.write("countr\n")
 	r.wantIn(r.state(), "‸country : String")
 }

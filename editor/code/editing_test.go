@@ -166,7 +166,7 @@ func TestFindAndReplace(t *testing.T) {
 
 func TestGoToLine(t *testing.T) {
 	r := newRig(t, numbered(300))
-	r.press("Ctrl+G")
+	r.press("Ctrl+L")
 	r.write("900\n")
 	r.wantIn(r.prompt.refusal.Text, "from 1 to 301")
 	r.press("BackSpace BackSpace BackSpace")
@@ -180,7 +180,7 @@ func TestAnEditorWithoutADocumentIgnoresEverything(t *testing.T) {
 	r := newRig(t, "text")
 	r.ShowFile(nil, "")
 	r.write("a\n")
-	r.press("Tab Delete Down Ctrl+X Ctrl+V Ctrl+Z Ctrl+Space Ctrl+I Ctrl+G Ctrl+/ Ctrl+Shift+F F2 F8 F12 Alt+Left")
+	r.press("Tab Delete Down Ctrl+X Ctrl+V Ctrl+Z Ctrl+Space Ctrl+I Ctrl+L Ctrl+/ Ctrl+Shift+F F2 F8 F12 Alt+Left")
 	if got := writing(&r.page.drawn); got != "" || r.Path() != "" {
 		t.Errorf("it shows %q of %q", got, r.Path())
 	}

@@ -56,7 +56,7 @@ func (f *field) KeyUp(key *fyne.KeyEvent) {
 
 func (f *field) TypedShortcut(shortcut fyne.Shortcut) {
 	if s, ok := shortcut.(*desktop.CustomShortcut); ok && s.Modifier == primary &&
-		(s.KeyName == fyne.KeyF || s.KeyName == fyne.KeyH || s.KeyName == fyne.KeyG) {
+		(s.KeyName == fyne.KeyF || s.KeyName == fyne.KeyH || s.KeyName == fyne.KeyL) {
 		f.editor.TypedShortcut(s)
 		return
 	}

@@ -178,7 +178,7 @@ const (
 var commands = map[chord]func(*Editor){
 	{fyne.KeyF, primary}:                     (*Editor).Find,
 	{fyne.KeyH, primary}:                     (*Editor).Replace,
-	{fyne.KeyG, primary}:                     (*Editor).GoToLine,
+	{fyne.KeyL, primary}:                     (*Editor).GoToLine,
 	{fyne.KeyI, primary}:                     (*Editor).explain,
 	{fyne.KeyM, primary}:                     (*Editor).goToPartner,
 	{fyne.KeySlash, primary}:                 (*Editor).ToggleComment,
@@ -209,9 +209,6 @@ func (e *Editor) motionShortcut(s *desktop.CustomShortcut) bool {
 		e.step(0, extend)
 	case held == primary && s.KeyName == fyne.KeyEnd:
 		e.step(len(f.Text()), extend)
-	case held == primary && (s.KeyName == fyne.KeyUp || s.KeyName == fyne.KeyDown):
-		f.scroll.line += float32(backwardsIf(s.KeyName == fyne.KeyUp))
-		e.page.draw()
 	default:
 		return false
 	}

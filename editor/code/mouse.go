@@ -48,6 +48,7 @@ func (p *page) offsetAt(at fyne.Position) int {
 func (p *page) MouseDown(event *desktop.MouseEvent) {
 	e := p.editor
 	p.DragEnd()
+	p.MouseOut()
 	p.at = event.Position
 	if row, ok := p.completionRowAt(p.at); ok {
 		e.accept(row)

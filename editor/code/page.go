@@ -141,6 +141,11 @@ func (p *page) paintHighlights(shown text.Range, c *scheme) {
 		p.shade(match, shown, c.match)
 	}
 	p.shade(selection, shown, c.selection)
+	if e.finder.current() >= 0 {
+		left, right := p.x(f.Column(selection.Start)), p.x(f.Column(selection.End))
+		ring := p.rect(left-1, p.y(f.LineAt(f.caret)), right-left+2, p.cell.Height, color.Transparent)
+		ring.StrokeColor, ring.StrokeWidth, ring.CornerRadius = theme.Color(theme.ColorNamePrimary), 1, 2
+	}
 }
 
 // shade colours the background of what is shown of a range. A line end takes half a column.

@@ -60,6 +60,9 @@ func typist(t testing.TB, lines int) *rig {
 }
 
 func (r *rig) typeAndErase(i int) {
+	if i%80 == 0 {
+		r.doc.EndTyping() // as the end of a line would
+	}
 	if i%2 == 0 {
 		r.TypedRune('x')
 	} else {

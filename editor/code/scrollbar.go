@@ -59,6 +59,7 @@ func (p *page) paintBars(c *scheme) {
 	f, size, fill := p.editor.file, p.Size(), theme.Color(theme.ColorNameScrollBar)
 	if b := p.bar(false); b.limit > 0 {
 		start, length := b.thumb()
+		p.rect(0, size.Height-barWidth, size.Width, barWidth, paper())
 		p.rect(start, size.Height-barWidth+inset, length, thickness, fill).CornerRadius = thickness / 2
 	}
 	b := p.bar(true)
@@ -66,6 +67,7 @@ func (p *page) paintBars(c *scheme) {
 		return
 	}
 	start, length := b.thumb()
+	p.rect(size.Width-barWidth, 0, barWidth, size.Height, paper())
 	p.rect(size.Width-barWidth+inset, start+2, thickness, length-4, fill).CornerRadius = thickness / 2
 	const mostTicks = 100
 	for i := min(len(f.marks), mostTicks) - 1; i >= 0; i-- {

@@ -7,6 +7,8 @@ import (
 	"sort"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // TabWidth is the distance between tab stops, in columns.
@@ -125,6 +127,11 @@ func (b *Buffer) Snap(offset int) int {
 func Advance(column int, r rune) int {
 	if r == '\t' {
 		return column + TabWidth - column%TabWidth
+	}
+	if r >= utf8.RuneSelf {
+		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+			return column + 2
+		}
 	}
 	return column + 1
 }

@@ -105,7 +105,7 @@ func (b *Buffer) headsMethod(n int, tokens []Token) bool {
 		return false
 	}
 	for above := n - 1; above >= max(0, n-pairReach); above-- {
-		if before := b.code(above); len(before) > 0 {
+		if before := b.code(above); len(before) > 0 && before[0].Kind != Annotation {
 			deeper := b.Column(b.indentation(above).End) > b.Column(tokens[0].Start)
 			return b.Slice(before[len(before)-1].Range) == "methods" || deeper && !continues(before)
 		}

@@ -54,7 +54,7 @@ func TestLines(t *testing.T) {
 }
 
 func TestColumns(t *testing.T) {
-	for text, want := range map[string]int{"\t‸x": 4, "ab\t‸x": 4, "abcd\t‸": 8, "é€‸x": 2, "abc\r\n \té‸": 5} {
+	for text, want := range map[string]int{"\t‸x": 4, "ab\t‸x": 4, "abcd\t‸": 8, "é€‸x": 2, "日本‸x": 4, "abc\r\n \té‸": 5} {
 		b, at := marked(text)
 		if got := b.Column(at.Start); got != want {
 			t.Errorf("%q: column %d, want %d", text, got, want)
@@ -147,21 +147,22 @@ func TestPair(t *testing.T) {
 
 func TestBreak(t *testing.T) {
 	for from, want := range map[string]string{
-		"\ta; ‸ b":                    "\ta;\n\t‸b",
-		"\tif a then // why‸":         "\tif a then // why\n\t\t‸",
-		"\tif a then b fi;‸":          "\tif a then b fi;\n\t‸",
-		"  a;\n  while a do‸":         "  a;\n  while a do\n    ‸",
-		"\tIn?m {‸}":                  "\tIn?m {\n\t\t‸\n\t}",
-		"a\n\t\t‸":                    "a\n\n\t\t‸",
-		"\t‸a":                        "\n\t‸a",
-		"if a then\n\tb\n\telse‸":     "if a then\n\tb\nelse\n\t‸",
-		"ports‸":                      "ports\n\t‸",
-		"methods\n\trun()()‸":         "methods\n\trun()()\n\t\t‸",
-		"\t\tskip\n\n\tsize : Real‸":  "\t\tskip\n\n\tsize : Real\n\t\t‸",
-		"\t\tskip;\n\t\trun()()‸":     "\t\tskip;\n\t\trun()()\n\t\t‸",
-		"\t\t\tb\n\t\tx := f(1)‸":     "\t\t\tb\n\t\tx := f(1)\n\t\t‸",
-		"\t// what to do‸":            "\t// what to do\n\t‸",
-		"\tone‸ and\n\tthe other‸two": "\tone\n\t‸two",
+		"\ta; ‸ b":                     "\ta;\n\t‸b",
+		"\tif a then // why‸":          "\tif a then // why\n\t\t‸",
+		"\tif a then b fi;‸":           "\tif a then b fi;\n\t‸",
+		"  a;\n  while a do‸":          "  a;\n  while a do\n    ‸",
+		"\tIn?m {‸}":                   "\tIn?m {\n\t\t‸\n\t}",
+		"a\n\t\t‸":                     "a\n\n\t\t‸",
+		"\t‸a":                         "\n\t‸a",
+		"if a then\n\tb\n\telse‸":      "if a then\n\tb\nelse\n\t‸",
+		"methods\n\t@Test\n\tf : Nil‸": "methods\n\t@Test\n\tf : Nil\n\t\t‸",
+		"ports‸":                       "ports\n\t‸",
+		"methods\n\trun()()‸":          "methods\n\trun()()\n\t\t‸",
+		"\t\tskip\n\n\tsize : Real‸":   "\t\tskip\n\n\tsize : Real\n\t\t‸",
+		"\t\tskip;\n\t\trun()()‸":      "\t\tskip;\n\t\trun()()\n\t\t‸",
+		"\t\t\tb\n\t\tx := f(1)‸":      "\t\t\tb\n\t\tx := f(1)\n\t\t‸",
+		"\t// what to do‸":             "\t// what to do\n\t‸",
+		"\tone‸ and\n\tthe other‸two":  "\tone\n\t‸two",
 	} {
 		b, at := marked(from)
 		edit, back := b.Break(at)

@@ -73,7 +73,8 @@ func (b *Buffer) scan(n int) (tokens []Token, depth int32) {
 	var previous string
 	for at := l.Start; at < l.End; {
 		rest := b.text[at:l.End]
-		kind, length := Punctuation, 1
+		var length int
+		kind := Punctuation
 		switch c := rest[0]; {
 		case depth > 0 || strings.HasPrefix(rest, "/*"):
 			kind = Comment
