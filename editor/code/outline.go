@@ -13,7 +13,7 @@ import (
 const (
 	outlineWidth   = 200
 	outlineHeading = 28
-	roomForOutline = 760 // in a narrower editor, the outline shows only if the user asks
+	roomForOutline = 720 // in a narrower editor, the outline shows only if the user asks
 )
 
 // An outline lists the file's classes and their members beside the text.
