@@ -15,7 +15,7 @@ func (p page) svg(w io.Writer) error {
 	line := func(format string, values ...any) { fmt.Fprintf(&b, format+"\n", values...) }
 	r := p.bounds
 	line(`<?xml version="1.0" encoding="UTF-8"?>`)
-	line(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="%d %d %[1]d %[2]d" font-family="Liberation Sans, Arial, Helvetica, sans-serif">`,
+	line(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="%d %d %[1]d %[2]d" stroke="none" font-family="Liberation Sans, Arial, Helvetica, sans-serif">`,
 		r.Dx(), r.Dy(), r.Min.X, r.Min.Y)
 	line(`<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`, r.Min.X, r.Min.Y, r.Dx(), r.Dy(), paint(colors.Paper))
 	line(`<g transform="translate(0.5 0.5)" stroke-linecap="square">`) // a line then covers whole pixels

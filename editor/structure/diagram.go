@@ -138,7 +138,7 @@ func (d *Diagram) hint(exists bool, picture *schematic.Picture) string {
 	case d.model == nil || len(picture.Scene.Nodes) > 0:
 		return ""
 	case exists:
-		return "Drag a part here from the palette.\nThen drag from one port to another to connect two parts."
+		return "Drag a component here from the palette.\nThen drag from one port to another to connect two of them."
 	case d.class == "":
 		return "This file has no system.\nChoose a cluster class to see its structure."
 	}

@@ -32,7 +32,7 @@ var tolls = [...]struct{ once, perUnit int64 }{
 	besideBox: {0, lengthCost + 60},
 	onStub:    {8000, lengthCost},
 	onWire:    {clashCost, 1000},
-	inBox:     {clashCost, 4000},
+	inBox:     {clashCost << 8, 4000},
 }
 
 // The axes index whatever comes once for level and once for upright stretches.
@@ -150,8 +150,8 @@ func (g *grid) charge(o obstacle) {
 		}
 		switch {
 		case o.kind == box:
-			raise(nearBox, 0, clearance-1)
-			raise(besideBox, 0, spacing-1)
+			raise(nearBox, clearance, clearance-1)
+			raise(besideBox, spacing/2, spacing-1)
 			raise(inBox, 0, 0)
 		case low < high && o.kind == stub:
 			raise(onStub, 0, spacing/2-1)

@@ -17,6 +17,8 @@ const (
 	spacing   = 10          // between wires side by side
 	clearance = 2 * spacing // that wires like to keep from boxes
 	noNet     = -1
+
+	mostHindered = 50 // with more nets that find no free way, a second try would not help
 )
 
 // A Pin is a point on the side of a box, where a wire can end.
@@ -74,6 +76,7 @@ type Plane struct {
 	obstacles []obstacle
 	nearby    []obstacle
 	grid      grid
+	clashed bool // a path ran along a wire or through a box
 }
 
 // AddBox makes wires go around r.
@@ -111,10 +114,40 @@ func (p *Plane) All(nets [][]Pin) []Wire {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(spans[a], spans[b]) })
 	wires := make([]Wire, len(nets))
-	for _, i := range order {
-		wires[i] = p.Route(i, nets[i], nil)
+	const rounds = 4
+	for round := 1; len(order) > 0; round++ {
+		var hindered []int
+		for _, i := range order {
+			p.clashed = false
+			if wires[i] = p.Route(i, nets[i], nil); p.clashed {
+				hindered = append(hindered, i)
+			}
+		}
+		if round == rounds || len(hindered) > mostHindered {
+			break
+		}
+		order = p.ripUp(hindered, wires)
 	}
 	return wires
+}
+
+// ripUp takes out the wires of nets that found no free way, and the wires that they run along.
+// It returns all those nets, the hindered ones first.
+func (p *Plane) ripUp(hindered []int, wires []Wire) []int {
+	nets := slices.Clone(hindered)
+	for _, net := range hindered {
+		for _, s := range wires[net].Segments {
+			beside := image.Rectangle{s.A, s.B}.Inset(-spacing / 2)
+			for _, o := range p.obstacles {
+				parallel := (o.Dy() == 0) == (s.A.Y == s.B.Y)
+				if o.kind == wire && parallel && o.touches(beside) && !slices.Contains(nets, o.net) {
+					nets = append(nets, o.net)
+				}
+			}
+		}
+	}
+	p.obstacles = slices.DeleteFunc(p.obstacles, func(o obstacle) bool { return o.kind == wire && slices.Contains(nets, o.net) })
+	return nets
 }
 
 // Route joins pins to each other and to a tree that may be empty. It adds the new part to the plane,
@@ -124,7 +157,10 @@ func (p *Plane) Route(net int, pins []Pin, tree []Segment) Wire {
 	switch {
 	case len(tree) > 0 || len(pins) == 0:
 	case len(pins) == 1:
-		w.Segments, pins = []Segment{pins[0].stub(clearance - spacing/2)}, nil
+		const length = clearance - spacing/2
+		tip, across := pins[0].At.Add(pins[0].Out.Mul(length)), image.Pt(pins[0].Out.Y, pins[0].Out.X)
+		p.AddWire(net, Wire{Segments: []Segment{Between(tip.Sub(across), tip.Add(across))}}) // no wire may seem to join its tip
+		w.Segments, pins = []Segment{Between(pins[0].At, tip)}, nil
 	default:
 		tree, pins = []Segment{{pins[0].At, pins[0].At}}, pins[1:]
 	}
@@ -206,9 +242,10 @@ func (p *Plane) connect(net int, a approach, tree []Segment) []image.Point {
 		}
 		var cost int64
 		if path, cost = p.grid.search(a); cost < clashCost || buried {
-			break
+			return path
 		}
 	}
+	p.clashed = true
 	return path
 }
 
