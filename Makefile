@@ -39,9 +39,11 @@ bench: build/peer
 	CGO_ENABLED=0 go build -o build/sojourn-cli .
 	go run ./engine/internal/bench $(BENCH) build/sojourn-cli build/peer
 
+# Measure a run in the window against the command line, and the frames of a large model against a small one.
+# WINDOW=Frames or WINDOW=Run measures only that.
 bench-window:
 	@.ci/packages build test
-	go test -run NONE -bench Window -timeout 30m .
+	go test -run NONE -bench 'Window$(WINDOW)' -benchtime 1x -timeout 30m .
 
 build/peer: engine/internal/bench/models/peer_systemc.cpp
 	@.ci/packages bench

@@ -24,6 +24,9 @@ type desk struct {
 	testing.TB
 	program string
 	env     []string
+	home    string
+	running *os.Process // the latest window
+	frame   []byte      // the X server's pixels, as an XWD file that it keeps up to date
 }
 
 func buildProgram(t testing.TB) string {
@@ -38,12 +41,19 @@ func deskFor(t testing.TB, program string, env ...string) *desk {
 	home := t.TempDir()
 	// An address that is no bus keeps Fyne from starting or finding the user's own.
 	base := []string{"PATH=" + os.Getenv("PATH"), "HOME=" + home, "DBUS_SESSION_BUS_ADDRESS=unix:path=" + filepath.Join(home, "none")}
-	return &desk{t, program, append(base, env...)}
+	return &desk{TB: t, program: program, env: append(base, env...), home: home}
 }
 
-// BenchmarkWindow runs the example to its end on the command line and in the window, in turn.
-func BenchmarkWindow(b *testing.B) {
-	d := deskFor(b, buildProgram(b), "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(b))
+func deskWithDisplay(t testing.TB, program string) *desk {
+	folder := t.TempDir()
+	d := deskFor(t, program, "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(t, folder))
+	d.mapFrame(filepath.Join(folder, "Xvfb_screen0"))
+	return d
+}
+
+// BenchmarkWindowRun runs the example to its end on the command line and in the window, in turn.
+func BenchmarkWindowRun(b *testing.B) {
+	d := deskWithDisplay(b, buildProgram(b))
 	model := d.output(d.program, "examples", "mm1", b.TempDir())
 	exited := d.launch(model)
 	var shares []float64
@@ -70,7 +80,7 @@ func TestRealProgram(t *testing.T) {
 	newDesk := func(t *testing.T, env ...string) *desk { return deskFor(t, program, env...) }
 
 	t.Run("the example runs in the window until it is accurate", func(t *testing.T) {
-		d := newDesk(t, "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(t))
+		d := deskWithDisplay(t, program)
 		folder := t.TempDir()
 		d.output(program, "examples", "mm1", folder)
 		exited := d.launch(filepath.Join(folder, "mm1.poosl"))
@@ -81,16 +91,12 @@ func TestRealProgram(t *testing.T) {
 		d.output("xdotool", "key", "ctrl+shift+r")
 		d.awaitTitle("mm1.poosl (ready) - Sojourn", exited)
 
-		d.output("xdotool", "key", "ctrl+q")
-		select {
-		case err := <-exited:
-			if err != nil {
-				t.Errorf("after Quit: %v", err)
-			}
-		case <-time.After(windowPatience):
-			t.Error("Quit did not end the program")
-		}
+		d.keys("ctrl+q")
+		d.awaitExit(exited)
 	})
+
+	t.Run("a queue is drawn, saved, run and reopened", func(t *testing.T) { drawQueue(deskWithDisplay(t, program)) })
+	t.Run("unsaved work survives a kill", func(t *testing.T) { killAndRecover(deskWithDisplay(t, program)) })
 
 	t.Run("without a display it says what to do", func(t *testing.T) {
 		for _, display := range []string{"", "not a display"} {
@@ -114,8 +120,8 @@ func TestRealProgram(t *testing.T) {
 }
 
 // startXvfb returns the name of a new display, once that accepts clients.
-func startXvfb(t testing.TB) string {
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset")
+func startXvfb(t testing.TB, frameFolder string) string {
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", frameFolder)
 	announcement, err := server.StdoutPipe()
 	if err != nil {
 		t.Fatal(err)
@@ -150,13 +156,14 @@ func (d *desk) output(name string, arguments ...string) string {
 }
 
 // launch opens the window. The channel tells how the program ended.
-func (d *desk) launch(model string) <-chan error {
+func (d *desk) launch(model ...string) <-chan error {
 	var log bytes.Buffer
-	program := d.command(d.program, model)
+	program := d.command(d.program, model...)
 	program.Stdout, program.Stderr = &log, &log
 	if err := program.Start(); err != nil {
 		d.Fatal(err)
 	}
+	d.running = program.Process
 	exited := make(chan error, 1)
 	go func() {
 		defer close(exited)
@@ -171,6 +178,18 @@ func (d *desk) launch(model string) <-chan error {
 		}
 	})
 	return exited
+}
+
+func (d *desk) awaitExit(exited <-chan error) {
+	d.Helper()
+	select {
+	case err := <-exited:
+		if err != nil {
+			d.Errorf("after Quit: %v", err)
+		}
+	case <-time.After(windowPatience):
+		d.Fatal("Quit did not end the program")
+	}
 }
 
 // awaitTitle returns the window, once it is on screen with that title.

@@ -62,11 +62,17 @@ func (r *results) follow(doc *document.Document, run *run) {
 	r.monitors.Clear()
 	r.convergence.Clear()
 	r.console.Clear()
-	ui.SetVisible(r.outdated, false)
+	r.showOutdated()
 	r.listProblems(doc)
 }
 
+// showOutdated warns over the tabs that show a run. The problems are always of the present text.
+func (r *results) showOutdated() {
+	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && r.front() != problemsTab)
+}
+
 func (r *results) refresh() {
+	r.showOutdated()
 	if r.run == nil {
 		return
 	}

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"sojourn/app/desktop/internal/modal"
-	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/document"
 )
 
@@ -68,7 +67,7 @@ func (w *window) follow(e document.Event) {
 	}
 	if len(e.Edits) > 0 && w.run != nil {
 		w.run.outdated = true
-		ui.SetVisible(w.results.outdated, true)
+		w.results.showOutdated()
 	}
 	w.refreshControls()
 }

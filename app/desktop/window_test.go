@@ -106,7 +106,9 @@ func textOf(objects ...fyne.CanvasObject) string {
 }
 
 // screen returns all the text in the window.
-func (u *user) screen() string { return textOf(u.Content()) + "\n" + textOf(u.Canvas().Overlays().List()...) }
+func (u *user) screen() string {
+	return textOf(u.Content()) + "\n" + textOf(u.Canvas().Overlays().List()...)
+}
 
 func (u *user) sees(texts ...string) {
 	u.Helper()

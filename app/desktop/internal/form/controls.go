@@ -4,8 +4,11 @@ import (
 	"strconv"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/ui"
 )
 
 const (
@@ -54,6 +57,22 @@ func (c *choice) FocusGained() {
 	c.line.reveal()
 }
 
+// A wheel lies over the form and takes only the wheel, which a field under the pointer would swallow.
+type wheel struct {
+	widget.BaseWidget
+	fyne.Scrollable
+}
+
+func newWheel(target fyne.Scrollable) *wheel {
+	w := &wheel{Scrollable: target}
+	w.ExtendBaseWidget(w)
+	return w
+}
+
+func (w *wheel) CreateRenderer() fyne.WidgetRenderer {
+	return widget.NewSimpleRenderer(container.NewWithoutLayout())
+}
+
 // A headLayout sets a label, a control and an extra button side by side.
 // A label that is too long for its column goes above the control, so that it is never cut.
 type headLayout struct{ *line }
@@ -82,14 +101,14 @@ func (l headLayout) MinSize([]fyne.CanvasObject) fyne.Size {
 	if l.extra.Visible() {
 		height = max(height, extraWidth)
 	}
-	return fyne.NewSize(0, l.above()+float32(int(height)))
+	return fyne.NewSize(0, l.above()+ui.Ceil(height))
 }
 
 func (l headLayout) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	left, right, top := l.left(), size.Width, l.above()
 	place := func(o fyne.CanvasObject, x, width float32) {
 		o.Resize(fyne.NewSize(width, o.Size().Height))
-		height := float32(int(o.MinSize().Height))
+		height := ui.Ceil(o.MinSize().Height)
 		o.Resize(fyne.NewSize(width, height))
 		o.Move(fyne.NewPos(x, top+float32(int(max(0, size.Height-top-height)/2))))
 	}
@@ -102,7 +121,7 @@ func (l headLayout) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		place(l.label, left, size.Width-left)
 		l.label.Move(fyne.NewPos(left, 0))
 	case l.label.Visible():
-		end := min(max(labelWidth, float32(int(left+l.labelWidth()))), right-extraWidth)
+		end := min(max(labelWidth, ui.Ceil(left+l.labelWidth())), right-extraWidth)
 		place(l.label, left, end-left)
 		left = end
 	}

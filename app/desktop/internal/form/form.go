@@ -59,7 +59,7 @@ type Form struct {
 func New() *Form {
 	f := &Form{column: container.New(ui.Flow(6)), Around: func(change func() error) error { return change() }}
 	f.scroll = container.NewVScroll(ui.Inset(ui.Margin, ui.Margin, f.column))
-	f.View = f.scroll
+	f.View = container.NewStack(f.scroll, newWheel(f.scroll))
 	return f
 }
 

@@ -95,7 +95,7 @@ func (d *dialog) show(title string, width float32, focus fyne.Focusable, body ..
 	heading.Font, heading.Style.Bold = theme.SizeNameSubHeadingText, true
 	buttons := container.New(layout.NewCustomPaddedHBoxLayout(8), layout.NewSpacer())
 	for _, b := range d.buttons {
-		buttons.Add(container.NewGridWrap(fyne.NewSize(max(88, float32(int(b.MinSize().Width))+12), 30), b))
+		buttons.Add(container.NewGridWrap(fyne.NewSize(max(88, ui.Ceil(b.MinSize().Width)+12), 30), b))
 	}
 	page := container.New(ui.Flow(ui.Margin), slices.Concat([]fyne.CanvasObject{heading}, body, []fyne.CanvasObject{buttons})...)
 	page.Resize(fyne.NewSize(width, 0))

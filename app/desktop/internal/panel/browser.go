@@ -55,6 +55,8 @@ type Browser struct {
 	filePicker *widget.Select
 	codeBar    fyne.CanvasObject
 	notice     *notice
+	sidebar    fyne.CanvasObject // the properties, which make room for the code
+	centre     *fyne.Container
 }
 
 // NewBrowser returns a browser that has no document yet.
@@ -109,10 +111,15 @@ func (b *Browser) buildCentre() {
 	b.tabs.Aside.Objects = []fyne.CanvasObject{b.diagramBar, b.codeBar}
 	b.tabs.Add("Structure", ui.OnPaper(b.Diagram))
 	b.tabs.Add("Code", ui.OnPaper(b.Code))
+	b.sidebar = ui.Titled("Properties", b.Properties.View)
+	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar, container.NewStack(b.tabs.View, b.notice.view))
 	b.tabs.OnChanged = func() {
 		ui.SetVisible(b.diagramBar, !b.InCode())
 		ui.SetVisible(b.codeBar, b.InCode())
 		b.notice.hide()
+		b.leaveProperties()
+		ui.SetVisible(b.sidebar, !b.InCode())
+		b.centre.Layout.Layout(b.centre.Objects, b.centre.Size())
 		b.doc.EndTyping()
 		if _, current := b.doc.Known(); !current {
 			b.doc.Analysis()()() // the diagram must not lag behind the typing
@@ -125,8 +132,7 @@ func (b *Browser) buildCentre() {
 // Around returns the browser's panels, with foot below the diagram and the properties.
 func (b *Browser) Around(footHeight float32, foot fyne.CanvasObject) fyne.CanvasObject {
 	side := ui.Dock(ui.Top, treeHeight, ui.Titled("Model", ui.OnPaper(b.tree.Tree)), b.palette.view)
-	centre := ui.Dock(ui.Right, propertiesWidth, ui.Titled("Properties", b.Properties.View), container.NewStack(b.tabs.View, b.notice.view))
-	return ui.Dock(ui.Left, sideWidth, side, ui.Dock(ui.Bottom, footHeight, foot, centre))
+	return ui.Dock(ui.Left, sideWidth, side, ui.Dock(ui.Bottom, footHeight, foot, b.centre))
 }
 
 // SetDocument shows a document's system, or its code if there is no system to draw.
@@ -207,6 +213,7 @@ func (b *Browser) PaletteHasFocus() bool {
 
 // FocusProperties gives the keys to the first field of the properties.
 func (b *Browser) FocusProperties() {
+	b.tabs.Show(structureTab)
 	if field := b.Properties.Form.First(); field != nil {
 		b.focus(field)
 	}

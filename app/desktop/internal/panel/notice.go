@@ -46,6 +46,6 @@ func (n *notice) hide() { ui.SetVisible(n.view, false) }
 func Warning(text string) fyne.CanvasObject {
 	label := ui.NewText(text)
 	label.Color = warningSign.color
-	width := float32(int(fyne.MeasureText(text, theme.TextSize(), label.Style).Width)) + ui.Margin
+	width := ui.Ceil(fyne.MeasureText(text, theme.TextSize(), label.Style).Width) + ui.Margin
 	return container.New(ui.Columns{{Share: 1}, {Width: signWidth}, {Width: width}}, gutter(), widget.NewIcon(warningSign.icon), label)
 }

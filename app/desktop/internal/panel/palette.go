@@ -93,7 +93,7 @@ func (p *palette) setClasses(classes []*engine.Class) {
 	}
 }
 
-// fill lists the parts that the search finds, and chooses the first whose title starts with it.
+// fill lists the parts that the search finds, and chooses the likeliest.
 func (p *palette) fill() {
 	wanted := strings.ToLower(strings.TrimSpace(p.search.Text))
 	p.rows, p.column.Objects, p.chosen = nil, nil, -1
@@ -117,7 +117,11 @@ func (p *palette) fill() {
 	p.column.Refresh()
 	p.scroll.Refresh()
 	if p.describe(-1); wanted != "" && len(p.rows) > 0 {
-		p.choose(max(0, slices.IndexFunc(p.rows, func(r *paletteRow) bool { return strings.HasPrefix(strings.ToLower(r.title), wanted) })))
+		best := slices.IndexFunc(p.rows, func(r *paletteRow) bool { return strings.EqualFold(r.title, wanted) })
+		if best < 0 {
+			best = slices.IndexFunc(p.rows, func(r *paletteRow) bool { return strings.HasPrefix(strings.ToLower(r.title), wanted) })
+		}
+		p.choose(max(0, best))
 	}
 }
 

@@ -100,12 +100,19 @@ func (b *Browser) openClass(name string) {
 	switch selected := b.Selected(); {
 	case class == nil:
 	case class.Inside == nil:
-		b.GoTo(class.Place)
+		b.goToClass(class)
 	case selected != nil && selected.Class == name:
 		b.open(selected.Name)
 	default:
 		b.show([]step{{class: name}})
 	}
+}
+
+// goToClass does not select the name, which a stray key would then replace.
+func (b *Browser) goToClass(class *engine.Class) {
+	place := class.Place
+	place.End = place.Start
+	b.GoTo(place)
 }
 
 // reveal selects the instance at the end of a path, in the diagram of the cluster that holds it.
@@ -122,7 +129,7 @@ func (b *Browser) reveal(path []string) {
 	}
 	b.selectInstance(path[len(path)-1])
 	if instance := b.Selected(); b.InCode() && instance != nil && instance.Of != nil {
-		b.GoTo(instance.Of.Place)
+		b.goToClass(instance.Of)
 	}
 }
 

@@ -48,7 +48,9 @@ func Welcome(examples []library.Example, recent []string, start Starts) fyne.Can
 	caption := func(text string) {
 		page.Add(container.New(layout.NewCustomPaddedLayout(ui.Margin, 0, 0, 0), ui.NewCaption(text)))
 	}
-	add("New model", theme.ContentAddIcon(), start.New, ui.NewText("Draw one from ready-made sources, buffers and servers, or write it in POOSL.")).Importance = widget.HighImportance
+	first := add("New model", theme.ContentAddIcon(), start.New, ui.NewText("Draw one from ready-made sources, buffers and servers, or write it in POOSL."))
+	first.Importance = widget.HighImportance
+	first.Refresh()
 	add("Open a model…", theme.FolderOpenIcon(), start.Choose, ui.NewMuted("or drop a .poosl file on this window"))
 	caption("Examples")
 	for _, example := range examples {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/form"
@@ -52,7 +53,7 @@ type Panel struct {
 func New(host Host) *Panel {
 	p := &Panel{Form: form.New(), host: host, palette: library.Palette()}
 	p.Form.Around = host.Changing
-	p.hint = ui.NewHint("", p.Form.View)
+	p.hint = ui.NewHint("", container.NewStack(ui.NewFill(theme.ColorNameBackground), p.Form.View)) // on paper, fields would not stand out
 	p.View = p.hint.View
 	return p
 }
@@ -130,7 +131,7 @@ func (p *Panel) instance(in *engine.Instance) {
 		}
 		return err
 	}})
-	p.add(form.Row{Key: "copies", Kind: form.Text, Label: "Copies", Value: in.Copies, Placeholder: "one; or 4, or i : N", Apply: func(text string) error {
+	p.add(form.Row{Key: "copies", Kind: form.Text, Label: "Copies", Value: in.Copies, Placeholder: "1 (or 4, or i : N)", Apply: func(text string) error {
 		return p.inCluster(func(c *edit.Cluster) error { return c.SetCopies(in.Name, ranges(text)) })
 	}})
 	if in.Of == nil {

@@ -25,7 +25,7 @@ const (
 )
 
 // Dock sets panel along an edge of rest, with a hairline between them that can be dragged.
-// Unlike half of a split container, the panel keeps its extent when the window is resized.
+// Unlike half of a split container, the panel keeps its extent when the window is resized. While it is hidden, rest has all the room.
 func Dock(edge Edge, extent float32, panel, rest fyne.CanvasObject) *fyne.Container {
 	d := &dock{edge: edge, extent: extent}
 	d.ExtendBaseWidget(d)
@@ -82,6 +82,12 @@ func (l dockLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
 
 func (l dockLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	panel, rest, hairline, grip := objects[0], objects[1], objects[2], objects[3]
+	SetVisible(hairline, panel.Visible())
+	if SetVisible(grip, panel.Visible()); !panel.Visible() {
+		rest.Move(fyne.Position{})
+		rest.Resize(size)
+		return
+	}
 	size = l.turn(size)
 	l.shown = floor(max(min(l.extent, size.Width-1-l.turn(rest.MinSize()).Width), l.turn(panel.MinSize()).Width, leastPanel))
 	place := func(o fyne.CanvasObject, fromEdge, width float32) {

@@ -11,7 +11,7 @@ func (gap Flow) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	height := -float32(gap)
 	for _, o := range objects {
 		if o.Visible() {
-			height += floor(o.MinSize().Height) + float32(gap)
+			height += Ceil(o.MinSize().Height) + float32(gap)
 		}
 	}
 	return fyne.NewSize(0, max(height, 0))
@@ -23,7 +23,7 @@ func (gap Flow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	for _, o := range objects {
 		if o.Visible() {
 			o.Resize(fyne.NewSize(size.Width, o.Size().Height))
-			o.Resize(fyne.NewSize(size.Width, floor(o.MinSize().Height)))
+			o.Resize(fyne.NewSize(size.Width, Ceil(o.MinSize().Height)))
 			o.Move(fyne.NewPos(0, y))
 			y += o.Size().Height + float32(gap)
 		}

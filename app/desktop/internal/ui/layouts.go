@@ -52,6 +52,9 @@ func (c Columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 func floor(v float32) float32 { return float32(math.Floor(float64(v))) }
 
+// Ceil rounds up to a whole pixel, on which text is sharp.
+func Ceil(v float32) float32 { return -floor(-v) }
+
 // Inset pads o on the left and right by x, and above and below by y.
 func Inset(x, y float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(y, y, x, x), o)
