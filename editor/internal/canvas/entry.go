@@ -33,6 +33,7 @@ func (v *View) EditText(over image.Rectangle, text string, lines bool, accept fu
 	e.SetText(text)
 	e.place()
 	e.Show()
+	v.surface.Refresh() // Fyne repaints only for objects that it has painted before
 	if c := fyne.CurrentApp().Driver().CanvasForObject(v); c != nil {
 		c.Focus(e)
 	}

@@ -55,6 +55,9 @@ func (h handle) on(r image.Rectangle) image.Point {
 	return r.Min.Add(image.Pt(r.Dx()*(h.X+1)/2, r.Dy()*(h.Y+1)/2))
 }
 
+// knob is where the handle shows: a little outside, and so clear of the lowest pins.
+func (h handle) knob(r image.Rectangle) image.Point { return h.on(r.Inset(-4)) }
+
 // resizable returns the node that shows handles.
 func (v *View) resizable() (scene.Node, bool) {
 	if len(v.selected) != 1 || v.camera.zoom() < handleZoom {
@@ -67,7 +70,7 @@ func (v *View) resizable() (scene.Node, bool) {
 func (v *View) handleAt(at image.Point) handle {
 	if n, ok := v.resizable(); ok {
 		for _, h := range handles {
-			if p := h.on(n.Rect); scene.Gap(at, image.Rectangle{p, p}) <= min(v.camera.reach(pickReach), pickReach) {
+			if p := h.knob(n.Rect); scene.Gap(at, image.Rectangle{p, p}) <= pickReach {
 				return h
 			}
 		}

@@ -123,7 +123,7 @@ func (v *View) paintBackdrop() {
 	}
 	if n, ok := v.resizable(); ok && !v.lifted[n.Item] {
 		for _, h := range handles {
-			at := h.on(n.Rect)
+			at := h.knob(n.Rect)
 			p.Paint(scene.Box{Rect: image.Rectangle{at, at}.Inset(-v.camera.reach(3)), Fill: colors.Paper, Outline: colors.Primary}, false)
 		}
 	}

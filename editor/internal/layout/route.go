@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	trackSpacing = 10
-	gapMargin    = 20 // between a box and the nearest track
+	trackSpacing = 14 // more than wires need, since they will be routed less cleverly
+	gapMargin    = 24 // between a box and the nearest track
 	leastGap     = 60
 )
 

@@ -63,6 +63,7 @@ type grid struct {
 	costs  []int64 // by state, which is twice a node plus the axis of arrival
 	from   []int32
 	queue  queue
+	effort int // of all searches so far
 }
 
 func floor(v int) int { return v - (v%spacing+spacing)%spacing }
@@ -102,6 +103,7 @@ func (g *grid) lay(window image.Rectangle, a approach, tree []Segment, obstacles
 	if count > mostNodes {
 		return false
 	}
+	g.effort += count
 	g.nodes = append(g.nodes[:0], make([]node, count)...)
 	for _, o := range obstacles {
 		g.charge(o)
@@ -208,7 +210,7 @@ func (g *grid) search(a approach) ([]image.Point, int64) {
 		if g.nodes[index].goal {
 			return g.corners(state), cost
 		}
-		g.costs[state] = settled
+		g.costs[state], g.effort = settled, g.effort+4
 		position, strides := [2]int{index % width, index / width}, [2]int{1, width}
 		for axis, lines := range g.lines {
 			base := cost

@@ -19,6 +19,9 @@ const (
 	noNet     = -1
 
 	mostHindered = 50 // with more nets that find no free way, a second try would not help
+	// mostEffort is about a second's work. It is counted, not timed, so that the picture is the same everywhere.
+	// The longest wires of a larger tangle are routed hastily.
+	mostEffort = 20_000_000
 )
 
 // A Pin is a point on the side of a box, where a wire can end.
@@ -76,7 +79,7 @@ type Plane struct {
 	obstacles []obstacle
 	nearby    []obstacle
 	grid      grid
-	clashed bool // a path ran along a wire or through a box
+	clashed   bool // a path ran along a wire or through a box
 }
 
 // AddBox makes wires go around r.
@@ -223,7 +226,7 @@ func (p *Plane) connect(net int, a approach, tree []Segment) []image.Point {
 	middle := (from.X + to.X) / 2
 	path := []image.Point{from, {middle, from.Y}, {middle, to.Y}, to}
 	margins, mostNodes := []int{4 * spacing, 30 * spacing, 200 * spacing}, 1<<21
-	if p.Hasty {
+	if p.Hasty || p.grid.effort > mostEffort {
 		margins, mostNodes = margins[:2], 1<<12
 	}
 	core, buried := image.Rectangle{from, to}.Canon().Inset(-1), false

@@ -159,3 +159,14 @@ func TestWiresHaveTheFewestBends(t *testing.T) {
 		}
 	}
 }
+
+func TestHastyWireFarAcrossACrowdIsAnElbow(t *testing.T) {
+	p := Plane{Hasty: true}
+	for i := range 50 {
+		p.AddBox(image.Rect(0, 0, 100, 60).Add(image.Pt(200*i, 100*i)))
+	}
+	from, to := Pin{image.Pt(100, 50), rightwards}, Pin{image.Pt(9800, 4950), leftwards}
+	if w := p.Route(0, []Pin{from, to}, nil); len(w.Segments) != 3 || p.grid.effort != 0 {
+		t.Errorf("got %v for an effort of %d, want three segments and no search", w.Segments, p.grid.effort)
+	}
+}

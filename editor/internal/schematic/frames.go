@@ -125,8 +125,10 @@ func (g *graph) sides(boxes []document.Box) [][]side {
 	for _, n := range columns {
 		crowd, emptier := undecided, right
 		for _, end := range n.ends() {
-			for _, s := range sides[end.Node] {
-				crowd += s
+			for i, s := range sides[end.Node] {
+				if g.nodes[end.Node].pins[i].net != unwired {
+					crowd += s
+				}
 			}
 		}
 		if crowd > 0 {
@@ -136,7 +138,25 @@ func (g *graph) sides(boxes []document.Box) [][]side {
 			sides[end.Node][end.Port] = emptier
 		}
 	}
+	for i := range g.nodes {
+		g.nodes[i].turnSpares(sides[i])
+	}
 	return sides
+}
+
+// turnSpares mirrors the unwired pins of a node through which messages flow from right to left.
+func (n *node) turnSpares(sides []side) {
+	flow := 0
+	for i, pin := range n.pins {
+		if pin.net != unwired {
+			flow += lean(pin.port) * int(sides[i])
+		}
+	}
+	for i, pin := range n.pins {
+		if pin.net == unwired && flow < 0 {
+			sides[i] = -sides[i]
+		}
+	}
 }
 
 // orderPins gives the pins their rows, sorted by the mean height of what they are wired to.

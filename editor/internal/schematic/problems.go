@@ -23,11 +23,11 @@ func (p *Picture) Marked(m *engine.Model, c *engine.Cluster) *scene.Scene {
 	s := *p.Scene
 	s.Shapes, s.Tips = slices.Clone(s.Shapes), map[scene.Item]string{}
 	for i, n := range s.Nodes[len(p.shown.Notes):] {
-		corner := image.Pt(n.Rect.Max.X-2, n.Rect.Min.Y)
+		corner := image.Pt(n.Rect.Max.X-16, n.Rect.Min.Y-2)
 		if i < len(c.Instances) {
 			mark(&s, n.Item, corner, f.within(c.Source, c.Decl.Instances[i].Span), f.inside(c.Instances[i].Of))
 		} else {
-			mark(&s, n.Item, corner.Sub(image.Pt(n.Rect.Dx()/2, 5)), f.within(c.Source, c.Decl.Ports[i-len(c.Instances)].Span), nil)
+			mark(&s, n.Item, corner.Sub(image.Pt(0, 4)), f.within(c.Source, c.Decl.Ports[i-len(c.Instances)].Span), nil)
 		}
 	}
 	for i, link := range s.Links {
