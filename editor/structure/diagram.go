@@ -65,6 +65,7 @@ func (d *Diagram) ShowCluster(doc *document.Document, class string) {
 		doc.Model()
 	}
 	d.view.Select()
+	d.model = nil // another class may have the same picture, but other problems
 	d.redraw()
 	d.view.Fit()
 }

@@ -98,7 +98,7 @@ func (e *entry) TypedKey(key *fyne.KeyEvent) {
 	case key.Name == fyne.KeyEscape:
 		e.close()
 		e.view.editor.Activate()
-	case enter && !(e.MultiLine && e.view.shift):
+	case enter && (!e.MultiLine || !e.view.shift):
 		accept := e.close()
 		if e.view.editor.Activate(); accept != nil { // first, so that a dialog about the text keeps the focus
 			accept(e.Text)

@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"sojourn/assets/colors"
+	"sojourn/editor/internal/place"
 	"sojourn/editor/internal/route"
 	"sojourn/editor/internal/scene"
 )
@@ -165,12 +166,17 @@ func (g *linking) follow(at image.Point) (shapes []scene.Shape) {
 			shapes = ghost(r, g.offer)
 		}
 	}
-	middle := (start.At.X + end.At.X) / 2
-	corners := []image.Point{start.At, {middle, start.At.Y}, {middle, end.At.Y}, end.At}
+	return append(shapes, elbow(start.Pin, end.At)...)
+}
+
+// elbow sketches a link. It leaves its pin outwards, whichever way it then goes.
+func elbow(from route.Pin, to image.Point) (lines []scene.Shape) {
+	turn := from.At.X + from.Out.X*max((to.X-from.At.X)*from.Out.X/2, place.Grid)
+	corners := []image.Point{from.At, {turn, from.At.Y}, {turn, to.Y}, to}
 	for i, corner := range corners[1:] {
-		shapes = append(shapes, scene.Line{Segment: route.Between(corners[i], corner), Color: colors.Primary})
+		lines = append(lines, scene.Line{Segment: route.Between(corners[i], corner), Color: colors.Primary})
 	}
-	return shapes
+	return lines
 }
 
 // onlyMatch returns the one pin of a node that matches, so that the whole box can be aimed at.

@@ -41,7 +41,7 @@ func (p *Painter) Clear(name colors.Name) { p.fill(p.Image.Rect, p.Color(name)) 
 
 // Dots paints a dot at each point of a grid, or of a coarser one where they would crowd.
 func (p *Painter) Dots(step int, name colors.Name) {
-	for float64(step)*p.Zoom < 10 {
+	for float64(step)*p.Zoom < 14 {
 		step *= 2
 	}
 	ink, side := p.Color(name), max(round(1.5*p.Scale/p.Zoom), 1)
