@@ -145,10 +145,7 @@ func killAndRecover(d *desk) {
 		return text
 	}
 	d.await("a recovery file", func() bool { return bytes.Contains(kept(), []byte("Precious")) })
-	if err := d.running.Kill(); err != nil {
-		d.Fatal(err)
-	}
-	<-exited
+	d.kill(exited)
 
 	exited = d.launch()
 	d.awaitTitle("Sojourn", exited)

@@ -30,10 +30,7 @@ func BenchmarkWindowFrames(b *testing.B) {
 		exited := d.launch(d.writeGrid(boxes, lines))
 		d.awaitTitle("grid.poosl (ready) - Sojourn", exited)
 		d.awaitStill()
-		return d, func() {
-			_ = d.running.Kill() // it has nothing worth saving
-			<-exited
-		}
+		return d, func() { d.kill(exited) }
 	}
 	d, end := open(5, 50)
 	smallDrag, smallTyping := d.dragCost(), d.typingCost()

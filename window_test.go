@@ -180,6 +180,16 @@ func (d *desk) launch(model ...string) <-chan error {
 	return exited
 }
 
+func (d *desk) kill(exited <-chan error) {
+	d.Helper()
+	if err := d.running.Kill(); err != nil {
+		d.Fatal(err)
+	}
+	if <-exited == nil {
+		d.Fatal("the program had already quit")
+	}
+}
+
 func (d *desk) awaitExit(exited <-chan error) {
 	d.Helper()
 	select {

@@ -73,9 +73,18 @@ func (w *window) replay(key fyne.Shortcut, inDocument func()) {
 	}
 }
 
-// commitFields applies what is typed in Properties. If that is refused it says so under the title, and returns false.
+// commitTyped applies what is being typed in Properties, or in the diagram as a name or note.
+func (w *window) commitTyped() error {
+	form := w.browser.Properties.Form
+	if w.inDiagram() && w.focusedText() != nil && !form.HasFocus() {
+		w.browser.Focus()
+	}
+	return form.Commit()
+}
+
+// commitFields is commitTyped for a command. After a refusal it says so under the title, and returns false.
 func (w *window) commitFields(title string) bool {
-	err := w.browser.Properties.Form.Commit()
+	err := w.commitTyped()
 	if err != nil {
 		w.dialogs.Tell(title, err.Error()+". Correct it under Properties, or press Escape there to take it back.")
 	}

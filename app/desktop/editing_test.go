@@ -145,6 +145,37 @@ func TestPropertiesEditAnInstanceAndItsClass(t *testing.T) {
 	}
 }
 
+func TestPropertiesRenameMessagesAndDisconnectEnds(t *testing.T) {
+	u := newUser(t)
+	u.openText(process("In?Job()"))
+	u.browser.Diagram.SelectAll()
+	u.set("port/0/0", "Task")
+	u.set("port/0", "Entry")
+	u.wrote("messages Entry?Task()", "\nEntry?Task()", "{ Only.Entry }")
+
+	u.browser.Diagram.Select(edit.Selection{Channels: []int{0}})
+	u.browser.Update()
+	u.sees("receives Task")
+	u.choose("Properties")
+	u.Canvas().FocusNext() // the cross beside the end
+	u.key(fyne.KeySpace)
+	if strings.Contains(u.text(), "Only.Entry") {
+		t.Errorf("the port is still connected:\n%s", u.text())
+	}
+}
+
+func TestNameBeingTypedInTheDiagramIsSaved(t *testing.T) {
+	u := newUser(t)
+	path := u.openText(endless)
+	u.choose("Select All")
+	u.choose("Rename…")
+	u.types("Typed")
+	u.choose("Save")
+	if text := u.read(path); !strings.Contains(text, "Typed : P()") {
+		t.Errorf("the file has:\n%s", text)
+	}
+}
+
 func TestShortcutsReachWhatHasTheFocus(t *testing.T) {
 	u := newDrawer(t, "sink")
 	u.fill("name", "Drain")

@@ -97,7 +97,7 @@ func (w *window) leave(then func()) {
 		then()
 		return
 	}
-	if refusal := w.browser.Properties.Form.Commit(); refusal == nil && !w.doc.Modified() {
+	if refusal := w.commitTyped(); refusal == nil && !w.doc.Modified() {
 		then()
 		return
 	}

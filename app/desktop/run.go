@@ -120,8 +120,11 @@ func (w *window) copyConsole() {
 	w.app.Clipboard().SetContent(text.String())
 }
 
-// shutDown lets a run flush its files before the program exits.
+// shutDown lets a run flush its files before the program exits. If a signal ends it, it also keeps the latest work.
 func (w *window) shutDown() {
+	if w.doc != nil && !w.closed {
+		_ = w.doc.WriteRecovery(recoveryFolder()) // there is no window left to tell
+	}
 	w.closed = true
 	if w.run != nil {
 		w.run.Abandon()

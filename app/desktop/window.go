@@ -6,7 +6,10 @@ package desktop
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"sync"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -28,6 +31,7 @@ const (
 	toolbarHeight = 42
 	statusHeight  = 26
 	resultsHeight = 190
+	exitPatience  = 5 * time.Second
 )
 
 // Run shows the window, with the model at path unless that is "", and returns when the user quits.
@@ -37,8 +41,18 @@ func Run(app fyne.App, path string) {
 		w.SetContent(ui.OnPaper()) // rather than a flash of the welcome page
 	}
 	w.start(path)
+
+	// On a busy machine Fyne can deadlock on its way out: its loop ends while the call that saves the
+	// preferences is being queued. The window is gone by then, and the program must not linger.
+	shutDown := sync.OnceFunc(w.shutDown)
+	w.SetOnClosed(func() {
+		time.AfterFunc(exitPatience, func() {
+			shutDown()
+			os.Exit(0)
+		})
+	})
 	w.ShowAndRun()
-	w.shutDown()
+	shutDown()
 }
 
 type window struct {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -37,6 +38,8 @@ type chooser struct {
 	list         *widget.List
 	hint         *ui.Hint
 	items        []item
+	picked       item
+	pickedAt     time.Time
 }
 
 type item struct {
@@ -129,13 +132,22 @@ func (c *chooser) read() {
 	}
 }
 
+// pick enters a folder or names a file. A double click takes the file, and does not go two folders deep.
 func (c *chooser) pick(i widget.ListItemID) {
-	if picked := c.items[i]; picked.isFolder {
+	picked, isSecondClick := c.items[i], time.Since(c.pickedAt) < ui.DoubleClickTime
+	c.list.UnselectAll() // or a second click would go unreported
+	c.owner.canvas.Focus(c.name)
+	switch {
+	case isSecondClick && c.picked.isFolder:
+		return
+	case isSecondClick && c.picked == picked:
+		c.submit()
+	case picked.isFolder:
 		c.folder.SetText(filepath.Join(resolve("", c.folder.Text), picked.name))
-	} else {
+	default:
 		c.name.SetText(picked.name)
 	}
-	c.owner.canvas.Focus(c.name)
+	c.picked, c.pickedAt = picked, time.Now()
 }
 
 func isFolder(path string) bool {

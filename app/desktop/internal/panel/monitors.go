@@ -32,7 +32,7 @@ type Monitors struct {
 
 // Name, kind, estimate, a gutter, interval, error, samples, a gutter, progress, sign, status.
 var monitorColumns = ui.Columns{
-	{Width: 90, Share: 15}, {Width: 70, Share: 3}, {Width: 80, Share: 0.5}, {Share: 0.3}, {Width: 150, Share: 5},
+	{Width: 90, Share: 15}, {Width: 104, Share: 1}, {Width: 80, Share: 0.5}, {Share: 0.3}, {Width: 150, Share: 5},
 	{Width: 90, Share: 0.5}, {Width: 70, Share: 1.5}, {Share: 0.3}, {Width: 56, Share: 1}, {Width: signWidth}, {Width: 70, Share: 7},
 }
 

@@ -20,8 +20,7 @@ import (
 
 const (
 	paletteHelp       = "Drag a component onto the diagram, or double-click it."
-	paletteFootHeight = 86
-	doubleClickTime   = 400 * time.Millisecond
+	paletteFootHeight = 120
 )
 
 // A part is something that the palette can put in a diagram.
@@ -194,7 +193,7 @@ func (r *paletteRow) CreateRenderer() fyne.WidgetRenderer {
 
 func (r *paletteRow) Tapped(*fyne.PointEvent) {
 	r.palette.choose(r.index)
-	if time.Since(r.clicked) < doubleClickTime {
+	if time.Since(r.clicked) < ui.DoubleClickTime {
 		r.clicked = time.Time{}
 		r.palette.onAdded(r.part)
 		return

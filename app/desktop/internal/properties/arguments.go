@@ -24,7 +24,7 @@ var expressionIcon = theme.NewThemedResource(fyne.NewStaticResource("expression.
 
 func (p *Panel) arguments(in *engine.Instance) {
 	var component library.Component
-	if i := slices.IndexFunc(p.palette, func(c library.Component) bool { return c.Class == in.Class }); i >= 0 {
+	if i := slices.IndexFunc(p.palette, func(c library.Component) bool { return isCopyOf(c, in.Of) }); i >= 0 {
 		component = p.palette[i]
 	}
 	if len(in.Of.Parameters) > 0 {
@@ -50,6 +50,17 @@ func (p *Panel) arguments(in *engine.Instance) {
 		}
 	}
 	rest()
+}
+
+// isCopyOf reports whether a class came from a component, though it may have been renamed or extended since.
+// Its name would not tell: many models have a Server of their own.
+func isCopyOf(c library.Component, class *engine.Class) bool {
+	for _, parameter := range c.Parameters {
+		if !slices.ContainsFunc(class.Parameters, func(p engine.Parameter) bool { return p.Name == parameter.Name }) {
+			return false
+		}
+	}
+	return class.Name == c.Class || len(c.Parameters) > 2 && len(c.Parameters) == len(class.Parameters)
 }
 
 // argumentText returns a value as it is written, but on one line.

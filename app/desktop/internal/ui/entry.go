@@ -1,10 +1,15 @@
 package ui
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 )
+
+// DoubleClickTime is the longest pause inside a double click.
+const DoubleClickTime = 400 * time.Millisecond
 
 // An Entry is a line of text that tells of its focus and of its keys.
 type Entry struct {
