@@ -145,8 +145,8 @@ func (c *Cluster) Paste(text string, at image.Point) (Selection, error) {
 	return k.paste("Paste", text, at)
 }
 
-// Duplicate adds a copy of a selection, a little below it and to the right.
-func (c *Cluster) Duplicate(s Selection) (Selection, error) {
+// Duplicate adds a copy of a selection, with its top left corner at a point.
+func (c *Cluster) Duplicate(s Selection, at image.Point) (Selection, error) {
 	k, err := c.openSelection(s)
 	if err != nil {
 		return Selection{}, err
@@ -155,8 +155,7 @@ func (c *Cluster) Duplicate(s Selection) (Selection, error) {
 	if text == "" {
 		return Selection{}, errors.New("select the instances or notes to duplicate")
 	}
-	at, _ := corner(k.sheetOf(s))
-	return k.paste("Duplicate "+s.describe(), text, at.Add(image.Pt(stagger, stagger)))
+	return k.paste("Duplicate "+s.describe(), text, at)
 }
 
 func parseClip(text string) (*rewrite.File, clip, error) {

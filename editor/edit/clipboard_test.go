@@ -13,7 +13,7 @@ import (
 
 func TestDuplicate(t *testing.T) {
 	testRewritings(t, []rewriting{
-		{"with the channels within", system(func(c *edit.Cluster) error { return errorOf(c.Duplicate(instances("A1", "A2"))) }),
+		{"with the channels within", system(func(c *edit.Cluster) error { return errorOf(c.Duplicate(instances("A1", "A2"), image.Point{})) }),
 			"system\ninstances\n  A1 : P // one\n  A2 : V(X := 1)\n  B : P\nchannels\n  { A1.o, B.i, A2.i } // c\n  { A2.o, B.o }\n",
 			"system\ninstances\n  A1 : P // one\n  A2 : V(X := 1)\n  B : P\n  A3 : P // one\n  A4 : V(X := 1)\nchannels\n  { A1.o, B.i, A2.i } // c\n  { A2.o, B.o }\n  { A3.o, A4.i } // c\n"},
 	})

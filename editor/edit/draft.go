@@ -44,6 +44,7 @@ func newDraft(doc *document.Document) (*draft, error) {
 
 // commit makes the draft one undo step.
 func (d *draft) commit(name string) error {
+	d.importNewlyUsed()
 	change := document.Change{Name: name, Layout: d.layout}
 	for _, f := range d.files {
 		edits, err := f.Edits()

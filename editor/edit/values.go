@@ -89,5 +89,5 @@ func (d *draft) importLibrary(f *rewrite.File, name string) {
 		}) {
 		return
 	}
-	f.ImportLibrary(name)
+	f.Import("importlib", name)
 }

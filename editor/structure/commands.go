@@ -131,9 +131,11 @@ func (d *Diagram) Paste() {
 	}
 }
 
-// Duplicate adds a copy of the selection.
+// Duplicate adds a copy of the selection, at a free place near it.
 func (d *Diagram) Duplicate() {
-	if count(d.Selection()) > 0 && d.create(func(c *edit.Cluster) (edit.Selection, error) { return c.Duplicate(d.Selection()) }) {
+	if count(d.Selection()) > 0 && d.create(func(c *edit.Cluster) (edit.Selection, error) {
+		return c.Duplicate(d.Selection(), d.view.PlaceForCopy())
+	}) {
 		d.view.Reveal()
 	}
 }

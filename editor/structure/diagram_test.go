@@ -229,21 +229,41 @@ func TestClipboardAndGrouping(t *testing.T) {
 	u.TypedShortcut(&fyne.ShortcutPaste{})
 	u.wantText("{ A2.Out, B2.In }", true)
 	u.wantSelected("A2", "B2")
-	rooms := u.picture.Scene.Rooms()
-	for i, r := range rooms {
-		if slices.ContainsFunc(rooms[:i], r.Overlaps) {
-			t.Errorf("%v was pasted on another box", r)
-		}
-	}
+	u.wantNoOverlap()
 	u.TypedShortcut(&fyne.ShortcutCut{})
 	u.wantText("A2", false)
 	u.Select(edit.Selection{Instances: []string{"C"}})
 	u.Duplicate()
+	u.wantNoOverlap()
 	u.wantSelected("C2")
 	u.Group("Team")
 	u.wantText("cluster class Team", true)
 	u.Ungroup()
 	u.wantSelected("C2")
+}
+
+func (u *user) wantNoOverlap() {
+	u.Helper()
+	rooms := u.picture.Scene.Rooms()
+	for i, r := range rooms {
+		if slices.ContainsFunc(rooms[:i], r.Overlaps) {
+			u.Errorf("%v lies on another box", r)
+		}
+	}
+}
+
+func TestDraggingPastTheEdgePans(t *testing.T) {
+	u := newUser(t, threeStages)
+	from, origin := u.at("A"), u.point(0, 0)
+	u.hold(from, fyne.NewPos(u.view.Size().Width-1, from.Y))
+	if u.point(0, 0) != origin {
+		t.Error("a drag within the view panned it")
+	}
+	u.release()
+	u.drag(u.at("B"), fyne.NewPos(u.view.Size().Width+100, from.Y))
+	if now := u.point(0, 0); now.X >= origin.X || now.Y != origin.Y {
+		t.Errorf("the origin went from %v to %v", origin, now)
+	}
 }
 
 func addStage(c *edit.Cluster, at image.Point) (string, error) { return c.AddInstance("Stage", at) }

@@ -25,6 +25,7 @@ const (
 	pinReach      = 9
 	dragThreshold = 4 // a hand that clicks may move this much
 	panStep       = 60
+	edgeStep      = 20 // the most that one move outside the view pans
 )
 
 // pointer is the state of the mouse.
@@ -153,8 +154,17 @@ func (v *View) Dragged(e *fyne.DragEvent) {
 			return
 		}
 	}
+	v.followOutside(e.Position)
 	v.overlay = v.gesture.follow(v.camera.toScene(e.Position))
 	v.surface.Refresh()
+}
+
+// followOutside pans towards a drag that has left the view, so that it can reach what is out of sight.
+func (v *View) followOutside(pointer fyne.Position) {
+	back := func(at, size float32) float32 { return min(max(min(max(at, 0), size)-at, -edgeStep), edgeStep) }
+	if by := fyne.NewDelta(back(pointer.X, v.Size().Width), back(pointer.Y, v.Size().Height)); !by.IsZero() {
+		v.panBy(by)
+	}
 }
 
 func (v *View) begin(p *press) gesture {

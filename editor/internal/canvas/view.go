@@ -191,16 +191,29 @@ func (v *View) FreePlace(size image.Point) image.Point {
 	if len(v.scene.Nodes) == 0 {
 		corner.X = min(corner.X, sees.Min.X+2*place.Grid) // a pipeline grows to the right
 	}
-	taken := v.scene.Rooms()
 	if nodes := v.SelectedNodes(); len(nodes) == 1 {
 		corner = image.Pt(nodes[0].Rect.Max.X+3*place.Grid, nodes[0].Rect.Min.Y)
 	}
+	return v.freeNear(image.Rectangle{corner, corner.Add(size)})
+}
+
+// PlaceForCopy returns the corner of a free place for a copy of the selected nodes, below them if there is room.
+func (v *View) PlaceForCopy() image.Point {
+	var all image.Rectangle
+	for _, n := range v.SelectedNodes() {
+		all = all.Union(n.Rect)
+	}
+	return v.freeNear(all)
+}
+
+func (v *View) freeNear(wanted image.Rectangle) image.Point {
+	taken := v.scene.Rooms()
 	for _, link := range v.scene.Links {
 		for _, s := range link.Wire.Segments {
 			taken = append(taken, image.Rectangle{s.A, s.B}.Inset(place.Grid)) // a wire needs less room than a box
 		}
 	}
-	return place.Free(image.Rectangle{corner, corner.Add(size)}, taken).Min
+	return place.Free(wanted, taken).Min
 }
 
 // Align lines up the selected nodes.

@@ -41,9 +41,9 @@ func (f *File) Define(before syntax.Span, definitions ...string) {
 	}
 }
 
-// ImportLibrary adds an importlib after the other imports, or else above the first class.
-func (f *File) ImportLibrary(name string) {
-	line := `importlib "` + name + `"`
+// Import adds an import or importlib after the other imports, or else above the first class.
+func (f *File) Import(keyword, path string) {
+	line := keyword + ` "` + path + `"`
 	if len(f.Imports) == 0 {
 		at := f.withCommentsAbove(f.Next(0))
 		if !f.startsLine(at) {
