@@ -96,6 +96,17 @@ func TestUnaskedCompletionStaysOutOfTheWay(t *testing.T) {
 	}
 }
 
+func TestCompletionOpensAfterAPort(t *testing.T) {
+	r := newRig(t, "")
+	for _, typed := range []string{"a.", "a.O"} {
+		r.load("process class P ports Out messages variables init methods system instances a : P() channels { ‸")
+		r.write(typed)
+		r.analyse()
+		r.press("Tab")
+		r.wantIn(r.state(), "{ a.Out‸")
+	}
+}
+
 func TestDefinitionLeadsThroughFilesAndBack(t *testing.T) {
 	r := twoFiles(t)
 	var visited []string

@@ -46,14 +46,15 @@ func (e *Editor) Complete() {
 }
 
 // typed keeps the list in step with a character that was typed.
-func (e *Editor) typed(r rune) {
+func (e *Editor) typed() {
 	f := e.file
 	word := f.NameAt(f.caret)
 	if !word.Empty() && word.Start < f.caret && e.completion.open() {
 		e.narrow()
 		return
 	}
-	afterPort := strings.ContainsRune(".!?", r) && f.caret >= 2 && syntax.IsName(f.Slice(f.NameAt(f.caret-1)))
+	mark := word.Start - 1
+	afterPort := mark > 0 && strings.IndexByte(".!?", f.Text()[mark]) >= 0 && syntax.IsName(f.Slice(f.NameAt(mark)))
 	inWord := f.caret-word.Start >= 2 && syntax.IsName(f.Slice(word))
 	e.completion = completion{wanted: (afterPort || inWord) && word.End == f.caret && !f.InProse(f.caret)}
 }

@@ -107,7 +107,7 @@ func (e *Editor) TypedRune(r rune) {
 	}
 	edit := e.file.Type(e.file.selection(), string(r))
 	e.replace(typing, edit.Range, edit.Text)
-	e.typed(r)
+	e.typed()
 	e.redraw()
 }
 
