@@ -10,6 +10,9 @@ linters:
     - misspell # no locale is set, so British spelling passes
     - revive
     - unconvert
+  settings:
+    misspell:
+      ignore-rules: [systemc]
   exclusions:
     presets:
       - std-error-handling

@@ -44,7 +44,7 @@ func (m *Machine) ShallowCopy(v Value) Value {
 
 func (m *Machine) duplicateSlots(o *Object) *Object {
 	copied := m.allocate(m.Classes[o.Class])
-	for i := 0; i < len(o.Slots); i++ { // faster than copy for the usual few
+	for i := range o.Slots { //nolint:staticcheck // a loop is faster than copy for the usual few slots
 		copied.Slots[i] = o.Slots[i]
 	}
 	return copied
