@@ -17,7 +17,7 @@ import (
 // frameInterval is long, because any change repaints the whole window, which without a graphics card
 // takes processor time from the run. It doubles once the estimates have had time to calm down.
 func frameInterval(elapsed time.Duration) time.Duration {
-	if elapsed < 4*time.Second {
+	if elapsed < time.Second {
 		return time.Second / 4
 	}
 	return time.Second / 2
