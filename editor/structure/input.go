@@ -130,6 +130,10 @@ func (d *Diagram) TypedShortcut(shortcut fyne.Shortcut) {
 	if d.doc == nil {
 		return
 	}
+	shiftedUndo := desktop.CustomShortcut{KeyName: fyne.KeyZ, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
+	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && *custom == shiftedUndo {
+		shortcut = &fyne.ShortcutRedo{}
+	}
 	switch shortcut.(type) {
 	case *fyne.ShortcutCopy:
 		d.Copy()
