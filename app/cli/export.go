@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -59,11 +60,7 @@ func (f *exportFlags) validate(format string) error {
 }
 
 func (f *exportFlags) export(c console, path, format string) error {
-	doc, err := document.OpenWith(path, f.load.IncludeDirs)
-	if err != nil {
-		return err
-	}
-	model, err := engine.Load(path, f.load) // unlike the document's, its messages name the files as the user did
+	model, err := engine.Load(path, f.load)
 	if err != nil {
 		return err
 	}
@@ -82,15 +79,24 @@ func (f *exportFlags) export(c console, path, format string) error {
 		text, err = model.Plain(f.set)
 		content.WriteString(text)
 	} else {
-		for _, problem := range doc.LayoutProblems() {
-			c.warnf("%s\n", problem.Detail())
-		}
-		err = export.Structure(&content, format, doc, f.class)
+		err = f.draw(c, &content, path, format)
 	}
 	if err != nil {
 		return err
 	}
 	return document.WriteFile(f.out, content.Bytes())
+}
+
+// draw opens the model again, with its layout. A document's paths are absolute, so its errors would not name files as the user did.
+func (f *exportFlags) draw(c console, w io.Writer, path, format string) error {
+	doc, err := document.OpenWith(path, f.load.IncludeDirs)
+	if err != nil {
+		return err
+	}
+	for _, problem := range doc.LayoutProblems() {
+		c.warnf("%s\n", problem.Detail())
+	}
+	return export.Structure(w, format, doc, f.class)
 }
 
 func refuseOverwrite(model *engine.Model, out string) error {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	files "sojourn/editor/document"
+	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -61,7 +61,7 @@ func formatFile(c console, path string, write bool) (errs []error) {
 		if err != nil {
 			return []error{fmt.Errorf("cannot save %s: %w", path, err)}
 		}
-		if err := files.WriteFile(path, data); err != nil {
+		if err := document.WriteFile(path, data); err != nil {
 			return []error{err}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/term"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 )
 
@@ -80,7 +81,7 @@ func (l *progressLine) finish() {
 }
 
 func progressText(report engine.Report, elapsed time.Duration) string {
-	text := fmt.Sprintf("time %.6g  %s steps  %s", report.Time, grouped(report.Steps), rate(report.Steps, elapsed))
+	text := fmt.Sprintf("time %.6g  %s steps  %s", report.Time, numeral.Grouped(report.Steps), rate(report.Steps, elapsed))
 	watched, accurate, least := 0, 0, 1.0
 	for _, result := range report.Results {
 		if result.Watched {

@@ -3,11 +3,11 @@ package cli
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 )
 
@@ -36,7 +36,7 @@ func printResults(c console, report engine.Report, elapsed time.Duration, before
 		c.printf("%s: %s\n", remark.Name, text)
 	}
 	c.printf("%s at time %.10g, after %s steps (seed %d, %.2f s).\n",
-		endings[report.Stop], report.Time, grouped(report.Steps), report.Seed, elapsed.Seconds())
+		endings[report.Stop], report.Time, numeral.Grouped(report.Steps), report.Seed, elapsed.Seconds())
 }
 
 func resultTable(results []engine.Result) string {
@@ -57,12 +57,12 @@ func resultTable(results []engine.Result) string {
 			relative = fmt.Sprintf("%.3g%%", 100*r.RelativeError)
 		}
 		if r.Samples > 0 {
-			rewards = grouped(r.Samples)
+			rewards = numeral.Grouped(r.Samples)
 		}
 		if !r.Accurate {
 			status = "not accurate: " + r.Waiting
 		}
-		row(strings.Join(strings.Fields(r.Name), " "), value, interval, percent(r.Confidence), relative, percent(r.Target), rewards, status)
+		row(strings.Join(strings.Fields(r.Name), " "), value, interval, numeral.Percent(r.Confidence), relative, numeral.Percent(r.Target), rewards, status)
 	}
 	_ = table.Flush()
 	return text.String()
@@ -78,23 +78,12 @@ func digitsFor(r engine.Result) int {
 	return min(most, max(least, int(math.Log10(spread))+3))
 }
 
-func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
-
-// grouped writes a count with commas between the thousands.
-func grouped(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
 func rate(steps int64, elapsed time.Duration) string {
 	perSecond := float64(steps) / elapsed.Seconds()
 	if perSecond >= 1e6 {
 		return fmt.Sprintf("%.3g M steps/s", perSecond/1e6)
 	}
-	return grouped(int64(perSecond)) + " steps/s"
+	return numeral.Grouped(int64(perSecond)) + " steps/s"
 }
 
 func count(n int, noun string) string {

@@ -25,10 +25,9 @@ const (
 )
 
 type sidecar struct {
-	saved    Layout
-	disk     diskState
-	lineEnd  string
-	encoding engine.Encoding
+	saved   Layout
+	disk    diskState
+	lineEnd string
 	// A sidecar with problems holds something that we do not understand, so a save first moves it aside.
 	problems []syntax.Problem
 }
@@ -51,7 +50,7 @@ func readSidecar(path string) (sidecar, Layout) {
 		return sidecar{disk: stateOf(path), problems: []syntax.Problem{{Severity: syntax.Warning, Message: err.Error()}}}, nil
 	}
 	layout, problems := parseSidecar(syntax.NewSource(path, f.text))
-	return sidecar{layout.clone(), f.disk, f.lineEnd, f.encoding, problems}, layout
+	return sidecar{layout.clone(), f.disk, f.lineEnd, problems}, layout
 }
 
 // parseSidecar gives warnings, since the model runs as well without its layout.

@@ -99,7 +99,6 @@ const maxIntegerExponent = 1000
 func isDigit(c byte) bool    { return '0' <= c && c <= '9' }
 func isLetter(c byte) bool   { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 func isHexDigit(c byte) bool { return isDigit(c) || 'a' <= c|0x20 && c|0x20 <= 'f' }
-func isNamePart(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' }
 
 func startsNumber(s string) bool { return isDigit(s[0]) || s[0] == '.' && len(s) > 1 && isDigit(s[1]) }
 
@@ -139,7 +138,7 @@ func scanNumber(s string) (Constant, int, error) {
 			end, exponent = stop, s[end+1:stop]
 		}
 	}
-	isFloat := end < len(s) && s[end]|0x20 == 'f' && (end+1 == len(s) || !isNamePart(s[end+1]))
+	isFloat := end < len(s) && s[end]|0x20 == 'f' && (end+1 == len(s) || !IsNamePart(s[end+1]))
 	if !hasPoint {
 		c, err := integerConstant(s[:mantissa], 10, exponent)
 		if isFloat {

@@ -15,5 +15,8 @@ func IsReserved(word string) bool {
 
 // IsName reports whether s can name a class, a variable or anything else.
 func IsName(s string) bool {
-	return s != "" && isLetter(s[0]) && skipWhile(s, 0, isNamePart) == len(s) && !IsReserved(s)
+	return s != "" && isLetter(s[0]) && skipWhile(s, 0, IsNamePart) == len(s) && !IsReserved(s)
 }
+
+// IsNamePart reports whether a byte can be in a name after its first letter.
+func IsNamePart(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' }

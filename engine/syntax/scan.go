@@ -67,7 +67,7 @@ func (sc *scanner) emit(k kind, start, end int) int {
 func (sc *scanner) word(start int) int {
 	text := sc.source.Text
 	end := start + 1
-	for end < len(text) && isNamePart(text[end]) {
+	for end < len(text) && IsNamePart(text[end]) {
 		end++
 	}
 	if text[start] >= 'a' {
@@ -129,7 +129,7 @@ func (sc *scanner) constant(start int, read func(string) (Constant, int, error))
 func (sc *scanner) environment(start int) int {
 	text := sc.source.Text
 	if strings.HasPrefix(text[start:], "${") {
-		if end := skipWhile(text, start+2, isNamePart); end > start+2 && end < len(text) && text[end] == '}' {
+		if end := skipWhile(text, start+2, IsNamePart); end > start+2 && end < len(text) && text[end] == '}' {
 			return sc.emit(tEnvironment, start, end+1)
 		}
 	}
@@ -175,7 +175,7 @@ func (sc *scanner) stray(start int) int {
 		sc.emit(tMinus, start, end)
 	case r == '_' || unicode.IsLetter(r):
 		complain(fmt.Sprintf("unexpected %c: a name is a letter from A to Z, then such letters, digits and _", r))
-		end = skipWhile(text, end, isNamePart)
+		end = skipWhile(text, end, IsNamePart)
 		if n := len(sc.tokens); n > 0 && sc.tokens[n-1].kind == tName && int(sc.tokens[n-1].End) == start {
 			sc.tokens[n-1].End = int32(end)
 		} else {

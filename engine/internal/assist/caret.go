@@ -23,10 +23,6 @@ type caret struct {
 	depth   int      // of the open constructs and brackets
 }
 
-func isNamePart(c byte) bool {
-	return c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z'
-}
-
 func caretIn(f *load.File, offset int32) caret {
 	text, c := f.Source.Text, caret{file: f, word: syntax.Span{Start: offset, End: offset}}
 	c.inText = slices.ContainsFunc(f.Comments, func(s syntax.Span) bool {
@@ -40,7 +36,7 @@ func caretIn(f *load.File, offset int32) caret {
 		switch {
 		case token.Start >= offset:
 			c.next = spelt
-		case token.End < offset || token.End == offset && !isNamePart(spelt[0]) && (!quoted || closed):
+		case token.End < offset || token.End == offset && !syntax.IsNamePart(spelt[0]) && (!quoted || closed):
 			before = append(before, spelt)
 		case syntax.IsName(spelt) || syntax.IsReserved(spelt):
 			c.word = token

@@ -49,19 +49,7 @@ func primitiveLiteral(text string) vm.Value {
 	if !ok {
 		return vm.Value{}
 	}
-	switch constant.Kind {
-	case syntax.BooleanConstant:
-		return vm.Bool(constant.Boolean)
-	case syntax.CharConstant:
-		return vm.Char(constant.Text[0])
-	case syntax.IntegerConstant:
-		return vm.Big(constant.Integer)
-	case syntax.RealConstant:
-		return vm.Real(constant.Number)
-	case syntax.FloatConstant:
-		return vm.Float(constant.Number)
-	}
-	return vm.Value{}
+	return vm.Primitive(constant)
 }
 
 func literalAsInteger(v vm.Value) vm.Value {

@@ -21,7 +21,7 @@ func (s *scope) operand(x syntax.Expr) vm.Operand {
 		return vm.Field(int(slot.Index))
 	case *syntax.Literal:
 		if x.Value.Kind != syntax.StringConstant {
-			return vm.Constant(Primitive(x.Value))
+			return vm.Constant(vm.Primitive(x.Value))
 		}
 	}
 	s.depth++
@@ -79,23 +79,6 @@ func (s *scope) computed(x syntax.Expr) vm.Expr {
 		return s.switchExpr(x)
 	}
 	panic(fmt.Sprintf("compile: %T in a model without errors", x))
-}
-
-// Primitive returns the value of a constant that is not a String.
-func Primitive(c syntax.Constant) vm.Value {
-	switch c.Kind {
-	case syntax.BooleanConstant:
-		return vm.Bool(c.Boolean)
-	case syntax.IntegerConstant:
-		return vm.Big(c.Integer)
-	case syntax.RealConstant:
-		return vm.Real(c.Number)
-	case syntax.FloatConstant:
-		return vm.Float(c.Number)
-	case syntax.CharConstant:
-		return vm.Char(c.Text[0])
-	}
-	return vm.Value{}
 }
 
 func (s *scope) environment(x *syntax.Environment) vm.Expr {

@@ -42,10 +42,8 @@ func withPoint(x float64) string {
 func operand(place syntax.Place, c syntax.Constant) string {
 	text, before, after := literal(c), place.Source.Text[:place.Start], place.Source.Text[place.End:]
 	if text[0] == '-' || strings.HasSuffix(before, "-") || strings.HasSuffix(before, "+") ||
-		before != "" && isWordly(before[len(before)-1]) || after != "" && isWordly(after[0]) {
+		before != "" && syntax.IsNamePart(before[len(before)-1]) || after != "" && syntax.IsNamePart(after[0]) {
 		return "(" + text + ")"
 	}
 	return text
 }
-
-func isWordly(b byte) bool { return syntax.IsName("x_" + string(rune(b))) }

@@ -61,7 +61,7 @@ func (r *Run) valueOf(c syntax.Constant) vm.Value {
 	if c.Kind == syntax.StringConstant {
 		return r.NewString(c.Text)
 	}
-	return compile.Primitive(c)
+	return vm.Primitive(c)
 }
 
 func (r *Run) owner() *builtin.Owner {

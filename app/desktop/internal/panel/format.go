@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 )
 
@@ -15,20 +16,11 @@ const unknown = "–"
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
-// grouped writes a count with commas between the thousands.
-func grouped(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
 func counted(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return grouped(n) + " " + noun
+	return numeral.Grouped(n) + " " + noun
 }
 
 // estimate writes a result's value and interval down to the second digit of the interval's half width.
@@ -50,10 +42,8 @@ func estimate(r engine.Result) (value, interval string) {
 	if !bounded {
 		return write(r.Value), unknown
 	}
-	return write(r.Value), fmt.Sprintf("[%s, %s] at %s", write(r.Low), write(r.High), percent(r.Confidence))
+	return write(r.Value), fmt.Sprintf("[%s, %s] at %s", write(r.Low), write(r.High), numeral.Percent(r.Confidence))
 }
-
-func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
 
 // relativeError rounds up, so that an error above its target never reads as equal to it.
 func relativeError(r engine.Result) string {
@@ -66,17 +56,17 @@ func relativeError(r engine.Result) string {
 		text = ">1000%"
 	default:
 		unit := math.Pow(10, math.Floor(math.Log10(e))-1)
-		text = percent(math.Ceil(e/unit-1e-9) * unit)
+		text = numeral.Percent(math.Ceil(e/unit-1e-9) * unit)
 	}
 	if r.Target > 0 {
-		text += " of " + percent(r.Target)
+		text += " of " + numeral.Percent(r.Target)
 	}
 	return text
 }
 
 func modelTime(t float64) string {
 	if t >= 1e5 && t < 1e15 {
-		return grouped(int64(t))
+		return numeral.Grouped(int64(t))
 	}
 	return strconv.FormatFloat(t, 'g', 6, 64)
 }

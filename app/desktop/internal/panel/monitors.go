@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/numeral"
 	"sojourn/assets"
 	"sojourn/engine"
 )
@@ -123,7 +124,7 @@ func (r *monitorRow) set(result engine.Result) {
 	if result.Samples == 0 && finite(result.Value) { // a monitor written in the model does not tell
 		r.samples.SetText(unknown)
 	} else {
-		r.samples.SetText(grouped(result.Samples))
+		r.samples.SetText(numeral.Grouped(result.Samples))
 	}
 	s, status := accuracy(result)
 	s.showOn(r.icon)

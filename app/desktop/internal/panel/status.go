@@ -10,6 +10,7 @@ import (
 
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -93,7 +94,7 @@ func (s *Status) setFigures(run runner.Snapshot) {
 
 	monitors, rate := "", ""
 	if accurate, watched, _ := tally(run.Report.Results); watched > 0 {
-		monitors = fmt.Sprintf("%s of %s accurate", grouped(accurate), counted(watched, "monitor"))
+		monitors = fmt.Sprintf("%s of %s accurate", numeral.Grouped(accurate), counted(watched, "monitor"))
 	}
 	// The rate of a very short run measures only its start.
 	if run.Elapsed > 50*time.Millisecond && run.Phase != runner.Paused && run.Silence < longStep {

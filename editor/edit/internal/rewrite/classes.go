@@ -80,7 +80,7 @@ func (f *File) Braces(ends ...string) string {
 	space := " "
 	for _, c := range append([]*syntax.ClusterClass{f.System}, f.Clusters...) {
 		if c != nil && len(c.Channels) > 0 {
-			if isNamePart(f.at(f.Ends(c.Channels[0]).opener.End)) {
+			if syntax.IsNamePart(f.at(f.Ends(c.Channels[0]).opener.End)) {
 				space = ""
 			}
 			break

@@ -111,7 +111,7 @@ func (l List) InsertAt(index int, items ...Item) []syntax.Edit {
 }
 
 func (l List) spaceBeforeName(at int32) string {
-	if isNamePart(l.file.at(at)) {
+	if syntax.IsNamePart(l.file.at(at)) {
 		return " "
 	}
 	return ""

@@ -94,7 +94,7 @@ func (l List) cut(spans []syntax.Span) (edits []syntax.Edit) {
 			span.Start = f.beforeLineEnd(span.Start) // the file had no last line end, and gets none
 		}
 		edit := Replace(span, "")
-		if isNamePart(f.at(span.Start-1)) && isNamePart(f.at(span.End)) {
+		if syntax.IsNamePart(f.at(span.Start-1)) && syntax.IsNamePart(f.at(span.End)) {
 			edit.Text = " "
 		}
 		edits = append(edits, edit)

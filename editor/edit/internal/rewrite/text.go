@@ -13,10 +13,6 @@ func unixLines(text string) string {
 
 func isBlank(c byte) bool   { return c == ' ' || c == '\t' || c == '\v' || c == '\f' }
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
-func isNamePart(c byte) bool {
-	return c == '_' || '0' <= c && c <= '9' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
-}
-
 func (f *File) size() int32 { return int32(len(f.Source.Text)) }
 
 // at returns the byte at an offset, or 0 outside the text.
@@ -77,7 +73,7 @@ func (f *File) Code(span syntax.Span) string {
 	var code []byte
 	for at := span.Start; at < span.End; {
 		if next := f.Next(at); next > at {
-			if len(code) > 0 && isNamePart(code[len(code)-1]) && next < span.End && isNamePart(f.at(next)) {
+			if len(code) > 0 && syntax.IsNamePart(code[len(code)-1]) && next < span.End && syntax.IsNamePart(f.at(next)) {
 				code = append(code, ' ')
 			}
 			at = next
