@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 

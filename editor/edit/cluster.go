@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"sojourn/editor/document"
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 

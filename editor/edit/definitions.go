@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 

@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"sojourn/editor/document"
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )

@@ -3,7 +3,7 @@ package edit
 import (
 	"slices"
 
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 

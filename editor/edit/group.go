@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"sojourn/editor/document"
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"sojourn/editor/edit/internal/rewrite"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 	"sojourn/library"
 )

@@ -1,0 +1,73 @@
+// Package picture is what a kind of diagram gives the board and the exporter: a scene, what its items
+// stand for, and the edits that gestures make. It has no Fyne.
+package picture
+
+import (
+	"image"
+
+	"sojourn/editor/diagram"
+	"sojourn/editor/internal/scene"
+)
+
+// A Picture is one diagram of a document as it is now. After any change it is drawn anew.
+type Picture struct {
+	Scene *scene.Scene
+	Whole diagram.Element // the diagram itself, for when nothing is selected
+	Parts []Part          // Parts[i] is the scene's item i+1
+	Tools []diagram.Tool
+	Hint  string // says how to begin, while the diagram is empty
+	Editor
+}
+
+// A Part is an element, with how it behaves on the canvas.
+type Part struct {
+	diagram.Element
+	Within   diagram.ID // the part that it moves with, and that stands for it in a rubber band
+	Fixed    bool       // its node cannot be dragged
+	Linkable bool       // a link can be dragged from its node
+	Inline   *Inline    // its text, if that can be typed in place
+}
+
+// An Inline is a text that is edited where it shows.
+type Inline struct {
+	diagram.Field
+	Over image.Rectangle
+}
+
+// An Editor gives meaning to the gestures that are common to all diagrams.
+// Each edit is one undo step, or an error that changes nothing.
+type Editor interface {
+	// Move takes the new boxes of dragged or resized nodes, and where the pointer let go.
+	Move(boxes map[diagram.ID]image.Rectangle, to diagram.Spot) (diagram.Outcome, error)
+	// Offer names what a link from a part to a spot would make, such as "Transition", or returns "".
+	Offer(from diagram.ID, to diagram.Spot) string
+	Link(from diagram.ID, to diagram.Spot) (diagram.Outcome, error)
+	Delete([]diagram.ID) error
+	// Copy returns text for the clipboard, which is POOSL where it can be.
+	Copy([]diagram.ID) string
+	Paste(text string, at diagram.Spot) (diagram.Outcome, error)
+}
+
+// Add appends a part, and returns the item for its shapes.
+func (p *Picture) Add(part Part) scene.Item {
+	p.Parts = append(p.Parts, part)
+	return scene.Item(len(p.Parts))
+}
+
+// Part returns the part of an item, or nil.
+func (p *Picture) Part(item scene.Item) *Part {
+	if item < 1 || int(item) > len(p.Parts) {
+		return nil
+	}
+	return &p.Parts[item-1]
+}
+
+// Item returns the item of a part, or scene.Nothing.
+func (p *Picture) Item(id diagram.ID) scene.Item {
+	for i := range p.Parts {
+		if p.Parts[i].ID == id {
+			return scene.Item(i + 1)
+		}
+	}
+	return scene.Nothing
+}
