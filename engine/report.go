@@ -26,6 +26,7 @@ type Report struct {
 	Notes       []string // once the run has ended: who is blocked on what, and why a value is missing
 	Remarks     []Remark // once the run has ended: the registered observers that are not monitors
 	Error       *RunError
+	Scenarios   []Sighting // one for each of Options.Scenarios
 }
 
 // A Remark is what the result method of an Observer says.

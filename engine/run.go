@@ -8,9 +8,11 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/host"
+	"sojourn/engine/internal/peek"
 	"sojourn/engine/internal/ports"
 	"sojourn/engine/internal/sim"
 )
@@ -24,6 +26,7 @@ type Options struct {
 	Confidence float64 // likewise
 	KeepGoing  bool    // accuracy does not end the run
 	Set        []Setting
+	Scenarios  []Scenario // to look for in the run, which they do not change
 
 	WorkDir      string   // where relative paths start; "" is the current folder. It is made on the first write.
 	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
@@ -57,6 +60,7 @@ type Run struct {
 	adapters []ports.Adapter
 	unbuilt  *compile.Cluster // the system, until the first Advance makes its instances
 	final    *Report
+	lookouts []lookout
 }
 
 // Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
@@ -75,6 +79,9 @@ func (m *Model) Start(o Options) (*Run, error) {
 	options.Adapters = r.adapters
 	r.sim = sim.New(m.program(), options)
 	r.unbuilt = m.program().System
+	for _, s := range o.Scenarios {
+		r.lookouts = append(r.lookouts, lookout{Scenario: s.Clone()})
+	}
 	return r, nil
 }
 
@@ -147,12 +154,22 @@ func iniBeside(model string) string {
 // While the model only waits for a socket, it returns after a moment.
 func (r *Run) Advance(steps int64) Stop {
 	if r.unbuilt != nil {
-		r.sim.Build(r.unbuilt)
-		r.unbuilt = nil
+		r.build()
 	}
 	r.sim.Advance(steps)
 	r.sim.World.Flush()
 	return stops[r.sim.Stop]
+}
+
+func (r *Run) build() {
+	r.sim.Build(r.unbuilt)
+	r.unbuilt = nil
+	if len(r.lookouts) > 0 && r.sim.Stop != sim.Failed {
+		glass := peek.NewGlass(&r.sim.Machine)
+		for i := range r.lookouts {
+			r.lookouts[i].start(r.sim, glass)
+		}
+	}
 }
 
 var stops = [...]Stop{
@@ -162,6 +179,28 @@ var stops = [...]Stop{
 
 // Interrupt ends the run for good, even in an endless loop within one step.
 func (r *Run) Interrupt() { r.sim.Interrupted.Store(true) }
+
+// interruptWhen polls stop, unless that is nil, until the function that it returns is called.
+func (r *Run) interruptWhen(stop func() bool) (release func()) {
+	if stop == nil {
+		return func() {}
+	}
+	ticker, released := time.NewTicker(20*time.Millisecond), make(chan struct{})
+	go func() {
+		for !stop() {
+			select {
+			case <-ticker.C:
+			case <-released:
+				return
+			}
+		}
+		r.Interrupt()
+	}()
+	return func() {
+		ticker.Stop()
+		close(released)
+	}
+}
 
 // Close flushes and closes the model's files and sockets. The run can still be reported on.
 func (r *Run) Close() error {

@@ -20,6 +20,9 @@ func (r *Run) Report() Report {
 		Stop: stops[r.sim.Stop], Seed: r.seed, Time: r.sim.Now, Steps: r.sim.Steps,
 		Fingerprint: fmt.Sprintf("%016x", r.sim.Fingerprint()),
 	}
+	for i := range r.lookouts {
+		report.Scenarios = append(report.Scenarios, r.lookouts[i].sighting())
+	}
 	var plain []sim.NamedObserver
 	for _, o := range r.sim.Observers() {
 		if o.Monitor != nil {

@@ -77,7 +77,7 @@ func (d *Document) Reload() error {
 	var edits []syntax.Edit
 	err := d.rereadChanged(func(path string, f *file) {
 		edits = append(edits, difference(path, f.text, f.saved))
-	}, func() { change.Layout = d.sidecar.saved.clone() })
+	}, func() { change = d.sidecar.saved.change(change.Name) })
 	d.revision++ // an import that was missing may be there now
 	d.commit(change, edits)
 	return err
@@ -96,7 +96,7 @@ func (d *Document) rereadChanged(text func(path string, f *file), layout func())
 		f := d.files[path]
 		if f == nil {
 			before := d.sidecar.saved
-			if d.sidecar, _ = readSidecar(path); len(d.sidecar.problems) > 0 && len(d.sidecar.saved) == 0 {
+			if d.sidecar, _ = readSidecar(path); len(d.sidecar.problems) > 0 && d.sidecar.saved.equal(extras{}) {
 				d.sidecar.saved = before // half a file is no reason to lose the picture
 			} else {
 				layout()

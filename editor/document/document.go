@@ -25,7 +25,7 @@ type Document struct {
 	untitled bool
 	files    map[string]*file // by path: the top file, and every other that was ever part of the model
 	sidecar  sidecar
-	layout   Layout
+	extras   extras
 
 	includeDirs []string
 
@@ -99,7 +99,7 @@ func OpenWith(path string, includeDirs []string) (*Document, error) {
 		}
 		d.includeDirs = append(d.includeDirs, dir)
 	}
-	d.sidecar, d.layout = readSidecar(sidecarPath(path))
+	d.sidecar, d.extras = readSidecar(sidecarPath(path))
 	d.Model()
 	return d, nil
 }
@@ -112,7 +112,7 @@ func (d *Document) Untitled() bool { return d.untitled }
 
 // Modified reports whether anything differs from what was last read or saved.
 func (d *Document) Modified() bool {
-	return len(d.modifiedPaths()) > 0 || !d.layout.equal(d.sidecar.saved)
+	return len(d.modifiedPaths()) > 0 || !d.extras.equal(d.sidecar.saved)
 }
 
 // FileModified reports whether the text of one file differs from what was last read or saved.
@@ -136,23 +136,22 @@ func (d *Document) Text(path string) string {
 // ReadOnly reports whether a file cannot be edited: it is built in, or no part of the model.
 func (d *Document) ReadOnly(path string) bool { return d.files[path] == nil || d.files[path].readOnly }
 
-// Layout returns a copy of the layout, which is never nil.
-func (d *Document) Layout() Layout { return d.layout.clone() }
-
 // A Change is one thing that the user did.
 type Change struct {
 	Name   string        // such as "Add Server", for the Undo command
 	Edits  []syntax.Edit // all against the text as it is now, and not overlapping. A "\n" becomes the file's line end.
 	Layout Layout        // nil keeps it
 	Typing bool          // it may merge with the typing just before it into one undo step
+
+	Scenarios *[]engine.Scenario // nil keeps them
 }
 
 // An Event tells what has happened to a document. One with nothing set means that it was saved.
 type Event struct {
 	Edits    []syntax.Edit // as they were done, each against the text that the one before it left
-	Layout   bool
-	Analysed bool // Known is now of the current text
-	Replayed bool // by Undo or Redo
+	Layout   bool          // or anything else that is saved beside the model, such as a scenario
+	Analysed bool          // Known is now of the current text
+	Replayed bool          // by Undo or Redo
 }
 
 // Listen has a function called after each event, until stop is called.
@@ -202,14 +201,14 @@ func (d *Document) Apply(c Change) error {
 func (d *Document) commit(c Change, edits []syntax.Edit) {
 	edits = slices.DeleteFunc(edits, func(e syntax.Edit) bool { return d.files[e.Path].text[e.Start:e.End] == e.Text })
 	step := step{name: c.Name, edits: edits}
-	if c.Layout != nil && !c.Layout.equal(d.layout) {
-		step.layout = c.Layout.clone()
+	if after := d.extras.after(c); !after.equal(d.extras) {
+		step.extras = new(after.clone())
 	}
-	if len(edits) == 0 && step.layout == nil {
+	if len(edits) == 0 && step.extras == nil {
 		return
 	}
 	undo, event := d.perform(step)
-	d.history.record(undo, c.Typing && step.layout == nil)
+	d.history.record(undo, c.Typing && step.extras == nil)
 	d.announce(event)
 }
 
@@ -224,8 +223,8 @@ func (d *Document) perform(s step) (inverse step, e Event) {
 		f.text = f.text[:edit.Start] + edit.Text + f.text[edit.End:]
 		d.revision++
 	}
-	if s.layout != nil {
-		inverse.layout, d.layout = d.Layout(), s.layout
+	if s.extras != nil {
+		inverse.extras, d.extras = new(d.extras), *s.extras
 	}
-	return inverse, Event{Edits: s.edits, Layout: s.layout != nil}
+	return inverse, Event{Edits: s.edits, Layout: s.extras != nil}
 }

@@ -7,11 +7,11 @@ import (
 	"sojourn/engine/syntax"
 )
 
-// A step is edits to do one after the other, and a layout to take unless that is nil.
+// A step is edits to do one after the other, and extras to take unless that is nil.
 type step struct {
 	name   string
 	edits  []syntax.Edit
-	layout Layout
+	extras *extras
 }
 
 // A history holds the steps that undo and redo, with the next of each last.

@@ -37,7 +37,7 @@ func (d *Document) WriteRecovery(dir string) error {
 		d.DropRecovery(dir)
 		return nil
 	}
-	file := recoveryFile{recoveryFormat, thisProcess(), time.Now(), d.path, d.untitled, make(map[string]string), sidecarText(d.layout)}
+	file := recoveryFile{recoveryFormat, thisProcess(), time.Now(), d.path, d.untitled, make(map[string]string), sidecarText(d.extras)}
 	for _, path := range append(d.modifiedPaths(), d.path) {
 		file.Texts[path] = d.files[path].text
 	}
@@ -112,8 +112,8 @@ func (r Recovery) Restore() (*Document, error) {
 		}
 		edits = append(edits, difference(path, d.files[path].text, r.file.Texts[kept]))
 	}
-	layout, _ := parseSidecar(syntax.NewSource(r.kept, r.file.Layout))
-	d.commit(Change{Name: "Recover", Layout: layout.clone()}, edits)
+	recovered, _ := parseSidecar(syntax.NewSource(r.kept, r.file.Layout))
+	d.commit(recovered.change("Recover"), edits)
 	d.Model()
 	d.recoveryName = filepath.Base(r.kept)
 	return d, d.WriteRecovery(filepath.Dir(r.kept))

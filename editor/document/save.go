@@ -104,7 +104,7 @@ func (d *Document) layoutWrite(path string, isNew bool) ([]write, error) {
 	if isNew {
 		old, _ = readSidecar(path)
 	}
-	if exists && d.layout.equal(old.saved) || !exists && d.layout.equal(nil) {
+	if exists && d.extras.equal(old.saved) || !exists && d.extras.equal(extras{}) {
 		if !isNew && !exists {
 			d.sidecar = sidecar{}
 		} else if isNew {
@@ -117,10 +117,10 @@ func (d *Document) layoutWrite(path string, isNew bool) ([]write, error) {
 			return nil, plainly(path, err)
 		}
 	}
-	// Only a note can hold a character beyond ASCII, and TOML is UTF-8; so the line ends are kept, but not the encoding.
-	text, layout := strings.ReplaceAll(sidecarText(d.layout), "\n", cmp.Or(old.lineEnd, "\n")), d.Layout()
+	// TOML is UTF-8, so the line ends are kept, but not the encoding.
+	text, saved := strings.ReplaceAll(sidecarText(d.extras), "\n", cmp.Or(old.lineEnd, "\n")), d.extras
 	return []write{{path: path, text: text, done: func(state diskState) {
-		d.sidecar = sidecar{saved: layout, disk: state, lineEnd: old.lineEnd}
+		d.sidecar = sidecar{saved: saved, disk: state, lineEnd: old.lineEnd}
 	}}}, nil
 }
 

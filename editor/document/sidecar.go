@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -25,7 +26,7 @@ const (
 )
 
 type sidecar struct {
-	saved   Layout
+	saved   extras
 	disk    diskState
 	lineEnd string
 	// A sidecar with problems holds something that we do not understand, so a save first moves it aside.
@@ -33,28 +34,29 @@ type sidecar struct {
 }
 
 type sidecarFile struct {
-	Format  *int   `toml:"format"`
-	Diagram Layout `toml:"diagram"`
+	Format   *int            `toml:"format"`
+	Diagram  Layout          `toml:"diagram"`
+	Scenario []scenarioTable `toml:"scenario"`
 }
 
 func sidecarPath(model string) string {
 	return strings.TrimSuffix(model, filepath.Ext(model)) + sidecarEnding
 }
 
-func readSidecar(path string) (sidecar, Layout) {
+func readSidecar(path string) (sidecar, extras) {
 	f, err := readFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return sidecar{}, nil
+		return sidecar{}, extras{}
 	}
 	if err != nil {
-		return sidecar{disk: stateOf(path), problems: []syntax.Problem{{Severity: syntax.Warning, Message: err.Error()}}}, nil
+		return sidecar{disk: stateOf(path), problems: []syntax.Problem{{Severity: syntax.Warning, Message: err.Error()}}}, extras{}
 	}
-	layout, problems := parseSidecar(syntax.NewSource(path, f.text))
-	return sidecar{layout.clone(), f.disk, f.lineEnd, problems}, layout
+	saved, problems := parseSidecar(syntax.NewSource(path, f.text))
+	return sidecar{saved, f.disk, f.lineEnd, problems}, saved
 }
 
 // parseSidecar gives warnings, since the model runs as well without its layout.
-func parseSidecar(source *syntax.Source) (Layout, []syntax.Problem) {
+func parseSidecar(source *syntax.Source) (extras, []syntax.Problem) {
 	var problems []syntax.Problem
 	complain := func(start, length int, format string, args ...any) {
 		start = min(max(start, 0), len(source.Text))
@@ -65,15 +67,15 @@ func parseSidecar(source *syntax.Source) (Layout, []syntax.Problem) {
 	meta, err := toml.Decode(loneCRsAsLF(source.Text), &file)
 	if failure, ok := errors.AsType[toml.ParseError](err); ok {
 		complain(failure.Position.Start, failure.Position.Len, "the layout cannot be read: %s", failure.Message)
-		return nil, problems
+		return extras{}, problems
 	}
 	switch {
 	case file.Format != nil && *file.Format != sidecarFormat:
 		complain(strings.Index(source.Text, "format"), len("format"), "this layout has format %d, and this version of Sojourn reads only format %d", *file.Format, sidecarFormat)
-		return nil, problems
+		return extras{}, problems
 	case err != nil:
 		complain(0, 0, "the layout cannot be read: %v", err)
-		return nil, problems
+		return extras{}, problems
 	}
 	var reported toml.Key
 	for _, key := range meta.Undecoded() {
@@ -82,7 +84,7 @@ func parseSidecar(source *syntax.Source) (Layout, []syntax.Problem) {
 		}
 		name := key[len(key)-1]
 		reported = key
-		complain(strings.Index(source.Text, name), len(name), "unknown key %s%s", key, engine.Suggest(name, keysAt(len(key))))
+		complain(strings.Index(source.Text, name), len(name), "unknown key %s%s", key, engine.Suggest(name, keysBeside(key)))
 	}
 	for _, name := range slices.Sorted(maps.Keys(file.Diagram)) {
 		if !file.Diagram[name].isWithinReach() {
@@ -90,7 +92,19 @@ func parseSidecar(source *syntax.Source) (Layout, []syntax.Problem) {
 			delete(file.Diagram, name)
 		}
 	}
-	return file.Diagram.clone(), problems
+	read := extras{layout: file.Diagram.clone()}
+	for i, table := range file.Scenario {
+		s := table.scenario()
+		if s.Name == "" || slices.ContainsFunc(read.scenarios, func(t engine.Scenario) bool { return t.Name == s.Name }) {
+			complain(strings.LastIndex(source.Text, cmp.Or(s.Name, "[[scenario]]")), len(s.Name), "scenario %d needs a name of its own", i+1)
+			s.Name = strings.TrimSpace(fmt.Sprintf("%s (%d)", s.Name, i+1))
+		}
+		if err := s.Validate(); err != nil {
+			complain(strings.Index(source.Text, s.Name), len(s.Name), "scenario %s: %v", s.Name, err)
+		}
+		read.scenarios = append(read.scenarios, s)
+	}
+	return read, problems
 }
 
 // loneCRsAsLF keeps every offset, and leaves CRLF alone.
@@ -101,15 +115,17 @@ func loneCRsAsLF(text string) string {
 	return strings.ReplaceAll(text, "\r", "\n")
 }
 
-// keysAt returns the keys that can stand at a depth.
-func keysAt(depth int) []string {
-	switch depth {
-	case 1:
-		return []string{"format", "diagram"}
-	case 3:
-		return []string{"boxes", "ports", "notes"}
+// keysBeside returns the keys that can stand in the place of one.
+func keysBeside(key toml.Key) []string {
+	switch {
+	case len(key) == 1:
+		return []string{"format", "diagram", "scenario"}
+	case key[0] == "scenario":
+		return scenarioKeys
+	case len(key) == 3:
+		return []string{"boxes", "ports", "notes", "library", "brief"}
 	}
-	return []string{"x", "y", "width", "height", "text"}
+	return []string{"x", "y", "width", "height", "text", "on", "requirement"}
 }
 
 func (s Sheet) isWithinReach() bool {
@@ -123,8 +139,9 @@ func (s Sheet) isWithinReach() bool {
 }
 
 // sidecarText is sorted, with a line for each box, so that moving one changes one line.
-func sidecarText(layout Layout) string {
+func sidecarText(x extras) string {
 	var text strings.Builder
+	layout := x.layout
 	fmt.Fprintf(&text, "format = %d\n", sidecarFormat)
 	for _, name := range slices.Sorted(maps.Keys(layout)) {
 		sheet := layout[name]
@@ -136,11 +153,18 @@ func sidecarText(layout Layout) string {
 				fmt.Fprintf(&text, "%s = { %s }\n", toml.Key{instance}, boxes[instance].fields(", "))
 			}
 		}
+		if sheet.Library != "" || sheet.Brief {
+			fmt.Fprintf(&text, "\n[%s]\n%s\n", toml.Key{"diagram", name}, pairs("\n", textPair("library", sheet.Library), flagPair("brief", sheet.Brief)))
+		}
 		table("boxes", sheet.Boxes)
 		table("ports", sheet.Ports)
 		for _, note := range sheet.Notes {
-			fmt.Fprintf(&text, "\n[[%s]]\n%s\ntext = %s\n", toml.Key{"diagram", name, "notes"}, note.fields("\n"), quoted(note.Text))
+			fmt.Fprintf(&text, "\n[[%s]]\n%s\n", toml.Key{"diagram", name, "notes"},
+				pairs("\n", note.fields("\n"), "text = "+quoted(note.Text), textPair("on", note.On), flagPair("requirement", note.Requirement)))
 		}
+	}
+	for _, s := range x.scenarios {
+		writeScenario(&text, s)
 	}
 	return text.String()
 }
@@ -154,6 +178,26 @@ func (b Box) fields(separator string) string {
 		fields = append(fields, fmt.Sprint("height = ", b.Height))
 	}
 	return strings.Join(fields, separator)
+}
+
+// pairs joins those that are not empty.
+func pairs(separator string, list ...string) string {
+	return strings.Join(slices.DeleteFunc(list, func(pair string) bool { return pair == "" }), separator)
+}
+
+// textPair returns key = "text", or nothing for an empty text.
+func textPair(key, text string) string {
+	if text == "" {
+		return ""
+	}
+	return key + " = " + quoted(text)
+}
+
+func flagPair(key string, on bool) string {
+	if !on {
+		return ""
+	}
+	return key + " = true"
 }
 
 // quoted returns a TOML basic string, whose escapes are fewer than Go's.

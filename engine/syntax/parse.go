@@ -29,6 +29,22 @@ func Parse(source *Source) (*File, []Problem) {
 	return file, p.problems
 }
 
+// ParseExpr reads a text that is one expression, or several joined by ";". The error is its first [Problem].
+func ParseExpr(source *Source) (Expr, error) {
+	p := parser{scanner: scanner{source: source}}
+	p.scan()
+	p.lexicalErrors = len(p.problems)
+	p.matchBrackets()
+	x := p.exprs()
+	if !p.is(tEOF) {
+		p.fail("the expression should end here")
+	}
+	if len(p.problems) > 0 {
+		return nil, p.problems[0]
+	}
+	return x, nil
+}
+
 // A methodStyle says which kind of method header ends the body that is being read.
 type methodStyle uint8
 

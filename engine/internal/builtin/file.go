@@ -17,7 +17,7 @@ type fileIn struct {
 }
 
 func (*fileIn) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
-	return refuseCopy(m, "FileIn", purpose)
+	return refuseCopy(m, "FileIn", purpose, new(fileIn))
 }
 
 func (f *fileIn) Equal(other vm.Payload, _ *vm.Comparison) bool { return other == f }
@@ -30,14 +30,17 @@ type fileOut struct {
 }
 
 func (*fileOut) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
-	return refuseCopy(m, "FileOut", purpose)
+	return refuseCopy(m, "FileOut", purpose, new(fileOut))
 }
 
 func (f *fileOut) Equal(other vm.Payload, _ *vm.Comparison) bool { return other == f }
 
-func refuseCopy(m *vm.Machine, class string, purpose vm.Purpose) vm.Payload {
+// refuseCopy allows only a closed stand-in, for display.
+func refuseCopy(m *vm.Machine, class string, purpose vm.Purpose, closed vm.Payload) vm.Payload {
 	consequence := ""
 	switch purpose {
+	case vm.ForDisplay:
+		return closed
 	case vm.ForMessage:
 		consequence = ", so it cannot travel in a message"
 	case vm.ForParameter:

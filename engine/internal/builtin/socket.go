@@ -18,7 +18,7 @@ type socket struct {
 }
 
 func (*socket) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
-	return refuseCopy(m, "Socket", purpose)
+	return refuseCopy(m, "Socket", purpose, new(socket))
 }
 
 func (s *socket) Equal(other vm.Payload, _ *vm.Comparison) bool { return other == s }

@@ -14,6 +14,12 @@ type World struct {
 	Owner func() *Owner
 }
 
+// SealedWorld returns a world in which code can run without any effect outside.
+func SealedWorld() *World {
+	owner := new(Owner)
+	return &World{Host: host.Sealed(), Owner: func() *Owner { return owner }}
+}
+
 // An Owner is an instance, as far as native methods care.
 type Owner struct {
 	Path    string

@@ -30,6 +30,7 @@ type Options struct {
 // A Host is the outside world of one run.
 type Host struct {
 	options Options
+	sealed  bool
 	console console
 	allowed []string    // resolved folders; filled on first use
 	open    []io.Closer // in the order of opening
@@ -44,6 +45,9 @@ type Host struct {
 func New(o Options) *Host {
 	return &Host{options: o, console: console{targets: [2]io.Writer{o.Stdout, o.Stderr}}, wake: make(chan struct{}, 1)}
 }
+
+// Sealed returns a host that discards what is written, and opens nothing.
+func Sealed() *Host { return &Host{sealed: true} }
 
 // Close flushes and closes everything that is still open, and reports what could not be written.
 func (h *Host) Close() error {
@@ -95,6 +99,9 @@ func signal(wake chan<- struct{}) {
 }
 
 func (h *Host) checkRoom() error {
+	if h.sealed {
+		return errors.New("files and sockets cannot be used while a run is only being looked at")
+	}
 	if len(h.open) >= MaxOpen {
 		return fmt.Errorf("the limit of %d open files and sockets is reached; close those that are no longer needed", MaxOpen)
 	}

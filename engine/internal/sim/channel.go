@@ -21,9 +21,11 @@ type mailbox struct {
 	// selective says that a pair may fail to match: by a reception condition, or by being of one process.
 	selective   bool
 	mayHandOver bool
+	heard       bool     // its messages go to the listeners
 	ticket      activity // no node of a tree: it stands in the ready list for the mailbox
 	crowdedAt   int      // its place in crowdedMailboxes while its weight is over 1
 
+	name    string
 	channel *channel
 	users   struct{ senders, receivers []*process } // two of each at most, to explain a standstill
 }
@@ -174,7 +176,7 @@ func (r *Run) mailboxFor(p *process, c *channel, use compile.Use) *mailbox {
 	box := c.mailboxes[key]
 	if box == nil {
 		r.mailboxCount++
-		box = &mailbox{number: r.mailboxCount, channel: c}
+		box = &mailbox{number: r.mailboxCount, name: use.Name, channel: c}
 		box.senders, box.receivers = box.room[:0:1], box.room[1:1:2]
 		box.ticket = activity{at: meeting, box: box}
 		if c.mailboxes == nil {

@@ -77,6 +77,8 @@ type Run struct {
 	building     *builtin.Owner               // the instance whose parameters are being evaluated
 	instances    int                          // made so far
 	external     []*externalPort
+	listeners    []Listener
+	passing      Message // scratch
 
 	Stop  Stop
 	Fault *Fault // why it Failed, or where it was Interrupted within a step

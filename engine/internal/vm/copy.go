@@ -8,6 +8,7 @@ const (
 	ForCall      Purpose = iota // deepCopy or shallowCopy
 	ForMessage                  // an argument of a message
 	ForParameter                // a parameter of an instance
+	ForDisplay                  // to be looked at, in a world of its own
 )
 
 // A traversal is the set of objects that a walk over a graph has reached. An object's mark is its
@@ -75,6 +76,18 @@ func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
 	copied := m.duplicate(root, purpose)
 	m.walk = m.walk[:0]
 	m.walk.add(root, copied)
+	m.copyReached(purpose)
+	return copied
+}
+
+// DeepCopyAll replaces values by deep copies, which share among them what the originals do.
+func (m *Machine) DeepCopyAll(values []Value, purpose Purpose) {
+	m.walk = m.walk[:0]
+	m.copyParts(values, purpose)
+	m.copyReached(purpose)
+}
+
+func (m *Machine) copyReached(purpose Purpose) {
 	for i := 0; i < len(m.walk); i++ {
 		o := m.walk[i].copy
 		m.copyParts(o.Slots, purpose)
@@ -83,7 +96,6 @@ func (m *Machine) copyGraph(root *Object, purpose Purpose) *Object {
 		}
 	}
 	m.walk.finish()
-	return copied
 }
 
 // IsFlat reports whether o holds nothing but primitives. Floats are left out, as with a nan an object equals itself but no copy.
