@@ -27,17 +27,21 @@ func reindent(text, from, to string) string {
 	return strings.Join(lines, "\n")
 }
 
-// Define puts classes, which are indented by tabs, before another class and its comments.
+// Define puts classes, which are indented by tabs, before another class and its comments, or last for an empty span.
 func (f *File) Define(before syntax.Span, definitions ...string) {
 	if len(definitions) == 0 {
 		return
 	}
-	at := f.withCommentsAbove(before.Start)
-	text := reindent(strings.Join(definitions, "\n\n"), "\t", f.step()) + "\n\n"
-	if f.startsLine(at) {
-		f.Apply(Insert(f.lineStart(at), text))
-	} else {
-		f.Apply(Replace(Between(f.beforeBlanks(at), at), "\n\n"+text))
+	text := reindent(strings.Join(definitions, "\n\n"), "\t", f.step())
+	switch at, end := f.withCommentsAbove(before.Start), int32(len(strings.TrimRight(f.Source.Text, " \t\r\n"))); {
+	case before == syntax.Span{} && end == 0:
+		f.Apply(Insert(0, text+"\n"))
+	case before == syntax.Span{}:
+		f.Apply(Insert(end, "\n\n"+text))
+	case f.startsLine(at):
+		f.Apply(Insert(f.lineStart(at), text+"\n\n"))
+	default:
+		f.Apply(Replace(Between(f.beforeBlanks(at), at), "\n\n"+text+"\n\n"))
 	}
 }
 

@@ -28,14 +28,7 @@ func (f *File) parenthesised(name syntax.Ident, items []syntax.Span) List {
 
 // Parameters lists the parameters after the name of a class. In "a, b : T" the first item is "a".
 func (f *File) Parameters(name syntax.Ident, parameters []syntax.Variable) List {
-	items := make([]syntax.Span, len(parameters))
-	for i, p := range parameters {
-		items[i] = Between(p.Name.Start, p.Type.End)
-		if i+1 < len(parameters) && parameters[i+1].Type.Span == p.Type.Span {
-			items[i] = p.Name.Span
-		}
-	}
-	return f.parenthesised(name, items)
+	return f.parenthesised(name, declared(parameters))
 }
 
 // ProcessPorts lists the ports that a process class declares itself.
@@ -87,4 +80,45 @@ func (f *File) Unannotated(c *syntax.Channel) syntax.Span {
 // Ends lists the ends of a channel.
 func (f *File) Ends(c *syntax.Channel) List {
 	return f.section(max(f.Unannotated(c).Start, c.RangesSpan.End), "{", bracketed, extents(c.Ends))
+}
+
+// declared gives an item for each variable. In "a, b : T" the first is "a".
+func declared(variables []syntax.Variable) []syntax.Span {
+	items := make([]syntax.Span, len(variables))
+	for i, v := range variables {
+		items[i] = Between(v.Name.Start, v.Type.End)
+		if i+1 < len(variables) && variables[i+1].Type.Span == v.Type.Span {
+			items[i] = v.Name.Span
+		}
+	}
+	return items
+}
+
+// ProcessVariables lists the variables that a process class declares itself.
+func (f *File) ProcessVariables(c *syntax.ProcessClass) List {
+	return f.section(f.Messages(c).end(), "variables", words, declared(c.Variables))
+}
+
+// DataVariables lists the variables that a data class declares itself.
+func (f *File) DataVariables(c *syntax.DataClass) List {
+	return f.section(max(c.Name.End, c.Super.End), "variables", words, declared(c.Variables))
+}
+
+// Init lists the initial method call of a process class, if it has one.
+func (f *File) Init(c *syntax.ProcessClass) List {
+	var items []syntax.Span
+	if c.Init != nil {
+		items = append(items, c.Init.Span)
+	}
+	return f.section(f.ProcessVariables(c).end(), "init", words, items)
+}
+
+// ProcessMethods lists the methods that a process class declares itself.
+func (f *File) ProcessMethods(c *syntax.ProcessClass) Methods {
+	return Methods{f.section(f.Init(c).end(), "methods", lines, extents(c.Methods))}
+}
+
+// DataMethods lists the methods that a data class declares itself.
+func (f *File) DataMethods(c *syntax.DataClass) Methods {
+	return Methods{f.section(f.DataVariables(c).end(), "methods", lines, extents(c.Methods))}
 }
