@@ -12,23 +12,25 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/export"
 	"sojourn/engine"
 )
 
 type exportFlags struct {
-	out, class string
-	load       engine.LoadOptions
-	set        []engine.Setting
+	out, class, diagram string
+	subject             diagram.Subject
+	load                engine.LoadOptions
+	set                 []engine.Setting
 }
 
 func exportCommand(c console) *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{
 		Use:     "export FILE -o OUT",
-		Short:   "Write the diagram as SVG, PNG or PDF, or the model as plain POOSL",
-		Example: "  sojourn export mm1.poosl -o mm1.svg\n  sojourn export line.poosl --set Line.N=8 -o line8.poosl",
+		Short:   "Write a diagram as SVG, PNG or PDF, or the model as plain POOSL",
+		Example: "  sojourn export mm1.poosl -o mm1.svg\n  sojourn export mm1.poosl --diagram classes -o classes.pdf\n  sojourn export line.poosl --set Line.N=8 -o line8.poosl",
 		Args:    oneFile,
 		RunE: func(_ *cobra.Command, args []string) error {
 			format := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.out), "."))
@@ -39,13 +41,14 @@ func exportCommand(c console) *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVarP(&f.out, "output", "o", "", "the file `OUT`, which ends in .svg, .png, .pdf or .poosl")
+	cmd.Flags().StringVar(&f.diagram, "diagram", "", "draw `WHAT`: structure[:CLASS], classes, statechart:CLASS, activity:CLASS.METHOD or sequence:NAME")
 	cmd.Flags().StringVar(&f.class, "class", "", "draw the cluster class `NAME` instead of the system")
 	cmd.Flags().Var((*settings)(&f.set), "set", "write a value into the plain POOSL, as for run (repeatable)")
 	cmd.Flags().StringArrayVarP(&f.load.IncludeDirs, "include", "I", nil, "look for importlib files in `DIR` first (repeatable)")
 	return cmd
 }
 
-func (f *exportFlags) validate(format string) error {
+func (f *exportFlags) validate(format string) (err error) {
 	switch {
 	case f.out == "":
 		return errors.New("export needs -o OUT, a file that ends in .svg, .png, .pdf or .poosl")
@@ -53,10 +56,17 @@ func (f *exportFlags) validate(format string) error {
 		return fmt.Errorf("cannot tell what to write to %s: its name must end in .svg, .png, .pdf or .poosl", f.out)
 	case format == "poosl" && f.class != "":
 		return errors.New("--class is for a picture; plain POOSL holds the whole model")
+	case format == "poosl" && f.diagram != "":
+		return errors.New("--diagram is for a picture; plain POOSL holds the whole model")
+	case f.class != "" && f.diagram != "":
+		return errors.New("give --class or --diagram, not both: --class NAME is short for --diagram structure:NAME")
 	case format != "poosl" && len(f.set) > 0:
 		return errors.New("--set is for plain POOSL; a picture shows the model as it is written")
 	}
-	return nil
+	if f.subject = (diagram.Subject{Kind: diagram.Structure, Name: f.class}); f.diagram != "" {
+		f.subject, err = diagram.ParseSubject(f.diagram)
+	}
+	return err
 }
 
 func (f *exportFlags) export(c console, path, format string) error {
@@ -96,7 +106,7 @@ func (f *exportFlags) draw(c console, w io.Writer, path, format string) error {
 	for _, problem := range doc.LayoutProblems() {
 		c.warnf("%s\n", problem.Detail())
 	}
-	return export.Structure(w, format, doc, f.class)
+	return export.Diagram(w, format, doc, f.subject)
 }
 
 func refuseOverwrite(model *engine.Model, out string) error {

@@ -8,38 +8,44 @@ type Name string
 
 // The roles.
 const (
-	Paper     Name = "paper"
-	Grid      Name = "grid"
-	Ink       Name = "ink"
-	Text      Name = "foreground"
-	Muted     Name = "muted"
-	Process   Name = "process"
-	Cluster   Name = "cluster"
-	Note      Name = "note"
-	Primary   Name = "primary"
-	Selection Name = "selection"
-	Success   Name = "success"
-	Warning   Name = "warning"
-	Error     Name = "error"
+	Paper       Name = "paper"
+	Grid        Name = "grid"
+	Ink         Name = "ink"
+	Text        Name = "foreground"
+	Muted       Name = "muted"
+	Process     Name = "process"
+	Cluster     Name = "cluster"
+	Data        Name = "data"
+	State       Name = "state"
+	Requirement Name = "requirement"
+	Note        Name = "note"
+	Primary     Name = "primary"
+	Selection   Name = "selection"
+	Success     Name = "success"
+	Warning     Name = "warning"
+	Error       Name = "error"
 )
 
 // A Pair is a colour for the light and one for the dark theme, each as 0xRRGGBBAA.
 type Pair [2]uint32
 
 var pairs = map[Name]Pair{
-	Grid:      {0xcdd3ddff, 0x333a46ff},
-	Note:      {0xfffbe0ff, 0x2b2a20ff},
-	Paper:     {0xffffffff, 0x16191eff},
-	Muted:     {0x5a6473ff, 0x9ba5b4ff},
-	Ink:       {0x6f7b8cff, 0x7f8b9dff},
-	Process:   {0xdfeafdff, 0x233957ff},
-	Cluster:   {0xfdeecbff, 0x41351aff},
-	Error:     {0xc62f2fff, 0xff8078ff},
-	Text:      {0x1b212bff, 0xe6e9eeff},
-	Primary:   {0x1f5fd0ff, 0x6ea3ffff},
-	Selection: {0x1f5fd026, 0x6ea3ff30},
-	Success:   {0x17793fff, 0x56c88aff},
-	Warning:   {0x9a6200ff, 0xf0b849ff},
+	Grid:        {0xcdd3ddff, 0x333a46ff},
+	Note:        {0xfffbe0ff, 0x2b2a20ff},
+	Paper:       {0xffffffff, 0x16191eff},
+	Muted:       {0x5a6473ff, 0x9ba5b4ff},
+	Ink:         {0x6f7b8cff, 0x7f8b9dff},
+	Process:     {0xdfeafdff, 0x233957ff},
+	Cluster:     {0xfdeecbff, 0x41351aff},
+	Data:        {0xe0f3e4ff, 0x1f3d2cff},
+	State:       {0xecf2fdff, 0x1f2d44ff},
+	Requirement: {0xf5edfdff, 0x30263fff},
+	Error:       {0xc62f2fff, 0xff8078ff},
+	Text:        {0x1b212bff, 0xe6e9eeff},
+	Primary:     {0x1f5fd0ff, 0x6ea3ffff},
+	Selection:   {0x1f5fd026, 0x6ea3ff30},
+	Success:     {0x17793fff, 0x56c88aff},
+	Warning:     {0x9a6200ff, 0xf0b849ff},
 }
 
 // Of returns the colours of a role.

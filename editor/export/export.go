@@ -2,15 +2,17 @@
 package export
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"io"
 	"slices"
 
+	"sojourn/editor/diagram"
 	"sojourn/editor/document"
+	"sojourn/editor/internal/kinds"
 	"sojourn/editor/internal/scene"
 	"sojourn/editor/internal/schematic"
+	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
 
@@ -24,8 +26,16 @@ type page struct {
 
 var writers = map[string]func(page, io.Writer) error{"svg": page.svg, "png": page.png, "pdf": page.pdf}
 
-// Structure writes the diagram of a cluster class, or of the system for "", as "svg", "png" or "pdf".
+// figured is a shape that is written as its figures.
+type figured interface{ Figures() []scene.Figure }
+
+// Structure writes the diagram of a cluster class, or of the system for "", as [Diagram] does.
 func Structure(w io.Writer, format string, doc *document.Document, class string) error {
+	return Diagram(w, format, doc, diagram.Subject{Kind: diagram.Structure, Name: class})
+}
+
+// Diagram writes a diagram with its notes, as "svg", "png" or "pdf".
+func Diagram(w io.Writer, format string, doc *document.Document, subject diagram.Subject) error {
 	write := writers[format]
 	if write == nil {
 		return fmt.Errorf("cannot write a diagram as %q: the formats are svg, png and pdf", format)
@@ -35,17 +45,27 @@ func Structure(w io.Writer, format string, doc *document.Document, class string)
 		problems := slices.DeleteFunc(slices.Clone(model.Problems()), func(p syntax.Problem) bool { return p.Severity != syntax.Error })
 		return fmt.Errorf("cannot draw a model that does not parse: %w", problems[0])
 	}
-	cluster := schematic.Find(model, class)
-	switch {
-	case cluster == nil && class == "":
-		return errors.New("the model has no system to draw")
-	case cluster == nil:
-		return fmt.Errorf("the model has no cluster class %s", class)
+	s, err := sceneOf(doc, model, subject)
+	if err != nil {
+		return err
 	}
-	s := schematic.Draw(cluster, schematic.SheetOf(doc, class), nil).Scene
 	near := slices.DeleteFunc(slices.Clone(s.Shapes), func(shape scene.Shape) bool {
 		label, ok := shape.(scene.Label)
 		return ok && (label.Detail == scene.Far || label.Text == "")
 	})
 	return write(page{near, s.Extent().Inset(-margin)}, w)
+}
+
+func sceneOf(doc *document.Document, model *engine.Model, subject diagram.Subject) (*scene.Scene, error) {
+	if subject.Kind == diagram.Structure {
+		if err := kinds.Exists(doc, model, subject); err != nil {
+			return nil, err
+		}
+		return schematic.Draw(schematic.Find(model, subject.Name), schematic.SheetOf(doc, subject.Name), nil).Scene, nil
+	}
+	p, err := kinds.Draw(doc, model, subject)
+	if err != nil {
+		return nil, err
+	}
+	return p.Scene, nil
 }

@@ -28,24 +28,32 @@ func (p page) pdf(w io.Writer) error {
 	width, height := float64(p.bounds.Dx()), float64(p.bounds.Dy())
 	scale := min(pointsPerUnit, widestPage/max(width, height))
 	out := pdfPage{fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width * scale, Ht: height * scale}}), p.bounds.Min, scale}
-	for _, font := range []scene.Font{{}, {Bold: true}} {
-		out.AddUTF8FontFromBytes(fontFamily, fontStyle(font), slices.Clone(font.File())) // it writes to what it is given
+	embedded := map[string]bool{}
+	for _, shape := range p.shapes {
+		if l, ok := shape.(scene.Label); ok && !embedded[fontStyle(l.Font)] {
+			embedded[fontStyle(l.Font)] = true
+			out.AddUTF8FontFromBytes(fontFamily, fontStyle(l.Font), slices.Clone(l.Font.File())) // it writes to what it is given
+		}
 	}
 	out.SetCatalogSort(true)
 	out.AddPage()
 	out.SetLineWidth(scale)
 	out.SetLineCapStyle("square")
+	out.SetLineJoinStyle("round")
 	for _, shape := range p.shapes {
 		out.draw(shape)
 	}
 	return out.Output(w)
 }
 
-func fontStyle(f scene.Font) string {
+func fontStyle(f scene.Font) (letters string) {
 	if f.Bold {
-		return "B"
+		letters += "B"
 	}
-	return ""
+	if f.Italic {
+		letters += "I"
+	}
+	return letters
 }
 
 func (p pdfPage) point(x, y float64) fpdf.PointType {
@@ -72,11 +80,42 @@ func (p pdfPage) style(fill, outline colors.Name) (letters string) {
 	return letters
 }
 
+// outlined calls draw with the style of these colours, unless nothing would show.
+func (p pdfPage) outlined(fill, outline colors.Name, dashed bool, draw func(style string)) {
+	if dashed {
+		p.SetDashPattern([]float64{(scene.Dash - 1) * p.scale, (scene.DashGap + 1) * p.scale}, 0) // square caps lengthen a dash
+		defer p.SetDashPattern(nil, 0)
+	}
+	if style := p.style(fill, outline); style != "" {
+		draw(style)
+	}
+}
+
+func (p pdfPage) trace(f scene.Figure, style string) {
+	for i, v := range f.Vertices {
+		if at := p.point(v.X, v.Y); i == 0 {
+			p.MoveTo(at.X, at.Y)
+		} else {
+			p.LineTo(at.X, at.Y)
+		}
+	}
+	if f.Closed {
+		p.ClosePath()
+	}
+	p.DrawPath(style)
+}
+
 func (p pdfPage) draw(shape scene.Shape) {
 	switch s := shape.(type) {
 	case scene.Box:
 		from, to, top, bottom := p.at(s.Rect.Min), p.at(s.Rect.Max), s.Top*p.scale, s.Bottom*p.scale
-		p.RoundedRectExt(from.X, from.Y, to.X-from.X, to.Y-from.Y, top, top, bottom, bottom, p.style(s.Fill, s.Outline))
+		p.outlined(s.Fill, s.Outline, s.Dashed, func(style string) {
+			p.RoundedRectExt(from.X, from.Y, to.X-from.X, to.Y-from.Y, top, top, bottom, bottom, style)
+		})
+	case figured:
+		for _, f := range s.Figures() {
+			p.outlined(f.Fill, f.Outline, f.Dashed, func(style string) { p.trace(f, style) })
+		}
 	case scene.Line:
 		from, to := p.at(s.A), p.at(s.B)
 		p.style("", s.Color)

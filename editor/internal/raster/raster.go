@@ -28,6 +28,7 @@ type Painter struct {
 
 	texts   map[textKey]*image.Alpha
 	symbols map[symbolKey]*image.Alpha
+	nib     nib
 }
 
 func round(v float64) int { return int(math.Floor(v + 0.5)) }
@@ -66,7 +67,7 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 		width += max(1, round(p.Scale/p.Zoom))
 	}
 	pen := func(name colors.Name) color.NRGBA {
-		if lit && name == colors.Ink {
+		if lit && (name == colors.Ink || name == colors.Muted || name == colors.Text) {
 			name = colors.Primary
 		}
 		return p.Color(name)
@@ -79,9 +80,15 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 		if s.Fill != "" {
 			p.rounded(r, radii, max(r.Dx(), r.Dy()), p.Color(s.Fill))
 		}
-		if s.Outline != "" {
+		if s.Dashed {
+			p.figures([]scene.Figure{s.Border()}, width, pen)
+		} else if s.Outline != "" {
 			p.rounded(r, radii, width, pen(s.Outline))
 		}
+	case scene.Path:
+		p.figures(s.Figures(), width, pen)
+	case scene.Polygon:
+		p.figures(s.Figures(), width, pen)
 	case scene.Line:
 		p.fill(image.Rectangle{p.pixel(s.A).Sub(before), p.pixel(s.B).Add(after)}, pen(s.Color))
 	case scene.Marker:

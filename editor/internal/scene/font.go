@@ -7,41 +7,48 @@ import (
 	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
+	"codeberg.org/go-fonts/liberation/liberationsansbolditalic"
+	"codeberg.org/go-fonts/liberation/liberationsansitalic"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 )
 
-// A Font is a size and weight of Liberation Sans. Arial and Helvetica have the same widths,
+// A Font is a size and style of Liberation Sans. Arial and Helvetica have the same widths,
 // so an exported picture fits its text wherever it is shown.
 type Font struct {
-	Size float64
-	Bold bool
+	Size         float64
+	Bold, Italic bool
 }
 
-var typefaces = sync.OnceValue(func() map[bool]*sfnt.Font {
-	faces := map[bool]*sfnt.Font{}
-	for _, bold := range []bool{false, true} {
-		face, err := sfnt.Parse(Font{Bold: bold}.File())
+var typefaces = sync.OnceValue(func() map[Font]*sfnt.Font {
+	faces := map[Font]*sfnt.Font{}
+	for _, style := range []Font{{}, {Bold: true}, {Italic: true}, {Bold: true, Italic: true}} {
+		face, err := sfnt.Parse(style.File())
 		if err != nil {
 			panic("scene: the embedded font is damaged: " + err.Error())
 		}
-		faces[bold] = face
+		faces[style] = face
 	}
 	return faces
 })
 
 // File returns the TrueType file.
 func (f Font) File() []byte {
-	if f.Bold {
+	switch {
+	case f.Bold && f.Italic:
+		return liberationsansbolditalic.TTF
+	case f.Bold:
 		return liberationsansbold.TTF
+	case f.Italic:
+		return liberationsansitalic.TTF
 	}
 	return liberationsansregular.TTF
 }
 
 // Typeface returns the parsed file.
-func (f Font) Typeface() *sfnt.Font { return typefaces()[f.Bold] }
+func (f Font) Typeface() *sfnt.Font { return typefaces()[Font{Bold: f.Bold, Italic: f.Italic}] }
 
 // Width measures a line of text.
 func (f Font) Width(text string) int {

@@ -8,18 +8,19 @@ import (
 	"sojourn/editor/internal/route"
 )
 
-// A Shape is a [Box], [Line], [Marker] or [Label].
+// A Shape is a [Box], [Line], [Path], [Polygon], [Marker] or [Label].
 type Shape interface {
 	Of() Item
 	Bounds() image.Rectangle
 }
 
-// A Box is a rectangle.
+// A Box is a rectangle. A square one with radii of half its side is a circle.
 type Box struct {
 	Item
 	Rect          image.Rectangle
 	Top, Bottom   float64 // the radii of its corners
 	Fill, Outline colors.Name
+	Dashed        bool
 }
 
 // A Line is a level or upright stretch of wire.
@@ -85,7 +86,7 @@ const (
 // MarkerRadius is the reach of the largest symbol.
 const MarkerRadius = 10
 
-// A Vertex is a corner of a symbol, relative to its centre.
+// A Vertex is a corner of a figure, or of a symbol relative to its centre.
 type Vertex struct{ X, Y float64 }
 
 var outlines = [...][]Vertex{
@@ -148,6 +149,12 @@ func Moved(shape Shape, by image.Point) Shape {
 		return s
 	case Line:
 		s.A, s.B = s.A.Add(by), s.B.Add(by)
+		return s
+	case Path:
+		s.Points = movedPoints(s.Points, by)
+		return s
+	case Polygon:
+		s.Points = movedPoints(s.Points, by)
 		return s
 	case Marker:
 		s.At = s.At.Add(by)

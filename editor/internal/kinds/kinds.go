@@ -1,0 +1,31 @@
+// Package kinds knows which package draws each kind of diagram, so that the board and the exporter need not.
+package kinds
+
+import (
+	"fmt"
+
+	"sojourn/editor/diagram"
+	"sojourn/editor/document"
+	"sojourn/editor/internal/picture"
+	"sojourn/engine"
+)
+
+// A Drawer draws the diagram of its kind that has a name.
+type Drawer func(doc *document.Document, model *engine.Model, name string) (*picture.Picture, error)
+
+// drawers has a line for each kind, such as diagram.Classes: classes.Draw.
+var drawers = map[diagram.Kind]Drawer{
+	// The structure has an editor of its own.
+}
+
+// Draw returns the picture of a subject, without its notes. The model must parse.
+func Draw(doc *document.Document, model *engine.Model, s diagram.Subject) (*picture.Picture, error) {
+	if err := Exists(doc, model, s); err != nil {
+		return nil, err
+	}
+	draw := drawers[s.Kind]
+	if draw == nil {
+		return nil, fmt.Errorf("there is no kind of diagram called %q", s.Kind)
+	}
+	return draw(doc, model, s.Name)
+}
