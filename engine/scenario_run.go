@@ -67,10 +67,20 @@ func (s Scenario) fits(run *sim.Run) error {
 	}
 	for _, l := range s.Lifelines {
 		if !slices.ContainsFunc(paths, func(path string) bool { return isWithin(path, l.Instance) }) {
-			return fmt.Errorf("the model has no instance %s%s", l.Instance, Suggest(l.Instance, paths))
+			return fmt.Errorf("the model has no instance %s%s", l.Instance, Suggest(l.Instance, cutToDepthOf(l.Instance, paths)))
 		}
 	}
 	return s.Validate()
+}
+
+// cutToDepthOf returns the paths without the parts that lie deeper than an instance does.
+func cutToDepthOf(instance string, paths []string) (cut []string) {
+	depth := strings.Count(instance, ".") + 1
+	for _, path := range paths {
+		parts := strings.Split(path, ".")
+		cut = append(cut, strings.Join(parts[:min(depth, len(parts))], "."))
+	}
+	return cut
 }
 
 // expect takes a message that is valid.

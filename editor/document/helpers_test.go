@@ -58,6 +58,6 @@ func expectText(t *testing.T, d *Document, want string) {
 }
 
 var someLayout = Layout{
-	SystemSheet: {Boxes: map[string]Box{"b": {X: -20, Y: 40}, "a": {X: 1, Y: 2, Width: 30, Height: 40}}, Notes: []Note{{Box{X: 5}, "two\n\"lines\" é\t\\"}}},
+	SystemSheet: {Boxes: map[string]Box{"b": {X: -20, Y: 40}, "a": {X: 1, Y: 2, Width: 30, Height: 40}}, Notes: []Note{{Box: Box{X: 5}, Text: "two\n\"lines\" é\t\\"}}},
 	"Station":   {Ports: map[string]Box{"In": {Y: 7}}},
 }

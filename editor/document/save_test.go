@@ -93,7 +93,7 @@ func TestReloadIsOneUndoStep(t *testing.T) {
 	}
 	prepend(t, d, "// mine\n")
 	put(t, d.Path(), "// è two")
-	put(t, sidecarPath(d.Path()), sidecarText(someLayout))
+	put(t, sidecarPath(d.Path()), someSidecar)
 	if changed := d.ChangedOnDisk(); len(changed) != 2 {
 		t.Fatalf("changed are %v", changed)
 	}

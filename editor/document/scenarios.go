@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/syntax"
 )
 
 // A scenarioTable is a [[scenario]] of the sidecar.
@@ -60,4 +61,10 @@ func listPair(key string, texts []string) string {
 		list[i] = quoted(text)
 	}
 	return key + " = [" + strings.Join(list, ", ") + "]"
+}
+
+// ReadScenarios returns the scenarios that are saved beside a model, and the faults of the file that holds them.
+func ReadScenarios(model string) ([]engine.Scenario, []syntax.Problem) {
+	file, saved := readSidecar(sidecarPath(model))
+	return saved.scenarios, file.problems
 }
