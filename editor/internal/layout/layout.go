@@ -173,17 +173,17 @@ type part struct {
 
 // split returns the connected parts of g, the largest first.
 func split(g Graph) []*part {
-	sets := newSets(len(g.Nodes))
+	sets := NewSets(len(g.Nodes))
 	for _, net := range g.Nets {
 		for _, end := range net.ends() {
-			sets.join(net.From[0].Node, end.Node)
+			sets.Join(net.From[0].Node, end.Node)
 		}
 	}
 	var parts []*part
 	partOf := make([]*part, len(g.Nodes))
 	local := make([]int, len(g.Nodes))
 	for i, node := range g.Nodes {
-		root := sets.find(i)
+		root := sets.Find(i)
 		if partOf[root] == nil {
 			partOf[root] = new(part)
 			parts = append(parts, partOf[root])
@@ -200,7 +200,7 @@ func split(g Graph) []*part {
 		return ends
 	}
 	for i, net := range g.Nets {
-		p := partOf[sets.find(net.From[0].Node)]
+		p := partOf[sets.Find(net.From[0].Node)]
 		p.nets, p.Nets = append(p.nets, i), append(p.Nets, Net{renumber(net.From), renumber(net.To), net.Directed, net.Label})
 	}
 	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(len(b.nodes), len(a.nodes)) })
@@ -230,18 +230,20 @@ func pack(drawings []Drawing) []image.Point {
 	return corners
 }
 
-// sets is a union-find forest: each element holds its parent.
-type sets []int
+// Sets is a union-find forest: each element holds its parent.
+type Sets []int
 
-func newSets(n int) sets {
-	s := make(sets, n)
+// NewSets returns n sets of one element.
+func NewSets(n int) Sets {
+	s := make(Sets, n)
 	for i := range s {
 		s[i] = i
 	}
 	return s
 }
 
-func (s sets) find(i int) int {
+// Find returns the element that stands for the set of i.
+func (s Sets) Find(i int) int {
 	for s[i] != i {
 		s[i] = s[s[i]]
 		i = s[i]
@@ -249,4 +251,5 @@ func (s sets) find(i int) int {
 	return i
 }
 
-func (s sets) join(a, b int) { s[s.find(b)] = s.find(a) }
+// Join unites the sets of a and b.
+func (s Sets) Join(a, b int) { s[s.Find(b)] = s.Find(a) }

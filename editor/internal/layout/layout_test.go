@@ -109,7 +109,7 @@ func TestWiresAreOrthogonalConnectedAndOutsideBoxes(t *testing.T) {
 		g := anyGraph(t)
 		d := Draw(g)
 		for i, wire := range d.Wires {
-			pieces := newSets(len(wire.Segments))
+			pieces := NewSets(len(wire.Segments))
 			for j, s := range wire.Segments {
 				if (s.A.X == s.B.X) == (s.A.Y == s.B.Y) || s.cover().Empty() {
 					t.Fatalf("%v runs neither right nor down", s)
@@ -122,12 +122,12 @@ func TestWiresAreOrthogonalConnectedAndOutsideBoxes(t *testing.T) {
 				}
 				for k, other := range wire.Segments[:j] {
 					if s.cover().Overlaps(other.cover()) {
-						pieces.join(j, k)
+						pieces.Join(j, k)
 					}
 				}
 			}
 			for j := range wire.Segments {
-				if pieces.find(j) != pieces.find(0) {
+				if pieces.Find(j) != pieces.Find(0) {
 					t.Fatalf("net %d is in pieces: %v", i, wire.Segments)
 				}
 			}

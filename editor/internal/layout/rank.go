@@ -179,24 +179,24 @@ func (r *ranking) followDirections() {
 // attachGroups shifts each group of nodes that directed links hold together, so that it lies next to a
 // group already placed. It goes breadth first over mutual links, and over buses when those run out.
 func (r *ranking) attachGroups() {
-	groups := newSets(len(r.links))
+	groups := NewSets(len(r.links))
 	for _, node := range r.inner {
 		for _, l := range r.links[node] {
 			if l.kind == directed {
-				groups.join(l.from, l.to)
+				groups.Join(l.from, l.to)
 			}
 		}
 	}
 	members := make([][]int, len(r.links))
 	for _, node := range r.inner {
-		members[groups.find(node)] = append(members[groups.find(node)], node)
+		members[groups.Find(node)] = append(members[groups.Find(node)], node)
 	}
 
 	type step struct{ from, to, by int }
 	var near, far []step
 	attach := func(node, rank int) {
-		group, shift := members[groups.find(node)], rank-r.ranks[node]
-		members[groups.find(node)] = nil // a group is placed once
+		group, shift := members[groups.Find(node)], rank-r.ranks[node]
+		members[groups.Find(node)] = nil // a group is placed once
 		for _, member := range group {
 			r.ranks[member] += shift
 			for _, l := range r.links[member] {

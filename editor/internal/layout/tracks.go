@@ -76,6 +76,28 @@ func assignTracks(trunks []*trunk) (risers []*riser, tracks, crossings int) {
 	return append(risers, straight...), tracks, crossings
 }
 
+// Tracks orders the wires that step sideways in a gap between layers, each from one position to another.
+// It returns the track of each, from 1, such that few cross and those on one track are clearance apart.
+func Tracks(steps [][2]int, clearance int) []int {
+	risers := make([]*riser, len(steps))
+	for i, step := range steps {
+		risers[i] = newRiser(i, []int{step[0]}, []int{step[1]})
+		risers[i].bottom += clearance
+	}
+	sortForFewCrossings(risers)
+	risers, _ = separateArms(risers)
+	tracks := make([]int, len(steps))
+	for i, r := range risers {
+		for _, earlier := range risers[:i] {
+			if earlier.overlaps(r) {
+				tracks[r.net] = max(tracks[r.net], tracks[earlier.net])
+			}
+		}
+		tracks[r.net]++
+	}
+	return tracks
+}
+
 // separateArms reorders risers as little as it can, so that where a left arm and a right arm of two nets
 // have one height, the left arm ends first. It also returns a riser from each cycle that prevents this.
 func separateArms(risers []*riser) (ordered []*riser, cyclic map[*riser]bool) {
