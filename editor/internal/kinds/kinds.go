@@ -6,6 +6,7 @@ import (
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
+	"sojourn/editor/internal/activity"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
 	"sojourn/engine"
@@ -16,6 +17,7 @@ type Drawer func(doc *document.Document, model *engine.Model, name string) (*pic
 
 // drawers has a line for each kind, such as diagram.Classes: classes.Draw.
 var drawers = map[diagram.Kind]Drawer{
+	diagram.Activity: activity.Draw,
 	diagram.Sequence: sequence.Draw,
 	// The structure has an editor of its own.
 }

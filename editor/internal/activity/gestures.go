@@ -1,0 +1,175 @@
+package activity
+
+import (
+	"errors"
+	"image"
+	"maps"
+	"slices"
+	"strings"
+
+	"sojourn/editor/diagram"
+	"sojourn/editor/internal/rewrite"
+	"sojourn/editor/internal/scene"
+)
+
+// outermost returns the nodes among some parts that lie in none of the others, in the order of their code.
+func (d *drawing) outermost(ids []diagram.ID) (list []*node) {
+	d.body.walk(func(n *node) {
+		if slices.Contains(ids, n.id) && (list == nil || !list[len(list)-1].path().holds(n.path())) {
+			list = append(list, n)
+		}
+	})
+	return list
+}
+
+// together returns the code of nodes as a sequence, with their comments.
+func (d *drawing) together(nodes []*node) snippet {
+	spacing := rewrite.Spacing{File: d.file}
+	all := snippetOf(spacing, nodes[0])
+	for _, n := range nodes[1:] {
+		s := snippetOf(spacing, n)
+		all.Text, all.After, all.count = all.Text+";"+all.After+"\n"+s.commented(), s.After, all.count+1
+	}
+	return all
+}
+
+// Copy returns the statements of the nodes.
+func (d *drawing) Copy(ids []diagram.ID) string {
+	nodes := d.outermost(ids)
+	if len(nodes) == 0 {
+		return ""
+	}
+	s := d.together(nodes)
+	return s.commented() + s.After
+}
+
+// Paste inserts any POOSL statements.
+func (d *drawing) Paste(code string, at diagram.Spot) (diagram.Outcome, error) {
+	s, err := parseClipboard(code)
+	if err != nil {
+		return diagram.Outcome{}, err
+	}
+	return d.edit("Paste", func(c *change) error {
+		s.Text = c.Restyled(s.Text)
+		return c.place(d.gapAt(at.On), s, true)
+	})
+}
+
+// Delete removes nodes with all that they hold. A branch goes with the edge into it, or with the skip that keeps its place.
+func (d *drawing) Delete(ids []diagram.ID) error {
+	nodes := d.outermost(ids)
+	if len(ids) == 1 {
+		g, edge := d.gaps[ids[0]]
+		if len(nodes) == 1 && nodes[0].within.vacant() {
+			g, edge = gap{nodes[0].within, 0}, true
+		}
+		if edge && g.index == 0 && g.flow.branch().removable() {
+			_, err := d.branchActions(g.flow.branch())[0].Do()
+			return err
+		}
+	}
+	if len(nodes) == 0 {
+		return errors.New("arrows, the start and the end follow from the nodes: delete a node instead")
+	}
+	if !slices.ContainsFunc(nodes, func(n *node) bool { return !n.within.vacant() }) {
+		return errors.New("a flow cannot be empty, so its skip stays until something is put there")
+	}
+	_, err := d.edit("Delete", func(c *change) error {
+		for _, n := range slices.Backward(nodes) {
+			if err := c.take(n.path(), false); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return err
+}
+
+func (c *change) take(at path, lift bool) error {
+	if err := c.remove(at, lift); err != nil {
+		return err
+	}
+	in, _ := at.split()
+	return c.dropParentheses(in)
+}
+
+// nearestGap returns that of the edge nearest to a point, if one is within reach.
+func (d *drawing) nearestGap(p image.Point) (g gap, found bool) {
+	reach := 2 * edgeLength
+	for _, edge := range d.edges {
+		for i := 1; i < len(edge.Points); i++ {
+			if distance := scene.Gap(p, image.Rectangle{edge.Points[i-1], edge.Points[i]}.Canon()); distance < reach {
+				g, found, reach = d.gaps[d.Part(edge.Item).ID], true, distance
+			}
+		}
+	}
+	return g, found
+}
+
+// Move takes the dragged nodes to the edge where they are let go. Their places follow from the code.
+func (d *drawing) Move(boxes map[diagram.ID]image.Rectangle, to diagram.Spot) (diagram.Outcome, error) {
+	ids := slices.Sorted(maps.Keys(boxes))
+	nodes := d.outermost(ids)
+	g, found := d.gaps[to.On]
+	if !found {
+		g, found = d.nearestGap(to.At)
+	}
+	if !found || len(nodes) == 0 {
+		return diagram.Outcome{Select: ids, Message: "Drop a node on an arrow to move it there"}, nil
+	}
+	goal := g.path()
+	for _, n := range nodes {
+		if n.within != g.flow && n.path().holds(g.flow.path()) {
+			return diagram.Outcome{}, errors.New("a " + strings.ToLower(n.kind.String()) + " cannot be moved into itself")
+		}
+	}
+	first, last := nodes[0], nodes[len(nodes)-1]
+	if !slices.ContainsFunc(nodes, func(n *node) bool { return n.within != g.flow }) &&
+		last.index-first.index == len(nodes)-1 && first.index <= g.index && g.index <= last.index+1 {
+		return diagram.Outcome{Select: ids}, nil
+	}
+	// Working from the end of the code to its start keeps the paths that are still needed true.
+	earlier := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return slices.Compare(n.path(), goal) >= 0 })
+	return d.edit("Move", func(c *change) error {
+		if err := c.moveFrom(nodes[len(earlier):], g, d.together(nodes)); err != nil {
+			return err
+		}
+		for _, n := range slices.Backward(earlier) {
+			if err := c.take(n.path(), true); err != nil {
+				return err
+			}
+			for _, chosen := range c.chosen {
+				if in := n.within.path(); in.holds(chosen) {
+					chosen[len(in)]--
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// moveFrom takes out nodes that come after a gap, and puts a snippet there. Where that empties the gap's flow, it fills it again.
+func (c *change) moveFrom(later []*node, g gap, s snippet) error {
+	left := len(g.flow.nodes)
+	for _, n := range slices.Backward(later) {
+		if err := c.take(n.path(), true); err != nil {
+			return err
+		}
+		if n.within == g.flow {
+			left--
+		}
+	}
+	if left == 0 && len(g.flow.nodes) > 0 {
+		c.choose(g.path(), s.count)
+		return c.replace(g.path(), s)
+	}
+	return c.place(g, s, true)
+}
+
+// Offer returns "", since edges follow from the nodes.
+func (d *drawing) Offer(diagram.ID, diagram.Spot) string { return "" }
+
+// Link refuses, since edges follow from the nodes.
+func (d *drawing) Link(diagram.ID, diagram.Spot) (diagram.Outcome, error) {
+	return diagram.Outcome{}, errors.New("arrows follow from the nodes: insert a node on one, or drag a node onto one")
+}
