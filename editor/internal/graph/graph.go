@@ -1,19 +1,32 @@
 // Package graph lays out boxes and the labelled edges between them, as in a statechart or a class diagram.
+//
+// The boxes come first. Each container is arranged from the inside out, in layers after Sugiyama, Tagawa
+// and Toda: rank the nodes, order each layer, and position the layers. Every other layer is for labels, and
+// an edge has a lane through each layer that it passes, so the arrangement comes with a sketch of each edge
+// that is known to fit. Pinned nodes then move to their pins, and the others to free places near them.
+//
+// The edges come second, on a field that prices any line or label by what it would touch. An edge keeps its
+// sketch if that is free and nothing simpler is cheaper. Otherwise it gets the cheapest of some plain forms,
+// or a detour from package route. An edge whose nodes are pinned as they were arranged keeps its line,
+// so that dragging one node changes only what it must.
 package graph
 
-import "image"
+import (
+	"image"
+	"slices"
+)
 
 // NoParent is the parent of a node that no other contains.
 const NoParent = -1
 
 // A Node becomes a box.
 type Node struct {
-	Size   image.Point  // the least, for a node that contains others
+	Size   image.Point  // it grows only to hold other nodes, or three or more loops
 	Parent int          // NoParent, or the node that contains it, which grows to fit
 	Head   int          // the height that its title takes, above the nodes that it contains
 	Round  bool         // its outline is the ellipse in its box
 	Corner int          // otherwise, the radius of its corners
-	At     *image.Point // pins its top left corner; a container still moves to hold its pinned nodes
+	At     *image.Point // pins its top left corner; it gives way only to an earlier pin, or to hold its own nodes
 }
 
 // An Edge joins two nodes, or a node to itself.
@@ -54,31 +67,81 @@ type Route struct {
 
 // Draw lays out g. The result depends only on g.
 func Draw(g Graph) Drawing {
-	d := Drawing{Boxes: make([]image.Rectangle, len(g.Nodes)), Edges: make([]Route, len(g.Edges))}
-	var stack func(parent int, at image.Point) image.Rectangle
-	stack = func(parent int, at image.Point) (all image.Rectangle) {
-		for i, n := range g.Nodes {
-			if n.Parent != parent {
-				continue
-			}
-			corner := at
-			if n.At != nil {
-				corner = *n.At
-			}
-			d.Boxes[i] = image.Rectangle{corner, corner.Add(n.Size)}
-			if inner := stack(i, corner.Add(image.Pt(20, n.Head+20))); !inner.Empty() {
-				d.Boxes[i] = d.Boxes[i].Union(inner.Inset(-20))
-			}
-			all, at = all.Union(d.Boxes[i]), image.Pt(at.X+60, max(at.Y, d.Boxes[i].Max.Y+80))
-		}
-		return all
+	t := newTree(g)
+	boxes, lines := arrange(t)
+	if slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.At != nil }) {
+		pinned := pin(t, boxes)
+		boxes, lines = pinned, reconnect(t, boxes, pinned, lines)
+	} else {
+		lines = connect(t, boxes, lines)
 	}
-	stack(NoParent, image.Point{})
-	for i, e := range g.Edges {
-		from, to := d.Boxes[e.From], d.Boxes[e.To]
-		a, b := image.Pt((from.Min.X+from.Max.X)/2, from.Max.Y), image.Pt((to.Min.X+to.Max.X)/2, to.Min.Y)
-		corner := a.Add(b).Div(2).Add(image.Pt(6, -e.Label.Y/2))
-		d.Edges[i] = Route{[]image.Point{a, b}, image.Rectangle{corner, corner.Add(e.Label)}}
+	d := Drawing{Boxes: boxes, Edges: make([]Route, len(lines))}
+	for i, l := range lines {
+		d.Edges[i] = l.route()
 	}
 	return d
+}
+
+// A tree is a graph, indexed by what contains what.
+type tree struct {
+	Graph
+	members map[int][]int // the nodes right inside each container, and inside NoParent
+	loops   [][]int       // the edges from each node to itself
+}
+
+func newTree(g Graph) *tree {
+	t := &tree{Graph: g, members: map[int][]int{}, loops: make([][]int, len(g.Nodes))}
+	for i, n := range g.Nodes {
+		if t.holds(i, i) {
+			panic("graph: a node contains itself")
+		}
+		t.members[n.Parent] = append(t.members[n.Parent], i)
+	}
+	for i, e := range g.Edges {
+		if e.From == e.To {
+			t.loops[e.From] = append(t.loops[e.From], i)
+		}
+	}
+	return t
+}
+
+// holds reports whether node lies inside container, at any depth.
+func (t *tree) holds(container, node int) bool {
+	for range t.Nodes {
+		if node = t.Nodes[node].Parent; node == container || node == NoParent {
+			break
+		}
+	}
+	return node == container
+}
+
+// home returns the innermost container that an edge need not leave.
+func (t *tree) home(e Edge) int {
+	if t.holds(e.From, e.To) {
+		return e.From
+	}
+	if t.holds(e.To, e.From) {
+		return e.To
+	}
+	home := t.Nodes[e.From].Parent
+	for !t.holds(home, e.To) {
+		home = t.Nodes[home].Parent
+	}
+	return home
+}
+
+// lift returns the member of home that is or holds node, or home itself.
+func (t *tree) lift(node, home int) int {
+	for node != home && t.Nodes[node].Parent != home {
+		node = t.Nodes[node].Parent
+	}
+	return node
+}
+
+// walk visits a node and then all that it holds.
+func (t *tree) walk(node int, visit func(node int)) {
+	visit(node)
+	for _, member := range t.members[node] {
+		t.walk(member, visit)
+	}
 }

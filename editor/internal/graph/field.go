@@ -1,0 +1,305 @@
+package graph
+
+import (
+	"image"
+	"math"
+)
+
+// Costs are in pixels of extra length.
+const (
+	collision    = 100_000 // touching a box or a label
+	headCost     = 2000    // crossing the title of a container
+	strayCost    = 500     // for a label outside the container of its edge
+	crossingCost = 90
+	grazeCost    = 25 // for a line close to a box or to the label of another
+	doubtCost    = 90 // for a label close to the line of another
+	crowdCost    = 120
+	slantCost    = 60 // for a line that meets its node at a sharp angle
+
+	lineSpacing = 10 // that lines like to keep from each other and from boxes
+	labelSpace  = 16 // that a label likes to keep from the lines of others
+)
+
+type markKind uint8
+
+const (
+	boxMark markKind = iota
+	headMark
+	borderMark // a side of a container
+	labelMark
+	lineMark
+	endMark
+	erased
+)
+
+// A mark is something on the field.
+type mark struct {
+	kind  markKind
+	owner int // a node, or from labelMark on an edge
+	seen  int // the last search that came by it
+	rect  image.Rectangle
+	segment
+}
+
+// A field knows what is drawn where, and prices what might be drawn next.
+type field struct {
+	*tree
+	boxes []image.Rectangle
+	lines []line
+
+	marks    []mark
+	owned    [][2]int // the range of marks of each edge
+	cells    [][]int32
+	origin   image.Point
+	grid     image.Point // columns and rows; the outer cells reach to infinity
+	cellSize int
+	searches int
+	effort   int // marks looked at
+}
+
+func newField(t *tree, boxes []image.Rectangle) *field {
+	f := &field{tree: t, boxes: boxes, lines: make([]line, len(t.Edges)), owned: make([][2]int, len(t.Edges))}
+	var all image.Rectangle
+	for _, box := range boxes {
+		all = all.Union(box.Inset(-300))
+	}
+	f.origin, f.cellSize = all.Min, max(80, (all.Dx()+all.Dy())/500)
+	f.grid = all.Size().Div(f.cellSize).Add(image.Pt(1, 1))
+	f.cells = make([][]int32, f.grid.X*f.grid.Y)
+	for i, box := range boxes {
+		f.add(mark{kind: boxMark, owner: i, rect: box})
+		if len(t.members[i]) == 0 {
+			continue
+		}
+		if head := t.Nodes[i].Head; head > 0 {
+			f.add(mark{kind: headMark, owner: i, rect: sized(box.Min, image.Pt(box.Dx(), head))})
+		}
+		ring := []vec{at(box.Min), at(image.Pt(box.Max.X, box.Min.Y)), at(box.Max), at(image.Pt(box.Min.X, box.Max.Y))}
+		for j, corner := range ring {
+			f.add(mark{kind: borderMark, owner: i, segment: segment{corner, ring[(j+1)%4]}})
+		}
+	}
+	return f
+}
+
+func (f *field) shape(node int) outline { return f.Nodes[node].outline(f.boxes[node]) }
+
+// eachCell visits the cells under a rectangle, or if that is empty, those near a segment.
+func (f *field) eachCell(r image.Rectangle, s segment, margin int, visit func(cell int)) {
+	pieces := 1
+	if r.Empty() {
+		pieces += int(min(math.Abs(s.b.x-s.a.x), math.Abs(s.b.y-s.a.y))) / f.cellSize
+	}
+	for i := range pieces {
+		piece := r
+		if r.Empty() {
+			piece = image.Rectangle{s.a.toward(s.b, float64(i)/float64(pieces)).point(), s.a.toward(s.b, float64(i+1)/float64(pieces)).point()}.Canon()
+		}
+		piece = piece.Inset(-margin).Sub(f.origin)
+		low, high := piece.Min.Div(f.cellSize), piece.Max.Div(f.cellSize)
+		for y := clamp(low.Y, 0, f.grid.Y-1); y <= clamp(high.Y, 0, f.grid.Y-1); y++ {
+			for x := clamp(low.X, 0, f.grid.X-1); x <= clamp(high.X, 0, f.grid.X-1); x++ {
+				visit(y*f.grid.X + x)
+			}
+		}
+	}
+}
+
+func (f *field) add(m mark) {
+	index := int32(len(f.marks))
+	f.marks = append(f.marks, m)
+	f.eachCell(m.rect, m.segment, 1, func(cell int) {
+		if n := len(f.cells[cell]); n == 0 || f.cells[cell][n-1] != index {
+			f.cells[cell] = append(f.cells[cell], index)
+		}
+	})
+}
+
+// search visits once each mark that may be near a rectangle or a segment.
+func (f *field) search(r image.Rectangle, s segment, visit func(m *mark)) {
+	f.searches++
+	f.eachCell(r, s, labelSpace, func(cell int) {
+		f.effort += len(f.cells[cell]) + 1
+		for _, i := range f.cells[cell] {
+			if m := &f.marks[i]; m.seen != f.searches && m.kind != erased {
+				m.seen = f.searches
+				visit(m)
+			}
+		}
+	})
+}
+
+// draw replaces what the field has of an edge.
+func (f *field) draw(edge int, l line) {
+	for i := f.owned[edge][0]; i < f.owned[edge][1]; i++ {
+		f.marks[i].kind = erased
+	}
+	first := len(f.marks)
+	if !l.label.Empty() {
+		f.add(mark{kind: labelMark, owner: edge, rect: l.label})
+	}
+	for i, p := range l.points {
+		if i == 0 || i == len(l.points)-1 {
+			f.add(mark{kind: endMark, owner: edge, segment: segment{p, p}})
+		}
+		if i > 0 {
+			f.add(mark{kind: lineMark, owner: edge, segment: segment{l.points[i-1], p}})
+		}
+	}
+	f.lines[edge], f.owned[edge] = l, [2]int{first, len(f.marks)}
+}
+
+// open reports whether an edge may run inside a node.
+func (f *field) open(node int, e Edge) bool {
+	return len(f.members[node]) > 0 && (f.holds(node, e.From) || f.holds(node, e.To))
+}
+
+// price returns the cost of a whole line, or at least limit if it is no less than that.
+func (f *field) price(edge int, l line, limit float64) float64 {
+	cost := f.endsCost(edge, l.points)
+	cost += f.wayCost(edge, l.points, limit-cost)
+	if cost < limit && !l.label.Empty() {
+		cost += f.labelCost(edge, l)
+	}
+	return cost
+}
+
+// wayCost prices the length of a stretch of line, its bends, and what it touches. It stops at limit.
+func (f *field) wayCost(edge int, points []vec, limit float64) float64 {
+	const bendCost = 20 // for a right angle
+	cost := length(points)
+	for i := 2; i < len(points); i++ {
+		cost += bendCost * points[i].sub(points[i-1]).unit().to(points[i-1].sub(points[i-2]).unit()) / math.Sqrt2
+	}
+	for i := 1; i < len(points) && cost < limit; i++ {
+		s := segment{points[i-1], points[i]}
+		f.search(image.Rectangle{}, s, func(m *mark) { cost += f.touchCost(edge, s, m) })
+	}
+	return cost
+}
+
+func (f *field) touchCost(edge int, s segment, m *mark) float64 {
+	switch m.kind {
+	case lineMark, borderMark:
+		if m.kind == borderMark || m.owner != edge {
+			return meetingCost(s, m.segment)
+		}
+	case headMark:
+		if s.hits(m.rect, -2) {
+			return headCost
+		}
+	case labelMark:
+		if s.hits(m.rect, 2) {
+			return collision
+		}
+		if m.owner != edge && s.hits(m.rect, labelSpace-2) {
+			return doubtCost * min(1, s.a.to(s.b)/30)
+		}
+	case boxMark:
+		switch e := f.Edges[edge]; {
+		case !s.hits(m.rect, lineSpacing-1) || f.open(m.owner, e):
+		case m.owner == e.From || m.owner == e.To:
+			if f.pierces(s, m.owner) {
+				return collision
+			}
+		case s.hits(m.rect, 2):
+			return collision
+		default:
+			return grazeCost
+		}
+	}
+	return 0
+}
+
+// pierces reports whether a segment goes inside a node, rather than just up to its outline.
+func (f *field) pierces(s segment, node int) bool {
+	inner := f.shape(node)
+	inner.Rectangle = inner.Inset(2)
+	if !s.hits(inner.Rectangle, 0) {
+		return false
+	}
+	core := inner.Inset(inner.corner / 2)
+	return inner.contains(s.nearest(centre(core))) || inner.contains(s.a) || inner.contains(s.b) ||
+		!inner.round && s.hits(core, 0) || inner.round && s.hits(around(centre(core), core.Size().Mul(2).Div(3)), 0)
+}
+
+// meetingCost prices two segments that cross, or run so close that they are hard to tell apart.
+func meetingCost(s, t segment) (cost float64) {
+	if !t.hits(image.Rectangle{s.a.point(), s.b.point()}.Canon(), lineSpacing) {
+		return 0
+	}
+	if s.crosses(t) {
+		cost = crossingCost
+	}
+	u := s.b.sub(s.a).unit()
+	if math.Abs(u.cross(t.b.sub(t.a).unit())) > 0.3 {
+		return cost
+	}
+	a, b := t.a.sub(s.a).dot(u), t.b.sub(s.a).dot(u)
+	from, to := max(min(a, b), 0), min(max(a, b), s.a.to(s.b))
+	for i := 0.5; i < 3 && from < to; i++ {
+		p := s.a.add(u.mul(from + (to-from)*i/3))
+		nearness := max(0, 1-t.nearest(p).to(p)/lineSpacing)
+		cost += 4 * nearness * nearness * (to - from)
+	}
+	return cost
+}
+
+// endsCost prices how a line meets its nodes.
+func (f *field) endsCost(edge int, points []vec) float64 {
+	e, last := f.Edges[edge], len(points)-1
+	const shortest = 24 // for an arrowhead and some line
+	return f.crowding(edge, points[0]) + f.slant(e.From, points[0], points[1]) +
+		f.crowding(edge, points[last]) + f.slant(e.To, points[last], points[last-1]) + 10*max(0, shortest-length(points))
+}
+
+// crowding prices an end by the ends of other edges close to it.
+func (f *field) crowding(edge int, p vec) (cost float64) {
+	f.search(image.Rectangle{}, segment{p, p}, func(m *mark) {
+		if m.kind == endMark && m.owner != edge {
+			cost += 2 * crowdCost * max(0, 1-m.a.to(p)/(labelSpace-2))
+		}
+	})
+	return cost
+}
+
+// slant prices a line that leaves a node from end towards next, by how far that is from square to the outline.
+func (f *field) slant(node int, end, next vec) float64 {
+	box := f.boxes[node]
+	out := end.sub(centre(box))
+	switch {
+	case f.Nodes[node].Round:
+	case float64(box.Dx())/2-math.Abs(out.x) < float64(box.Dy())/2-math.Abs(out.y):
+		out.y = 0
+	default:
+		out.x = 0
+	}
+	const steepEnough = 0.55
+	return 2 * slantCost * max(0, 1-math.Abs(out.unit().dot(next.sub(end).unit()))/steepEnough)
+}
+
+// labelCost prices the place of a line's label.
+func (f *field) labelCost(edge int, l line) (cost float64) {
+	e := f.Edges[edge]
+	if l.touches(l.label, 2) {
+		return collision
+	}
+	if home := f.home(e); home != NoParent && !l.label.In(f.boxes[home]) {
+		cost = strayCost
+	}
+	worst := 0.0
+	f.search(l.label, segment{}, func(m *mark) {
+		switch {
+		case m.kind >= labelMark && m.owner == edge, m.kind == boxMark && f.open(m.owner, e):
+		case m.rect.Overlaps(l.label.Inset(-3)), m.rect.Empty() && m.hits(l.label, 3):
+			worst = collision
+		case m.kind == lineMark && m.hits(l.label, labelSpace/2):
+			worst = max(worst, 2*doubtCost)
+		case m.kind == lineMark && m.hits(l.label, labelSpace-2):
+			worst = max(worst, doubtCost)
+		case m.rect.Overlaps(l.label.Inset(-lineSpacing)):
+			worst = max(worst, grazeCost)
+		}
+	})
+	return cost + worst
+}
