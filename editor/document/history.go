@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -36,6 +37,20 @@ func continues(before syntax.Edit, edits []syntax.Edit) bool {
 	}
 	start := edits[0].Start
 	return start <= before.End && before.End <= start+int32(len(edits[0].Text))
+}
+
+// Together makes one undo step of the changes that do applies, under the name of the first.
+func (d *Document) Together(do func() error) error {
+	h := &d.history
+	h.isTyping = false
+	first := len(h.undo)
+	err := do()
+	for last := len(h.undo) - 1; last > first; last-- {
+		earlier, later := &h.undo[last-1], h.undo[last]
+		earlier.edits, earlier.extras = slices.Concat(later.edits, earlier.edits), cmp.Or(earlier.extras, later.extras)
+		h.undo, h.isTyping = h.undo[:last], false
+	}
+	return err
 }
 
 // EndTyping makes the next typing start an undo step of its own.

@@ -54,6 +54,8 @@ type Note struct {
 	// that is instance:NAME, port:NAME, or channel:INSTANCE.PORT for the channel at that port.
 	On          string `toml:"on"`
 	Requirement bool   `toml:"requirement"`
+	// Beside is the x and y that the element had when the note was put in its place. The note has moved with it since.
+	Beside [2]int `toml:"beside"`
 }
 
 // Clone returns a copy that shares nothing, and whose maps are not nil.

@@ -125,13 +125,13 @@ func keysBeside(key toml.Key) []string {
 	case len(key) == 3:
 		return []string{"boxes", "ports", "notes", "library", "brief"}
 	}
-	return []string{"x", "y", "width", "height", "text", "on", "requirement"}
+	return []string{"x", "y", "width", "height", "text", "on", "beside", "requirement"}
 }
 
 func (s Sheet) isWithinReach() bool {
 	boxes := slices.AppendSeq(slices.Collect(maps.Values(s.Boxes)), maps.Values(s.Ports))
 	for _, note := range s.Notes {
-		boxes = append(boxes, note.Box)
+		boxes = append(boxes, note.Box, Box{X: note.Beside[0], Y: note.Beside[1]})
 	}
 	return !slices.ContainsFunc(boxes, func(b Box) bool {
 		return min(b.X, b.Y) < -farthest || min(b.Width, b.Height) < 0 || max(b.X, b.Y, b.Width, b.Height) > farthest
@@ -160,7 +160,7 @@ func sidecarText(x extras) string {
 		table("ports", sheet.Ports)
 		for _, note := range sheet.Notes {
 			fmt.Fprintf(&text, "\n[[%s]]\n%s\n", toml.Key{"diagram", name, "notes"},
-				pairs("\n", note.fields("\n"), "text = "+quoted(note.Text), textPair("on", note.On), flagPair("requirement", note.Requirement)))
+				pairs("\n", note.fields("\n"), "text = "+quoted(note.Text), textPair("on", note.On), pointPair("beside", note.Beside), flagPair("requirement", note.Requirement)))
 		}
 	}
 	for _, s := range x.scenarios {
@@ -191,6 +191,13 @@ func textPair(key, text string) string {
 		return ""
 	}
 	return key + " = " + quoted(text)
+}
+
+func pointPair(key string, p [2]int) string {
+	if p == [2]int{} {
+		return ""
+	}
+	return fmt.Sprintf("%s = [%d, %d]", key, p[0], p[1])
 }
 
 func flagPair(key string, on bool) string {
