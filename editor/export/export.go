@@ -10,6 +10,7 @@ import (
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/kinds"
+	"sojourn/editor/internal/notes"
 	"sojourn/editor/internal/scene"
 	"sojourn/editor/internal/schematic"
 	"sojourn/engine"
@@ -67,5 +68,6 @@ func sceneOf(doc *document.Document, model *engine.Model, subject diagram.Subjec
 	if err != nil {
 		return nil, err
 	}
+	notes.Lay(p, doc, subject)
 	return p.Scene, nil
 }

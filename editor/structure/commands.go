@@ -3,21 +3,19 @@ package structure
 import (
 	"errors"
 	"image"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"sojourn/editor/document"
 	"sojourn/editor/edit"
+	"sojourn/editor/internal/canvas"
 	"sojourn/editor/internal/place"
 	"sojourn/editor/internal/scene"
 	"sojourn/editor/internal/schematic"
 )
 
 const nameHeight = 28 // of the part of a box that holds its name
-
-var newNoteSize = image.Pt(180, 60)
 
 // An Alignment is a way to line up the selected boxes.
 type Alignment uint8
@@ -165,15 +163,16 @@ func (d *Diagram) StartRename() {
 	d.view.Reveal()
 	thing, r := d.picture.Thing(nodes[0].Item), nodes[0].Rect
 	if thing.Kind == schematic.Note {
-		d.editNote(thing.Index, d.picture.Sheet(nil).Notes[thing.Index], r)
+		d.editNote(thing.Index, d.picture.Sheet(nil).Notes[thing.Index])
 		return
 	}
 	r.Max.Y = min(r.Max.Y, r.Min.Y+nameHeight)
-	d.view.EditText(r, thing.Name, false, func(name string) {
+	d.view.EditText(canvas.Typing{Over: r, Text: thing.Name, Accept: func(name string) error {
 		if name = strings.TrimSpace(name); name != thing.Name {
 			d.create(func(c *edit.Cluster) (edit.Selection, error) { return d.rename(c, thing, name) })
 		}
-	})
+		return nil
+	}})
 }
 
 func (d *Diagram) rename(c *edit.Cluster, thing schematic.Thing, name string) (edit.Selection, error) {
@@ -185,39 +184,6 @@ func (d *Diagram) rename(c *edit.Cluster, thing schematic.Thing, name string) (e
 		return edit.Selection{}, err
 	}
 	return edit.Selection{Ports: []string{name}}, class.RenamePort(thing.Name, name)
-}
-
-// AddNote lets the user write a note at a free place. One that is left empty is not added.
-func (d *Diagram) AddNote() {
-	if !d.canEdit() {
-		return
-	}
-	d.view.Select()
-	d.announce()
-	at := d.view.FreePlace(newNoteSize)
-	r := image.Rectangle{at, at.Add(newNoteSize)}
-	d.view.Bring(r)
-	d.editNote(len(d.picture.Sheet(nil).Notes), document.Note{Box: document.Box{X: at.X, Y: at.Y, Width: r.Dx()}}, r)
-}
-
-// editNote changes a note, or adds one if there is none with that index. Emptying a note deletes it.
-func (d *Diagram) editNote(index int, note document.Note, r image.Rectangle) {
-	d.view.EditText(r, note.Text, true, func(text string) {
-		if text = strings.TrimSpace(text); text == note.Text {
-			return
-		}
-		d.create(func(c *edit.Cluster) (edit.Selection, error) {
-			sheet, name := d.picture.Sheet(nil), "Add Note"
-			if index < len(sheet.Notes) && sheet.Notes[index] == note {
-				sheet.Notes, name = slices.Delete(sheet.Notes, index, index+1), "Edit Note"
-			}
-			if note.Text, index = text, min(index, len(sheet.Notes)); text == "" {
-				return edit.Selection{}, c.Arrange("Delete note", sheet)
-			}
-			sheet.Notes = slices.Insert(sheet.Notes, index, note)
-			return edit.Selection{Notes: []int{index}}, c.Arrange(name, sheet)
-		})
-	})
 }
 
 func (d *Diagram) canEdit() bool {

@@ -7,7 +7,6 @@ import (
 	"image"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/editor/document"
 	"sojourn/editor/edit"
@@ -17,9 +16,11 @@ import (
 	"sojourn/engine"
 )
 
+type shell = canvas.Shell
+
 // A Diagram shows one cluster of a document, edits it, and follows what others do to it.
 type Diagram struct {
-	widget.BaseWidget
+	shell
 	OnSelected func(edit.Selection)   // the user, or an edit, has changed the selection
 	OnOpened   func(instance string)  // the user double-clicked an instance
 	OnError    func(error)            // an edit was refused
@@ -35,22 +36,15 @@ type Diagram struct {
 	picture *schematic.Picture
 	editing bool // an edit of the diagram's own is under way
 
-	view    *canvas.View
-	notices *notices
+	view *canvas.View
 }
 
 // NewDiagram returns a diagram of nothing.
 func NewDiagram() *Diagram {
-	d := &Diagram{cluster: &engine.Cluster{}, notices: newNotices()}
+	d := &Diagram{cluster: &engine.Cluster{}}
 	d.picture = schematic.Draw(d.cluster, document.Sheet{}, nil)
-	d.view = canvas.NewView(gestures{d})
-	d.ExtendBaseWidget(d)
+	d.view = canvas.Host(&d.shell, d, gestures{d}, gestures{d})
 	return d
-}
-
-// CreateRenderer is for Fyne.
-func (d *Diagram) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(d.notices.over(d.view))
 }
 
 // ShowCluster draws the whole of a cluster class, or of the system for "", with nothing selected.
@@ -109,7 +103,7 @@ func (d *Diagram) redraw() {
 		d.cluster, sheet = &engine.Cluster{}, document.Sheet{}
 	}
 	picture := schematic.Draw(d.cluster, sheet, d.picture)
-	d.notices.set(d.banner(), d.hint(cluster != nil, picture))
+	d.view.SetNotices(d.broken, d.model != nil, d.hint(cluster != nil, picture))
 	if picture == d.picture && d.model == before {
 		return // a drag in progress goes on
 	}
@@ -122,16 +116,6 @@ func (d *Diagram) redraw() {
 		selection.Channels = nil // their numbers have changed
 	}
 	d.view.SetScene(shown, d.items(selection))
-}
-
-func (d *Diagram) banner() string {
-	switch {
-	case !d.broken:
-		return ""
-	case d.model == nil:
-		return "The text does not parse. Mend it in the code to draw here."
-	}
-	return "The text does not parse. This is its last good picture, and cannot be edited."
 }
 
 func (d *Diagram) hint(exists bool, picture *schematic.Picture) string {
@@ -268,15 +252,3 @@ func (d *Diagram) Locate(end engine.End) (fyne.Position, bool) {
 	n, ok := d.picture.Scene.Node(d.picture.Item(schematic.Thing{Kind: schematic.Instance, Name: end.Instance}))
 	return d.view.ToView(n.Rect.Min.Add(image.Pt(n.Rect.Dx()/2, nameHeight/2))), ok && end.Port == ""
 }
-
-// ZoomIn magnifies the diagram by one step.
-func (d *Diagram) ZoomIn() { d.view.ZoomIn() }
-
-// ZoomOut shrinks the diagram by one step.
-func (d *Diagram) ZoomOut() { d.view.ZoomOut() }
-
-// Fit shows the whole diagram.
-func (d *Diagram) Fit() { d.view.Fit() }
-
-// SetSnap shows the grid and keeps boxes to it, as at first, or not.
-func (d *Diagram) SetSnap(on bool) { d.view.SetSnap(on) }

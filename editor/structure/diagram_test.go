@@ -270,8 +270,8 @@ func addStage(c *edit.Cluster, at image.Point) (string, error) { return c.AddIns
 
 func TestDroppingOnAnEmptyDiagram(t *testing.T) {
 	u := newUser(t, classes+"system\ninstances\nchannels\n")
-	if !strings.Contains(u.notices.hint.String(), "palette") {
-		t.Errorf("the hint is %q", u.notices.hint.String())
+	if !strings.Contains(u.hintShown(), "palette") {
+		t.Errorf("the hint is %q", u.hintShown())
 	}
 	at := fyne.NewPos(250, 130)
 	if u.DragOver(at, "Stage"); !u.shows(colors.Primary, at.SubtractXY(50, 0)) {
@@ -280,7 +280,7 @@ func TestDroppingOnAnEmptyDiagram(t *testing.T) {
 	if u.Drop(fyne.NewPos(-5, 130), addStage) || u.shows(colors.Primary, at.SubtractXY(50, 0)) {
 		t.Error("a drop outside the diagram should leave nothing")
 	}
-	if !u.Drop(at, addStage) || u.notices.hint.Visible() {
+	if !u.Drop(at, addStage) || u.hintShown() != "" {
 		t.Fatalf("the drop failed, or the hint stays: %v", u.refusals)
 	}
 	first := u.Selection().Instances[0]
@@ -329,10 +329,10 @@ func TestTypingUpdatesThePictureOrFreezesIt(t *testing.T) {
 	u.drag(u.at("E"), u.at("E").AddXY(60, 0))
 	u.drag(u.at("B.Out"), u.at("C.In"))
 	u.key(fyne.KeyDelete)
-	if !u.notices.banner.Visible() || len(u.refusals) != 3 || u.text() != broken || u.doc.UndoName() != "Typing" {
-		t.Errorf("banner: %v, refusals: %v, last edit: %q", u.notices.banner.Visible(), u.refusals, u.doc.UndoName())
+	if !u.hasBanner() || len(u.refusals) != 3 || u.text() != broken || u.doc.UndoName() != "Typing" {
+		t.Errorf("banner: %v, refusals: %v, last edit: %q", u.hasBanner(), u.refusals, u.doc.UndoName())
 	}
-	if u.TypedShortcut(&fyne.ShortcutUndo{}); u.notices.banner.Visible() {
+	if u.TypedShortcut(&fyne.ShortcutUndo{}); u.hasBanner() {
 		t.Error("the banner stays after the text is mended")
 	}
 }

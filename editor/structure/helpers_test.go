@@ -104,6 +104,16 @@ func (u *user) retype(old, text string) {
 	u.doc.Analysis()()()
 }
 
+func (u *user) hintShown() string {
+	_, hint := u.view.Notices()
+	return hint
+}
+
+func (u *user) hasBanner() bool {
+	banner, _ := u.view.Notices()
+	return banner != ""
+}
+
 func (u *user) text() string { return u.doc.Text(u.doc.Path()) }
 
 func (u *user) wantText(text string, present bool) {

@@ -4,7 +4,6 @@ import (
 	"image"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"sojourn/editor/edit"
 	"sojourn/editor/internal/canvas"
@@ -13,18 +12,11 @@ import (
 	"sojourn/editor/internal/schematic"
 )
 
-var (
-	_ desktop.Keyable   = (*Diagram)(nil)
-	_ fyne.Shortcutable = (*Diagram)(nil)
-)
-
 // gestures turns what the user does on the canvas into edits.
 type gestures struct{ *Diagram }
 
 func (g gestures) Activate() {
-	if c := fyne.CurrentApp().Driver().CanvasForObject(g.Diagram); c != nil {
-		c.Focus(g.Diagram)
-	}
+	canvas.Focus(g.Diagram, g.Diagram)
 	g.catchUp()
 }
 
@@ -32,8 +24,27 @@ func (g gestures) CanEdit() bool         { return g.canEdit() }
 func (g gestures) Selected()             { g.announce() }
 func (g gestures) Matches(a, b int) bool { return g.picture.Matches(a, b) }
 
-func (g gestures) Open(item scene.Item) {
-	switch thing := g.picture.Thing(item); {
+func (g gestures) StartTyping() { g.StartRename() }
+
+func (g gestures) Enter() {
+	if items := g.view.Selected(); len(items) == 1 {
+		g.Open(canvas.Spot{On: items[0]})
+	}
+}
+
+func (g gestures) Replay(redo bool) {
+	switch {
+	case g.doc == nil:
+	case redo:
+		g.doc.Redo()
+	default:
+		g.doc.Undo()
+	}
+	g.catchUp()
+}
+
+func (g gestures) Open(at canvas.Spot) {
+	switch thing := g.picture.Thing(at.On); {
 	case thing.Kind != schematic.Instance:
 		g.StartRename()
 	case g.OnOpened != nil:
@@ -47,7 +58,7 @@ func (g gestures) Menu(at fyne.Position) {
 	}
 }
 
-func (g gestures) Place(name string, nodes map[scene.Item]image.Rectangle) {
+func (g gestures) Place(name string, nodes map[scene.Item]image.Rectangle, _ canvas.Spot) {
 	sheet := g.picture.Sheet(nodes)
 	g.change(func(c *edit.Cluster) error { return c.Arrange(name, sheet) })
 }
@@ -89,65 +100,5 @@ func (g gestures) Link(from int, to canvas.Target) {
 			name, err := c.Expose(end, place.Snap(corner))
 			return edit.Selection{Ports: []string{name}}, err
 		})
-	}
-}
-
-// FocusGained is for Fyne.
-func (d *Diagram) FocusGained() {}
-
-// FocusLost is for Fyne.
-func (d *Diagram) FocusLost() { d.view.Release() }
-
-// KeyDown is for Fyne.
-func (d *Diagram) KeyDown(e *fyne.KeyEvent) { d.view.Held(e.Name, true) }
-
-// KeyUp is for Fyne.
-func (d *Diagram) KeyUp(e *fyne.KeyEvent) { d.view.Held(e.Name, false) }
-
-// TypedRune is for Fyne.
-func (d *Diagram) TypedRune(rune) {}
-
-// TypedKey handles the diagram's keys, and passes others to the window.
-func (d *Diagram) TypedKey(e *fyne.KeyEvent) {
-	switch e.Name {
-	case fyne.KeyDelete, fyne.KeyBackspace:
-		d.Delete()
-	case fyne.KeyF2:
-		d.StartRename()
-	case fyne.KeyReturn, fyne.KeyEnter:
-		if items := d.view.Selected(); len(items) == 1 {
-			gestures{d}.Open(items[0])
-		}
-	default:
-		if c := fyne.CurrentApp().Driver().CanvasForObject(d); !d.view.Key(e.Name) && c != nil && c.OnTypedKey() != nil {
-			c.OnTypedKey()(e)
-		}
-	}
-}
-
-// TypedShortcut handles the clipboard's keys, Select All, Undo and Redo.
-func (d *Diagram) TypedShortcut(shortcut fyne.Shortcut) {
-	if d.doc == nil {
-		return
-	}
-	shiftedUndo := desktop.CustomShortcut{KeyName: fyne.KeyZ, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
-	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && *custom == shiftedUndo {
-		shortcut = &fyne.ShortcutRedo{}
-	}
-	switch shortcut.(type) {
-	case *fyne.ShortcutCopy:
-		d.Copy()
-	case *fyne.ShortcutCut:
-		d.Cut()
-	case *fyne.ShortcutPaste:
-		d.Paste()
-	case *fyne.ShortcutSelectAll:
-		d.SelectAll()
-	case *fyne.ShortcutUndo:
-		d.doc.Undo()
-		d.catchUp()
-	case *fyne.ShortcutRedo:
-		d.doc.Redo()
-		d.catchUp()
 	}
 }

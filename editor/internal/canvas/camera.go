@@ -12,7 +12,8 @@ const (
 	stepsPerDoubling = 12
 	minLevel         = -8 * stepsPerDoubling
 	maxLevel         = 2 * stepsPerDoubling
-	maxFitLevel      = 4 // a small diagram is not blown up to fill the view
+	maxFitLevel      = 4  // a small diagram is not blown up to fill the view
+	legibleLevel     = -5 // text of 11 units is still 8 pixels high
 	fitMargin        = 24
 )
 
@@ -58,6 +59,23 @@ func (c *camera) fit(r image.Rectangle, size fyne.Size) {
 		}
 	}
 	c.centre(r, size)
+}
+
+// present fits r if it can then be read. If not, it shows the top left of r, as far as that keeps first in sight.
+func (c *camera) present(r, first image.Rectangle, size fyne.Size) {
+	if c.fit(r, size); c.level >= legibleLevel {
+		return
+	}
+	c.level = legibleLevel / 2
+	c.centre(r, size)
+	corner, end := c.toView(r.Min), c.toView(first.Max)
+	start := func(corner, end, room float32) float32 {
+		if corner >= fitMargin {
+			return 0
+		}
+		return min(fitMargin-corner, room-fitMargin-end)
+	}
+	c.offset = c.offset.AddXY(start(corner.X, end.X, size.Width), start(corner.Y, corner.Y, size.Height))
 }
 
 func round(v float32) float32 { return float32(math.Round(float64(v))) }

@@ -1,55 +1,105 @@
 package canvas
 
 import (
+	"cmp"
 	"image"
+	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"sojourn/assets/colors"
 )
+
+// Typing is a text for the user to change in place.
+type Typing struct {
+	Over          image.Rectangle
+	Text          string
+	Example, Help string
+	Lines         bool // there may be several, and Shift+Enter starts one
+	// Accept takes the new text. After an error the entry stays open, with that error beside it.
+	Accept func(string) error
+}
 
 // An entry takes text in place. Enter, or a click elsewhere, commits it, and Escape drops it.
 type entry struct {
 	widget.Entry
-	view   *View
-	over   image.Rectangle
-	accept func(string) // nil while it is closed
+	view    *View
+	typing  Typing // its Accept is nil while the entry is closed
+	refusal error
 }
 
 func newEntry(v *View) *entry {
 	e := &entry{view: v}
 	e.ExtendBaseWidget(e)
 	e.Hidden = true
+	e.OnChanged = func(string) {
+		e.refusal = nil
+		e.place()
+		v.surface.Refresh()
+	}
 	return e
 }
 
-// EditText lets the user change a text over a part of the scene. If there may be several lines, Shift+Enter starts one.
-func (v *View) EditText(over image.Rectangle, text string, lines bool, accept func(string)) {
+// EditText opens the entry over a part of the scene, unless it still holds a text that is refused.
+func (v *View) EditText(t Typing) {
 	e := v.entry
-	e.commit()
-	e.over, e.accept, e.MultiLine, e.Wrapping = over, accept, lines, fyne.TextWrap(fyne.TextTruncateClip)
-	if lines {
+	if e.commit() != nil {
+		e.focus()
+		return
+	}
+	e.MultiLine, e.Wrapping, e.PlaceHolder = t.Lines, fyne.TextWrap(fyne.TextTruncateClip), t.Example
+	if t.Lines {
 		e.Wrapping = fyne.TextWrapWord
 	}
-	e.SetText(text)
-	e.place()
-	e.Show()
-	v.surface.Refresh() // Fyne repaints only for objects that it has painted before
-	if c := fyne.CurrentApp().Driver().CanvasForObject(v); c != nil {
-		c.Focus(e)
-	}
+	e.SetText(t.Text)
+	e.open(t, nil)
+	e.focus()
 	e.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
-// DropText closes the entry without using its text.
-func (v *View) DropText() { v.entry.close() }
+// CommitText ends the typing, if there is any. If the text is refused, the entry stays open.
+func (v *View) CommitText() error { return v.entry.commit() }
 
-// place covers its part of the scene, as far as it can stay usable and within the view.
+// DropText closes the entry without using its text, which it returns.
+func (v *View) DropText() string {
+	v.entry.close()
+	return v.entry.Text
+}
+
+func (e *entry) open(t Typing, refusal error) {
+	e.typing, e.refusal = t, refusal
+	e.Show()
+	e.view.Refresh() // which also places it
+}
+
+func (e *entry) focus() { Focus(e.view, e) }
+
+// advice returns what to show beside the entry.
+func (e *entry) advice() (string, colors.Name) {
+	if e.refusal != nil {
+		return e.refusal.Error() + "\nCorrect it, or press Escape to take it back.", colors.Error
+	}
+	return e.typing.Help, colors.Muted
+}
+
+// place covers its part of the scene and grows with its text, as far as it stays within the view.
 func (e *entry) place() {
-	if e.accept == nil {
+	const leastWidth, widestLines = 120, 480
+	if e.typing.Accept == nil {
 		return
 	}
-	from, to, room := e.view.ToView(e.over.Min), e.view.ToView(e.over.Max), e.view.Size()
-	size := fyne.NewSize(max(to.X-from.X, 120), to.Y-from.Y).Max(e.MinSize()).Min(room)
+	from, to, room := e.view.ToView(e.typing.Over.Min), e.view.ToView(e.typing.Over.Max), e.view.Size()
+	var text fyne.Size
+	for line := range strings.SplitSeq(cmp.Or(e.Text, e.PlaceHolder), "\n") {
+		measured := fyne.MeasureText(line+"MM", theme.TextSize(), fyne.TextStyle{})
+		if e.MultiLine {
+			measured = fyne.NewSize(min(measured.Width, widestLines), measured.Height*float32(1+int(measured.Width/widestLines)))
+		}
+		text = fyne.NewSize(max(text.Width, measured.Width), text.Height+measured.Height)
+	}
+	size := fyne.NewSize(max(to.X-from.X, leastWidth), to.Y-from.Y).Max(text.AddWidthHeight(2*theme.InnerPadding(), 3*theme.InnerPadding())).Max(e.MinSize()).Min(room)
 	if !e.MultiLine {
 		size.Height = e.MinSize().Height
 	}
@@ -60,24 +110,30 @@ func (e *entry) place() {
 	))
 }
 
-func (e *entry) close() (accept func(string)) {
-	if accept, e.accept = e.accept, nil; accept != nil {
+func (e *entry) close() (t Typing) {
+	if t, e.typing, e.refusal = e.typing, (Typing{}), nil; t.Accept != nil {
 		e.Hide()
 		e.view.Release()
+		e.view.Refresh()
 	}
-	return accept
+	return t
 }
 
-func (e *entry) commit() {
-	if accept := e.close(); accept != nil {
-		accept(e.Text)
+func (e *entry) commit() error { return e.submit(e.close()) }
+
+func (e *entry) submit(t Typing) (err error) {
+	if t.Accept != nil {
+		if err = t.Accept(e.Text); err != nil {
+			e.open(t, err)
+		}
 	}
+	return err
 }
 
 // FocusLost commits.
 func (e *entry) FocusLost() {
 	e.Entry.FocusLost()
-	e.commit()
+	_ = e.commit() // the entry shows it
 }
 
 // KeyDown is for Fyne.
@@ -99,9 +155,9 @@ func (e *entry) TypedKey(key *fyne.KeyEvent) {
 		e.close()
 		e.view.editor.Activate()
 	case enter && (!e.MultiLine || !e.view.shift):
-		accept := e.close()
-		if e.view.editor.Activate(); accept != nil { // first, so that a dialog about the text keeps the focus
-			accept(e.Text)
+		t := e.close()
+		if e.view.editor.Activate(); e.submit(t) != nil { // in that order, so that a dialog about the text keeps the focus
+			e.focus()
 		}
 	default:
 		e.Entry.TypedKey(key)

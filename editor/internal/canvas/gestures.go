@@ -19,7 +19,7 @@ func ghost(r image.Rectangle, title string) []scene.Shape {
 	}
 }
 
-// banding selects the nodes that a rubber band touches.
+// banding selects the nodes that a rubber band touches, or if there are none, whatever lies wholly in it.
 type banding struct {
 	view    *View
 	from    image.Point
@@ -33,14 +33,25 @@ func (b *banding) follow(at image.Point) []scene.Shape {
 }
 
 func (b *banding) finish() {
-	var items []scene.Item
-	if b.extends {
-		items = b.view.Selected()
+	s, touched := b.view.scene, map[scene.Item]bool{}
+	for _, n := range s.Nodes {
+		touched[n.Item] = n.Rect.Overlaps(b.band) && !b.from.In(n.Rect.Inset(1))
 	}
-	for _, n := range b.view.scene.Nodes {
-		if n.Rect.Overlaps(b.band) {
+	var items []scene.Item
+	for _, n := range s.Nodes {
+		if touched[n.Item] && s.Holder(s.Within[n.Item], func(i scene.Item) bool { return touched[i] }) == scene.Nothing {
 			items = append(items, n.Item)
 		}
+	}
+	if len(items) == 0 {
+		for item, extent := range s.Extents() {
+			if item != scene.Nothing && extent.In(b.band) {
+				items = append(items, item)
+			}
+		}
+	}
+	if b.extends {
+		items = append(items, b.view.Selected()...)
 	}
 	b.view.choose(items...)
 }
@@ -48,7 +59,15 @@ func (b *banding) finish() {
 // A handle is a place on a node's outline, as a step from its centre. The sides have none, since pins are there.
 type handle image.Point
 
-var handles = []handle{{-1, -1}, {0, -1}, {1, -1}, {-1, 1}, {0, 1}, {1, 1}}
+var handles = []handle{{-1, -1}, {1, -1}, {-1, 1}, {1, 1}, {0, -1}, {0, 1}}
+
+// handlesOf leaves the middle of each side to the knobs of a linkable node.
+func handlesOf(n scene.Node) []handle {
+	if n.Linkable {
+		return handles[:4]
+	}
+	return handles
+}
 
 const handleZoom = 0.5 // below it, handles would cover their node
 
@@ -70,7 +89,7 @@ func (v *View) resizable() (scene.Node, bool) {
 
 func (v *View) handleAt(at image.Point) handle {
 	if n, ok := v.resizable(); ok {
-		for _, h := range handles {
+		for _, h := range handlesOf(n) {
 			if p := h.knob(n.Rect); scene.Gap(at, image.Rectangle{p, p}) <= pickReach {
 				return h
 			}
@@ -107,7 +126,7 @@ func (g *resizing) follow(at image.Point) []scene.Shape {
 
 func (g *resizing) finish() {
 	if g.rect != g.node.Rect {
-		g.view.editor.Place("Resize", map[scene.Item]image.Rectangle{g.node.Item: g.rect})
+		g.view.editor.Place("Resize", map[scene.Item]image.Rectangle{g.node.Item: g.rect}, g.view.inPlace(g.node.Item, g.rect))
 	}
 }
 
@@ -122,7 +141,7 @@ type linking struct {
 // beginLink rings the pins that match.
 func (v *View) beginLink(from int) gesture {
 	for i, pin := range v.scene.Pins {
-		if v.joinable(from, i) && v.editor.Matches(from, i) {
+		if v.joinable(from, i) && v.wirer.Matches(from, i) {
 			v.underlay = append(v.underlay, scene.Marker{At: pin.At, Symbol: scene.Ring, Outline: colors.Success})
 		}
 	}
@@ -158,7 +177,7 @@ func (g *linking) follow(at image.Point) (shapes []scene.Shape) {
 			}
 		}
 	default:
-		if g.offer = v.editor.Offer(g.from, at); g.offer != "" {
+		if g.offer = v.wirer.Offer(g.from, at); g.offer != "" {
 			r := image.Rect(0, -10, ghostFont.Width(g.offer)+16, 10).Add(at)
 			if at.X < start.At.X {
 				r = r.Sub(image.Pt(r.Dx(), 0))
@@ -183,7 +202,7 @@ func elbow(from route.Pin, to image.Point) (lines []scene.Shape) {
 func (g *linking) onlyMatch(node scene.Item) int {
 	found := scene.NoPin
 	for i, pin := range g.view.scene.Pins {
-		if pin.Node == node && g.view.joinable(g.from, i) && g.view.editor.Matches(g.from, i) {
+		if pin.Node == node && g.view.joinable(g.from, i) && g.view.wirer.Matches(g.from, i) {
 			if found != scene.NoPin {
 				return scene.NoPin
 			}
@@ -195,6 +214,6 @@ func (g *linking) onlyMatch(node scene.Item) int {
 
 func (g *linking) finish() {
 	if g.target.Pin != scene.NoPin || g.target.Link != scene.Nothing || g.offer != "" {
-		g.view.editor.Link(g.from, g.target)
+		g.view.wirer.Link(g.from, g.target)
 	}
 }

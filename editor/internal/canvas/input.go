@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"cmp"
 	"image"
 
 	"fyne.io/fyne/v2"
@@ -23,6 +24,7 @@ var (
 const (
 	pickReach     = 5
 	pinReach      = 9
+	aimReach      = 14
 	dragThreshold = 4 // a hand that clicks may move this much
 	panStep       = 60
 	edgeStep      = 20 // the most that one move outside the view pans
@@ -35,6 +37,7 @@ type pointer struct {
 	gesture    gesture // once the press has become a drag
 	hovered    scene.Item
 	hoveredPin int
+	linkable   scene.Item // the node under the pointer that shows its knobs
 	cursor     desktop.StandardCursor
 }
 
@@ -46,8 +49,10 @@ type press struct {
 	item          scene.Item
 	pin           int
 	handle        handle
-	added         bool // the press itself added the item to the selection
+	border        scene.Item // the node that a drag would link from
+	added         bool       // the press itself added the item to the selection
 	cancelled     bool
+	refused       bool // it only failed to end the typing
 }
 
 // A gesture is a drag. It changes nothing until it finishes.
@@ -64,6 +69,8 @@ func (v *View) locate(position fyne.Position) *press {
 	p.pin, p.handle = v.scene.PinAt(p.at, min(v.camera.reach(pinReach), pinReach+2)), v.handleAt(p.at)
 	if p.handle != (handle{}) {
 		p.item, p.pin = v.Selected()[0], scene.NoPin
+	} else if p.border = v.borderAt(p.at, p.item); p.item == scene.Nothing {
+		p.item = p.border
 	}
 	return p
 }
@@ -71,8 +78,12 @@ func (v *View) locate(position fyne.Position) *press {
 // MouseDown selects, so that a drag that may follow takes the item along.
 func (v *View) MouseDown(e *desktop.MouseEvent) {
 	v.Cancel()
-	v.entry.commit()
 	v.Hold()
+	if v.entry.commit() != nil {
+		v.press = &press{cancelled: true, refused: true}
+		v.entry.focus()
+		return
+	}
 	v.editor.Activate()
 	v.hover(&press{pin: scene.NoPin})
 	p := v.locate(e.Position)
@@ -112,6 +123,8 @@ func (v *View) MouseUp(e *desktop.MouseEvent) {
 		return
 	}
 	switch v.press = nil; {
+	case p.refused:
+		v.entry.focus()
 	case e.Button == desktop.MouseButtonSecondary:
 		v.editor.Menu(e.AbsolutePosition)
 	case p.pans || p.cancelled || p.added:
@@ -131,8 +144,8 @@ func near(a, b fyne.Position) bool {
 
 // DoubleTapped opens the item under the pointer. Fyne also calls it for two quick clicks far apart.
 func (v *View) DoubleTapped(e *fyne.PointEvent) {
-	if p := v.locate(e.Position); p.item != scene.Nothing && v.press == nil && near(v.clicks[0], v.clicks[1]) {
-		v.editor.Open(p.item)
+	if p := v.locate(e.Position); p.item != scene.Nothing && v.press == nil && !v.entry.Visible() && near(v.clicks[0], v.clicks[1]) {
+		v.editor.Open(Spot{p.item, p.at})
 	}
 }
 
@@ -168,18 +181,31 @@ func (v *View) followOutside(pointer fyne.Position) {
 }
 
 func (v *View) begin(p *press) gesture {
-	node, isNode := v.scene.Node(p.item)
+	node, isNode := v.grabbed(p)
 	switch {
-	case p.pin == scene.NoPin && !isNode:
+	case p.pin == scene.NoPin && p.border == scene.Nothing && p.handle == (handle{}) && !isNode:
 		return &banding{view: v, from: p.at, extends: p.extends}
 	case !v.editor.CanEdit():
 		return nil
 	case p.pin != scene.NoPin:
 		return v.beginLink(p.pin)
+	case p.border != scene.Nothing:
+		return v.beginJoin(p.border, p.at)
 	case p.handle != (handle{}):
+		node, _ = v.scene.Node(p.item)
 		return &resizing{view: v, node: node, handle: p.handle, from: p.at}
+	case !v.selected[node.Item]:
+		v.choose(node.Item)
 	}
 	return v.beginMove(node, p.at)
+}
+
+// grabbed returns the node that a drag would move: the one that was pressed, or one that holds it.
+func (v *View) grabbed(p *press) (scene.Node, bool) {
+	return v.scene.Node(v.scene.Holder(p.item, func(item scene.Item) bool {
+		n, ok := v.scene.Node(item)
+		return ok && !n.Fixed && (item == p.item || p.at.In(n.Rect))
+	}))
 }
 
 // DragEnd applies the gesture.
@@ -199,7 +225,7 @@ func (v *View) Cancel() bool {
 	if v.gesture == nil {
 		return false
 	}
-	v.gesture, v.overlay, v.lifted, v.underlay = nil, nil, nil, nil
+	v.gesture, v.overlay, v.lifted, v.bent, v.underlay = nil, nil, nil, nil, nil
 	v.Refresh()
 	return true
 }
@@ -233,16 +259,17 @@ func (v *View) MouseOut() { v.hover(&press{pin: scene.NoPin}) }
 
 func (v *View) hover(p *press) {
 	switch v.cursor = desktop.DefaultCursor; {
-	case p.pin != scene.NoPin || p.handle.X != 0 && p.handle.Y != 0:
+	case p.pin != scene.NoPin || p.border != scene.Nothing || p.handle.X != 0 && p.handle.Y != 0:
 		v.cursor = desktop.CrosshairCursor
 	case p.handle.Y != 0:
 		v.cursor = desktop.VResizeCursor
 	}
+	linkable := cmp.Or(p.border, v.scene.Holder(p.item, v.isLinkable))
 	if v.scene.Tips[p.item] == "" {
 		p.item = scene.Nothing
 	}
-	if p.item != v.hovered || p.pin != v.hoveredPin {
-		v.hovered, v.hoveredPin, v.tipAt = p.item, p.pin, p.position
+	if p.item != v.hovered || p.pin != v.hoveredPin || linkable != v.linkable {
+		v.hovered, v.hoveredPin, v.linkable, v.tipAt = p.item, p.pin, linkable, p.position
 		v.surface.Refresh()
 	}
 }
@@ -275,14 +302,16 @@ func (v *View) Key(key fyne.KeyName) bool {
 		}
 	case !isArrow:
 		return false
-	case len(v.SelectedNodes()) == 0:
+	case len(v.movable()) == 0:
 		v.panBy(fyne.NewDelta(-float32(step.X*panStep), -float32(step.Y*panStep)))
 	default:
 		if !v.shift {
 			step = step.Mul(place.Grid)
 		}
 		v.editor.Activate()
-		v.moveSelection(step)
+		if nodes := v.movable(); len(nodes) > 0 {
+			v.moveSelection(step, v.inPlace(nodes[0].Item, nodes[0].Rect.Add(step)))
+		}
 		v.Reveal()
 	}
 	return true

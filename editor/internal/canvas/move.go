@@ -18,7 +18,9 @@ type moving struct {
 	grip    image.Point // from the corner of the grabbed node to the pointer
 	corner  image.Point // where that corner was
 	by      image.Point
+	at      image.Point
 	nodes   []scene.Node
+	bends   []bend
 	carried []scene.Shape // of the nodes, and of the links among them
 	tethers []tether
 	plane   route.Plane // all that stays where it is
@@ -34,10 +36,10 @@ type tether struct {
 }
 
 func (v *View) beginMove(grabbed scene.Node, at image.Point) gesture {
-	m := &moving{view: v, grip: at.Sub(grabbed.Rect.Min), corner: grabbed.Rect.Min, nodes: v.SelectedNodes()}
-	carried := map[scene.Item]bool{}
+	m := &moving{view: v, grip: at.Sub(grabbed.Rect.Min), corner: grabbed.Rect.Min, nodes: v.movable()}
+	carried := v.carriedBy(m.nodes)
 	for _, n := range v.scene.Nodes {
-		if carried[n.Item] = v.selected[n.Item]; !carried[n.Item] {
+		if !carried[n.Item] {
 			m.plane.AddBox(n.Room())
 		}
 	}
@@ -67,6 +69,7 @@ func (v *View) beginMove(grabbed scene.Node, at image.Point) gesture {
 			v.underlay = append(v.underlay, scene.WireShapes(t.item, wire, colors.Ink)...)
 		}
 	}
+	m.bends = v.bendsOf(carried)
 	for _, shape := range v.scene.Shapes {
 		if carried[shape.Of()] {
 			m.carried, v.lifted[shape.Of()] = append(m.carried, shape), true
@@ -77,7 +80,23 @@ func (v *View) beginMove(grabbed scene.Node, at image.Point) gesture {
 	return m
 }
 
+// carriedBy returns the items that move with some nodes.
+func (v *View) carriedBy(nodes []scene.Node) map[scene.Item]bool {
+	carried := map[scene.Item]bool{}
+	for _, n := range nodes {
+		carried[n.Item] = true
+	}
+	for item := range v.scene.Within {
+		carried[item] = v.scene.Holder(item, func(i scene.Item) bool { return carried[i] }) != scene.Nothing
+	}
+	for _, n := range v.scene.Nodes {
+		carried[n.Item] = carried[n.Item] || carried[n.Follows]
+	}
+	return carried
+}
+
 func (m *moving) follow(at image.Point) []scene.Shape {
+	m.at = at
 	by := m.view.snapped(at.Sub(m.grip)).Sub(m.corner)
 	if by == m.by && m.shown != nil {
 		return m.shown
@@ -98,7 +117,14 @@ func (m *moving) follow(at image.Point) []scene.Shape {
 	for _, shape := range m.carried {
 		m.shown = append(m.shown, scene.Moved(shape, by))
 	}
+	for _, b := range m.bends {
+		m.shown = append(m.shown, b.follow(by)...)
+	}
 	return m.shown
 }
 
-func (m *moving) finish() { m.view.moveSelection(m.by) }
+func (m *moving) finish() {
+	v := m.view
+	carried := v.carriedBy(m.nodes)
+	v.moveSelection(m.by, Spot{v.scene.Pick(m.at, v.camera.reach(pickReach), func(i scene.Item) bool { return !carried[i] }), m.at})
+}

@@ -3,6 +3,7 @@ package canvas
 import (
 	"image"
 	"image/color"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -26,6 +27,7 @@ type layers struct {
 	stale    bool // the backdrop is
 
 	lifted   map[scene.Item]bool // left out of the backdrop
+	bent     map[int]bool        // the shapes, by index, that are left out as well
 	underlay []scene.Shape       // added to the backdrop
 	overlay  []scene.Shape
 	tipAt    fyne.Position
@@ -61,13 +63,24 @@ func (r renderer) Layout(size fyne.Size) {
 
 func (r renderer) Refresh() {
 	v := r.view
-	if v.fitting {
+	if v.fitting && v.legible {
+		v.camera.present(v.scene.Extent(), topmost(v.scene.Nodes), v.Size())
+	} else if v.fitting {
 		v.camera.fit(v.scene.Extent(), v.Size())
 	}
 	v.stale = true
 	clear(v.palette)
 	v.entry.place()
 	v.surface.Refresh()
+}
+
+func topmost(nodes []scene.Node) (r image.Rectangle) {
+	for i, n := range nodes {
+		if i == 0 || n.Rect.Min.Y < r.Min.Y {
+			r = n.Rect
+		}
+	}
+	return r
 }
 
 func (v *View) paint(width, height int) image.Image {
@@ -94,9 +107,16 @@ func (v *View) paint(width, height int) image.Image {
 	if v.hoveredPin != scene.NoPin {
 		v.ring(v.hoveredPin, false)
 	}
-	if v.hovered != scene.Nothing {
-		p.Zoom, p.Scale, p.Origin = 1, density, image.Point{}
-		v.paintTip(v.scene.Tips[v.hovered])
+	if v.gesture == nil && !v.entry.Visible() {
+		v.paintLinkKnobs(v.linkable)
+	}
+	p.Zoom, p.Scale, p.Origin = 1, density, image.Point{}
+	if text, ink := v.entry.advice(); text != "" {
+		at := v.entry.Position()
+		v.paintTip(text, ink, image.Rect(0, -2, 0, int(v.entry.Size().Height)+2).Add(image.Pt(int(at.X), int(at.Y))))
+	} else if v.hovered != scene.Nothing {
+		const offset = 16
+		v.paintTip(v.scene.Tips[v.hovered], colors.Text, image.Rect(0, -offset, offset, offset).Add(image.Pt(int(v.tipAt.X), int(v.tipAt.Y))))
 	}
 	return v.frame
 }
@@ -110,11 +130,16 @@ func (v *View) paintBackdrop() {
 	if p.Clear(colors.Paper); v.snap {
 		p.Dots(place.Grid, colors.Grid)
 	}
-	for _, shape := range v.scene.Shapes {
-		if !v.lifted[shape.Of()] {
+	p.Close = !slices.ContainsFunc(v.scene.Shapes, func(s scene.Shape) bool {
+		label, ok := s.(scene.Label)
+		return ok && label.Detail == scene.Far
+	})
+	for i, shape := range v.scene.Shapes {
+		if !v.lifted[shape.Of()] && !v.bent[i] {
 			p.Paint(shape, v.selected[shape.Of()])
 		}
 	}
+	v.paintHalos()
 	for _, shape := range v.underlay {
 		p.Paint(shape, shape.Of() == scene.Nothing)
 	}
@@ -122,29 +147,68 @@ func (v *View) paintBackdrop() {
 		v.ring(v.pickedPin, true)
 	}
 	if n, ok := v.resizable(); ok && !v.lifted[n.Item] {
-		for _, h := range handles {
+		for _, h := range handlesOf(n) {
 			at := h.knob(n.Rect)
 			p.Paint(scene.Box{Rect: image.Rectangle{at, at}.Inset(-v.camera.reach(3)), Fill: colors.Paper, Outline: colors.Primary}, false)
 		}
 	}
+	if len(v.selected) == 1 && v.gesture == nil && !v.entry.Visible() {
+		v.paintLinkKnobs(v.Selected()[0])
+	}
 }
 
-// paintTip paints a text near the pointer, and within the view.
-func (v *View) paintTip(text string) {
-	const widest, inset, lineHeight, offset = 380, 8, 17, 16
+// paintHalos marks what is selected and has no outline to light up: a text, or a solid bar or dot.
+func (v *View) paintHalos() {
+	outlined, texts := map[scene.Item]bool{}, map[scene.Item]image.Rectangle{}
+	for _, shape := range v.scene.Shapes {
+		if item := shape.Of(); v.selected[item] && !v.lifted[item] {
+			switch s := shape.(type) {
+			case scene.Box:
+				outlined[item] = outlined[item] || s.Outline != "" && s.Outline != s.Fill
+			case scene.Polygon:
+				outlined[item] = outlined[item] || s.Outline != "" && s.Outline != s.Fill
+			case scene.Label:
+				if s.Detail == scene.Near && s.Text != "" {
+					texts[item] = texts[item].Union(s.Ink())
+				}
+			}
+		}
+	}
+	for _, n := range v.scene.Nodes {
+		if v.selected[n.Item] && !v.lifted[n.Item] && !outlined[n.Item] {
+			if texts[n.Item].Empty() {
+				n.Rect = n.Rect.Inset(-3)
+			}
+			texts[n.Item] = n.Rect.Inset(1)
+		}
+	}
+	for item, r := range texts {
+		if !outlined[item] {
+			v.painter.Paint(scene.Box{Rect: r.Inset(-1), Top: 3, Bottom: 3, Fill: colors.Selection, Outline: colors.Primary}, false)
+		}
+	}
+}
+
+// paintTip paints a text below a part of the view, or above it if there is no room.
+func (v *View) paintTip(text string, ink colors.Name, beside image.Rectangle) {
+	const widest, inset, lineHeight = 380, 8, 17
 	font, room := scene.Font{Size: 12}, image.Pt(int(v.Size().Width), int(v.Size().Height))
 	lines := font.Wrap(text, min(widest, room.X-4*inset))
 	size := image.Pt(0, len(lines)*lineHeight+2*inset)
 	for _, line := range lines {
 		size.X = max(size.X, font.Width(line)+2*inset)
 	}
-	at := image.Pt(min(int(v.tipAt.X)+offset, room.X-size.X-inset), int(v.tipAt.Y)+offset)
+	at := image.Pt(min(beside.Max.X, room.X-size.X-inset), beside.Max.Y)
 	if at.Y+size.Y > room.Y {
-		at.Y = max(at.Y-size.Y-2*offset, 0)
+		at.Y = max(beside.Min.Y-size.Y, 0)
 	}
-	v.painter.Paint(scene.Box{Rect: image.Rectangle{at, at.Add(size)}, Top: 4, Bottom: 4, Fill: colors.Paper, Outline: colors.Muted}, false)
+	edge := colors.Muted
+	if ink == colors.Error {
+		edge = ink
+	}
+	v.painter.Paint(scene.Box{Rect: image.Rectangle{at, at.Add(size)}, Top: 4, Bottom: 4, Fill: colors.Paper, Outline: edge}, false)
 	for i, line := range lines {
 		row := image.Rect(inset, inset, size.X, inset+lineHeight).Add(at).Add(image.Pt(0, i*lineHeight))
-		v.painter.Paint(scene.Label{Rect: row, Text: line, Font: font, Color: colors.Text}, false)
+		v.painter.Paint(scene.Label{Rect: row, Text: line, Font: font, Color: ink}, false)
 	}
 }

@@ -17,17 +17,31 @@ import (
 
 const zoomStep = stepsPerDoubling / 3
 
-// An Editor gives meaning to what the user does in a [View]. Pins are indices into those of the scene.
+// An Editor gives meaning to what the user does in a [View].
 type Editor interface {
 	// Activate precedes each gesture. It takes the focus, and brings the scene up to date.
 	Activate()
 	// CanEdit reports whether the model may change now, and tells the user if not.
 	CanEdit() bool
 	Selected()
-	Open(scene.Item)
+	// Open follows a double click.
+	Open(Spot)
 	Menu(absolute fyne.Position)
-	// Place moves or resizes nodes, as one step with that name.
-	Place(name string, nodes map[scene.Item]image.Rectangle)
+	// Place moves or resizes nodes, as one step with that name. The spot is what they were put on.
+	Place(name string, nodes map[scene.Item]image.Rectangle, to Spot)
+	// Propose names what a link from a node to a spot would make, or returns "".
+	Propose(from scene.Item, to Spot) string
+	Join(from scene.Item, to Spot)
+}
+
+// A Spot is a point of the scene, and the item that is meant there.
+type Spot struct {
+	On scene.Item
+	At image.Point
+}
+
+// A Wirer is the editor of a scene that has pins, which it knows by their indices.
+type Wirer interface {
 	// Matches reports whether a link between two pins would be of use.
 	Matches(a, b int) bool
 	// Offer names what a link from a pin would make if it ended in empty space there, or returns "".
@@ -47,9 +61,11 @@ type View struct {
 	widget.BaseWidget
 
 	editor  Editor
+	wirer   Wirer // nil if the editor is none
 	scene   *scene.Scene
 	camera  camera
 	fitting bool // the scene is fitted on every resize, until the user touches it
+	legible bool // fitting stops short of a size that cannot be read
 	snap    bool
 
 	selected  map[scene.Item]bool
@@ -58,15 +74,17 @@ type View struct {
 	pointer
 	shift, space bool // held down
 	layers
-	entry *entry
+	entry   *entry
+	notices *notices
 }
 
 // NewView returns a view of an empty scene.
 func NewView(e Editor) *View {
 	v := &View{editor: e, scene: &scene.Scene{}, snap: true, selected: map[scene.Item]bool{}, pickedPin: scene.NoPin}
+	v.wirer, _ = e.(Wirer)
 	v.hoveredPin = scene.NoPin
 	v.initLayers()
-	v.entry = newEntry(v)
+	v.entry, v.notices = newEntry(v), newNotices()
 	v.ExtendBaseWidget(v)
 	return v
 }
@@ -75,8 +93,14 @@ func NewView(e Editor) *View {
 func (v *View) SetScene(s *scene.Scene, selected []scene.Item) {
 	v.Cancel()
 	v.fitting = v.fitting && (v.Size().IsZero() || len(v.scene.Shapes) == 0)
-	v.scene, v.hoveredPin, v.hovered = s, scene.NoPin, scene.Nothing
+	v.scene, v.hoveredPin, v.hovered, v.linkable = s, scene.NoPin, scene.Nothing, scene.Nothing
 	v.Select(selected...)
+}
+
+// Redress shows the same scene in other colours, or with shapes added at the end. A gesture goes on.
+func (v *View) Redress(s *scene.Scene) {
+	v.scene = s
+	v.Refresh()
 }
 
 // Selected returns the selected items, in order.
@@ -106,6 +130,22 @@ func (v *View) SelectedNodes() []scene.Node {
 	return slices.DeleteFunc(slices.Clone(v.scene.Nodes), func(n scene.Node) bool { return !v.selected[n.Item] })
 }
 
+// movable returns the selected nodes that can move, but not those that move with another of them.
+func (v *View) movable() []scene.Node {
+	moves := map[scene.Item]bool{}
+	for _, n := range v.SelectedNodes() {
+		moves[n.Item] = !n.Fixed
+	}
+	return slices.DeleteFunc(v.SelectedNodes(), func(n scene.Node) bool {
+		return n.Fixed || v.scene.Holder(v.scene.Within[n.Item], func(i scene.Item) bool { return moves[i] }) != scene.Nothing
+	})
+}
+
+// inPlace is the spot of a node that is moved without the pointer: it stays in what it is in.
+func (v *View) inPlace(n scene.Item, r image.Rectangle) Spot {
+	return Spot{v.scene.Within[n], scene.Centre(r)}
+}
+
 // Reveal brings the selection into sight.
 func (v *View) Reveal() { v.Bring(v.scene.ExtentOf(func(i scene.Item) bool { return v.selected[i] })) }
 
@@ -122,8 +162,14 @@ func (v *View) Bring(r image.Rectangle) {
 
 // Fit shows the whole scene.
 func (v *View) Fit() {
-	v.entry.commit()
-	v.fitting = true
+	_ = v.entry.commit() // the entry shows it
+	v.fitting, v.legible = true, false
+	v.Refresh()
+}
+
+// Present shows the whole scene if it can then be read, and else its top left.
+func (v *View) Present() {
+	v.fitting, v.legible = true, true
 	v.Refresh()
 }
 
@@ -169,11 +215,40 @@ func (v *View) snapped(p image.Point) image.Point {
 	return p
 }
 
+// Under returns the point of the scene at a position in the window, and whether that is in the view.
+func (v *View) Under(absolute fyne.Position) (image.Point, bool) {
+	at := absolute.Subtract(fyne.CurrentApp().Driver().AbsolutePositionForObject(v))
+	return v.camera.toScene(at), at.X >= 0 && at.Y >= 0 && at.X < v.Size().Width && at.Y < v.Size().Height
+}
+
 // Landing returns the box of that size that a drop at a position in the window would make, if it is in the view.
 func (v *View) Landing(absolute fyne.Position, size image.Point) (image.Rectangle, bool) {
-	at := absolute.Subtract(fyne.CurrentApp().Driver().AbsolutePositionForObject(v))
-	corner := v.snapped(v.camera.toScene(at).Sub(size.Div(2)))
-	return image.Rectangle{corner, corner.Add(size)}, at.X >= 0 && at.Y >= 0 && at.X < v.Size().Width && at.Y < v.Size().Height
+	at, inside := v.Under(absolute)
+	corner := v.snapped(at.Sub(size.Div(2)))
+	return image.Rectangle{corner, corner.Add(size)}, inside
+}
+
+// Aim returns the item that a drop at a point is meant for: one that fits, under the pointer or else nearest to it.
+// If the background fits, an item has to be close. It returns false if nothing fits.
+func (v *View) Aim(at image.Point, fits func(scene.Item) bool) (scene.Item, bool) {
+	under := v.scene.ItemAt(at, v.camera.reach(pickReach))
+	if under != scene.Nothing && fits(under) {
+		return under, true
+	}
+	if holder := v.scene.Holder(under, fits); holder != scene.Nothing {
+		return holder, true
+	}
+	nearest, gap := v.scene.Nearest(at, fits)
+	if fits(scene.Nothing) && (nearest == scene.Nothing || gap > v.camera.reach(aimReach)) {
+		return scene.Nothing, true
+	}
+	return nearest, nearest != scene.Nothing
+}
+
+// ShowAim lights up the item that a drop would go to, and names the drop beside the pointer.
+func (v *View) ShowAim(to Spot, title string) {
+	v.overlay = append(v.glow(to), tag(to.At, title)...)
+	v.surface.Refresh()
 }
 
 // ShowGhost shows a box that is not there yet, or none if r is empty.
@@ -218,7 +293,7 @@ func (v *View) freeNear(wanted image.Rectangle) image.Point {
 
 // Align lines up the selected nodes.
 func (v *View) Align(how place.Alignment) {
-	nodes := v.SelectedNodes()
+	nodes := v.movable()
 	rects := make([]image.Rectangle, len(nodes))
 	for i, n := range nodes {
 		rects[i] = n.Rect
@@ -230,17 +305,17 @@ func (v *View) Align(how place.Alignment) {
 		}
 	}
 	if len(changes) > 0 {
-		v.editor.Place("Align", changes)
+		v.editor.Place("Align", changes, v.inPlace(nodes[0].Item, rects[0]))
 	}
 }
 
-func (v *View) moveSelection(by image.Point) {
+func (v *View) moveSelection(by image.Point, to Spot) {
 	changes := map[scene.Item]image.Rectangle{}
-	for _, n := range v.SelectedNodes() {
+	for _, n := range v.movable() {
 		changes[n.Item] = n.Rect.Add(by)
 	}
 	if len(changes) > 0 && by != (image.Point{}) {
-		v.editor.Place("Move", changes)
+		v.editor.Place("Move", changes, to)
 	}
 }
 

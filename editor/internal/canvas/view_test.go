@@ -24,7 +24,7 @@ type recorder struct {
 func (*recorder) Activate()     {}
 func (*recorder) Selected()     {}
 func (*recorder) CanEdit() bool { return true }
-func (r *recorder) Place(_ string, nodes map[scene.Item]image.Rectangle) {
+func (r *recorder) Place(_ string, nodes map[scene.Item]image.Rectangle, _ Spot) {
 	r.placed = append(r.placed, nodes)
 }
 

@@ -25,6 +25,7 @@ type Painter struct {
 	Zoom   float64     // decides how much detail shows
 	Scale  float64     // pixels for each unit of the scene: the zoom times the screen's density
 	Origin image.Point // the pixel of the scene's origin
+	Close  bool        // Near labels show from any distance, as there are no Far ones
 
 	texts   map[textKey]*image.Alpha
 	symbols map[symbolKey]*image.Alpha
@@ -106,7 +107,7 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 
 func (p *Painter) label(l scene.Label) {
 	x, y := l.Anchor()
-	if l.Font.Size *= p.Scale; l.Font.Size < leastText || l.Detail != scene.Always && (l.Detail == scene.Far) != (p.Zoom < farZoom) {
+	if l.Font.Size *= p.Scale; l.Font.Size < leastText || l.Detail != scene.Always && (l.Detail == scene.Far) != (p.Zoom < farZoom && !p.Close) {
 		return
 	}
 	mask := p.text(textKey{l.Text, l.Font})

@@ -24,6 +24,7 @@ type Scene struct {
 	Pins   []Pin
 	Links  []Link
 	Tips   map[Item]string // shown on hover
+	Within map[Item]Item   // the item that each moves with, and that stands for it in a rubber band
 }
 
 // A Node is a box that can be moved, and that wires go around.
@@ -32,6 +33,10 @@ type Node struct {
 	Rect  image.Rectangle
 	Least image.Point // the size it can shrink to; zero if it cannot be resized
 	Crest int         // how far its shapes rise above Rect
+
+	Fixed    bool // it cannot be moved by itself
+	Linkable bool // a link can be dragged from its border
+	Follows  Item // it moves with that item too, but is no part of it
 }
 
 // Room returns what wires keep out of.
@@ -111,22 +116,6 @@ func (s *Scene) Rooms() []image.Rectangle {
 // Gap returns how far p lies outside r, along the axis on which that is furthest.
 func Gap(p image.Point, r image.Rectangle) int {
 	return max(r.Min.X-p.X, p.X-r.Max.X, r.Min.Y-p.Y, p.Y-r.Max.Y, 0)
-}
-
-// ItemAt returns the node in front at p, or else the item of the nearest shape within reach.
-func (s *Scene) ItemAt(p image.Point, reach int) Item {
-	for i := len(s.Nodes) - 1; i >= 0; i-- {
-		if p.In(s.Nodes[i].Room()) {
-			return s.Nodes[i].Item
-		}
-	}
-	found := Nothing
-	for _, shape := range s.Shapes {
-		if gap := Gap(p, shape.Bounds()); gap <= reach && shape.Of() != Nothing {
-			found, reach = shape.Of(), gap
-		}
-	}
-	return found
 }
 
 // NoPin is the index of no pin.

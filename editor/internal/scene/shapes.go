@@ -129,6 +129,14 @@ func (l Label) Anchor() (x, y float64) {
 	return float64(l.Rect.Min.X) + float64(l.Rect.Dx()*int(l.Align))/2, float64(l.Rect.Min.Y+l.Rect.Max.Y)/2 + halfCapital*l.Font.Size
 }
 
+// Ink returns the part of the label's room that its text takes.
+func (l Label) Ink() image.Rectangle {
+	r, width := l.Rect, l.Font.Width(l.Text)
+	r.Min.X += (r.Dx() - width) * int(l.Align) / 2
+	r.Max.X = r.Min.X + width
+	return r
+}
+
 // WireShapes returns the lines and junction dots of a wire.
 func WireShapes(item Item, w route.Wire, color colors.Name) []Shape {
 	shapes := make([]Shape, 0, len(w.Segments)+len(w.Junctions))

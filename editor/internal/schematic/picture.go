@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/notes"
 	"sojourn/editor/internal/scene"
 	"sojourn/engine"
 )
@@ -72,18 +73,21 @@ func Draw(c *engine.Cluster, sheet document.Sheet, previous *Picture) *Picture {
 		return previous
 	}
 	p := &Picture{Scene: &scene.Scene{}, graph: g, stored: sheet, things: []Thing{{}}, items: map[Thing]scene.Item{}}
-	p.shown = document.Sheet{Boxes: map[string]document.Box{}, Ports: map[string]document.Box{}, Notes: sheet.Notes}
-	var notes []image.Rectangle
+	p.shown = document.Sheet{Boxes: map[string]document.Box{}, Ports: map[string]document.Box{}, Notes: slices.Clone(sheet.Notes)}
+	var free []image.Rectangle
 	for i, note := range sheet.Notes {
-		notes = append(notes, noteRect(note))
-		p.Scene.Nodes = append(p.Scene.Nodes, scene.Node{Item: p.add(Thing{Kind: Note, Index: i}), Rect: notes[i], Least: leastNote})
+		p.Scene.Nodes = append(p.Scene.Nodes, notes.Node(p.add(Thing{Kind: Note, Index: i}), note))
+		if !g.has(note.On) {
+			free = append(free, notes.Rect(note))
+		}
 	}
-	boxes := g.complete(sheet, notes)
+	boxes := g.complete(sheet, free)
 	for i, n := range slices.Backward(g.nodes) {
 		boxesOf(p.shown, n.Kind)[n.Name] = boxes[i]
 	}
 	frames := g.frames(boxes)
 	p.addTopology(frames)
+	p.placeNotes()
 	p.Scene.Route()
 	p.addShapes(frames)
 	return p
@@ -181,7 +185,9 @@ func (p *Picture) Sheet(changes map[scene.Item]image.Rectangle) document.Sheet {
 			return box
 		}
 		if t := p.things[n.Item]; t.Kind == Note {
-			sheet.Notes[t.Index].Box = change(sheet.Notes[t.Index].Box)
+			if _, follows := changes[n.Follows]; !follows {
+				sheet.Notes[t.Index].Box = change(sheet.Notes[t.Index].Box)
+			}
 		} else {
 			boxesOf(sheet, t.Kind)[t.Name] = change(boxesOf(sheet, t.Kind)[t.Name])
 		}

@@ -4,15 +4,11 @@ import (
 	"fmt"
 	"image"
 	"slices"
-	"strings"
 
-	"sojourn/assets/colors"
 	"sojourn/editor/internal/scene"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
-
-const mostListed = 5 // problems in one tip
 
 // Marked returns the scene with the problems of m on the boxes and channels of c that they concern.
 func (p *Picture) Marked(m *engine.Model, c *engine.Cluster) *scene.Scene {
@@ -20,53 +16,39 @@ func (p *Picture) Marked(m *engine.Model, c *engine.Cluster) *scene.Scene {
 	if len(f.problems) == 0 || c.Decl == nil {
 		return p.Scene
 	}
-	s := *p.Scene
-	s.Shapes, s.Tips = slices.Clone(s.Shapes), map[scene.Item]string{}
+	s := p.Scene.Annotated()
 	for i, n := range s.Nodes[len(p.shown.Notes):] {
 		corner := image.Pt(n.Rect.Max.X-16, n.Rect.Min.Y-2)
 		if i < len(c.Instances) {
-			mark(&s, n.Item, corner, f.within(c.Source, c.Decl.Instances[i].Span), f.inside(c.Instances[i].Of))
+			mark(s, n.Item, corner, f.within(c.Source, c.Decl.Instances[i].Span), f.inside(c.Instances[i].Of))
 		} else {
-			mark(&s, n.Item, corner.Sub(image.Pt(0, 4)), f.within(c.Source, c.Decl.Ports[i-len(c.Instances)].Span), nil)
+			mark(s, n.Item, corner.Sub(image.Pt(0, 4)), f.within(c.Source, c.Decl.Ports[i-len(c.Instances)].Span), nil)
 		}
 	}
 	for i, link := range s.Links {
 		problems := f.within(c.Source, c.Decl.Channels[i].Span)
 		if len(problems) > 0 && len(link.Wire.Segments) > 0 {
 			longest := longestFirst(link.Wire)[0]
-			mark(&s, link.Item, longest.A.Add(longest.B).Div(2), problems, nil)
+			mark(s, link.Item, longest.A.Add(longest.B).Div(2), problems, nil)
 		}
 	}
-	return &s
+	return s
 }
 
-// mark gives an error a disc with a cross, and a warning a triangle.
 func mark(s *scene.Scene, item scene.Item, at image.Point, own, inner []syntax.Problem) {
 	all := slices.Concat(own, inner)
 	if len(all) == 0 {
 		return
 	}
 	var lines []string
-	for i, problem := range all[:min(len(all), mostListed)] {
+	for i, problem := range all {
 		text := problem.Message
 		if line, _ := problem.Place.Position(); i >= len(own) {
 			text = fmt.Sprintf("In its class, line %d: %s", line, text)
 		}
 		lines = append(lines, text)
 	}
-	if len(all) > mostListed {
-		lines = append(lines, fmt.Sprintf("and %d more", len(all)-mostListed))
-	}
-	s.Tips[item] = strings.Join(lines, "\n")
-
-	badge := scene.Marker{Item: item, At: at, Symbol: scene.Triangle, Fill: colors.Warning, Outline: colors.Paper}
-	sign := centred(item, scene.Font{Size: 11, Bold: true}, colors.Paper, "!", badge.Bounds().Add(image.Pt(1, 1)))
-	if slices.ContainsFunc(all, func(p syntax.Problem) bool { return p.Severity == syntax.Error }) {
-		badge.Symbol, badge.Fill = scene.Disc, colors.Error
-		sign.Text, sign.Font.Size, sign.Rect = "×", 14, badge.Bounds().Add(image.Pt(1, 0))
-	}
-	sign.Detail = scene.Always
-	s.Shapes = append(s.Shapes, badge, sign)
+	s.Flag(item, at, slices.ContainsFunc(all, func(p syntax.Problem) bool { return p.Severity == syntax.Error }), lines)
 }
 
 type faults struct {

@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"sojourn/assets/colors"
-	"sojourn/editor/document"
 	"sojourn/editor/internal/layout"
-	"sojourn/editor/internal/place"
 	"sojourn/editor/internal/route"
 	"sojourn/editor/internal/scene"
 	"sojourn/engine"
@@ -22,9 +20,7 @@ const (
 	longestName  = 32 // characters
 	stackDepth   = 2  // boxes that show behind a multiple
 	stackStep    = 4
-	noteInset    = 8
 	lineHeight   = 16
-	noteWidth    = 180
 )
 
 var (
@@ -32,9 +28,6 @@ var (
 	classFont   = scene.Font{Size: 11}
 	portFont    = scene.Font{Size: 11}
 	captionFont = scene.Font{Size: 11}
-	noteFont    = scene.Font{Size: 12}
-
-	leastNote = image.Pt(3*place.Grid, 2*place.Grid)
 )
 
 // UsualSize returns that of a box with one row of ports, for what has not been drawn yet.
@@ -65,15 +58,13 @@ func farLabel(item scene.Item, f scene.Font, name string, in image.Rectangle) sc
 func (p *Picture) draw(shapes ...scene.Shape) { p.Scene.Shapes = append(p.Scene.Shapes, shapes...) }
 
 func (p *Picture) addShapes(frames []frame) {
-	s, notes := p.Scene, len(p.shown.Notes)
-	for i, note := range p.shown.Notes {
-		p.drawNote(s.Nodes[i], note.Text)
-	}
+	s, first := p.Scene, len(p.shown.Notes)
+	p.drawNotes()
 	for _, link := range s.Links {
 		p.draw(scene.WireShapes(link.Item, link.Wire, colors.Ink)...)
 	}
 	for i, f := range frames {
-		n, item := &p.graph.nodes[i], s.Nodes[notes+i].Item
+		n, item := &p.graph.nodes[i], s.Nodes[first+i].Item
 		if n.isTag() {
 			const radius = layout.Pitch / 2
 			p.draw(
@@ -172,18 +163,10 @@ func (p *Picture) captionPlace(w route.Wire, width int) image.Rectangle {
 	}))]
 }
 
-// noteRect grows a note downwards until it holds its text.
-func noteRect(note document.Note) image.Rectangle {
-	note.Width = max(cmp.Or(note.Width, noteWidth), leastNote.X)
-	height := lineHeight*len(noteFont.Wrap(note.Text, note.Width-2*noteInset)) + 2*noteInset
-	return outline(note.Box, image.Pt(note.Width, place.Up(height)))
-}
-
-func (p *Picture) drawNote(n scene.Node, text string) {
-	p.draw(scene.Box{Item: n.Item, Rect: n.Rect, Top: 2, Bottom: 2, Fill: colors.Note, Outline: colors.Ink})
-	row := n.Rect.Inset(noteInset)
-	row.Max.Y = row.Min.Y + lineHeight
-	for i, line := range noteFont.Wrap(text, row.Dx()) {
-		p.draw(scene.Label{Item: n.Item, Rect: row.Add(image.Pt(0, i*lineHeight)), Text: line, Font: noteFont, Color: colors.Text, Detail: scene.Always})
+// wireOf returns the stretches of a channel, the longest first.
+func (p *Picture) wireOf(item scene.Item) []route.Segment {
+	if t := p.things[item]; t.Kind == Channel {
+		return longestFirst(p.Scene.Links[t.Index].Wire)
 	}
+	return nil
 }

@@ -1,4 +1,4 @@
-package structure
+package canvas
 
 import (
 	"fyne.io/fyne/v2"
@@ -24,6 +24,24 @@ func newNotices() *notices {
 	n.layer = container.NewBorder(n.banner, nil, nil, nil, container.NewCenter(n.hint))
 	n.set("", "")
 	return n
+}
+
+// SetNotices shows a hint in the middle of the view, unless it is empty, and a banner if the text is broken.
+// The view then has the last good picture, if there was one.
+func (v *View) SetNotices(broken, wasGood bool, hint string) {
+	switch {
+	case !broken:
+		v.notices.set("", hint)
+	case wasGood:
+		v.notices.set("The text does not parse. This is its last good picture, and cannot be edited.", hint)
+	default:
+		v.notices.set("The text does not parse. Mend it in the code to draw here.", hint)
+	}
+}
+
+// Notices returns the banner and the hint that show.
+func (v *View) Notices() (banner, hint string) {
+	return v.notices.banner.label.Text, v.notices.hint.String()
 }
 
 func (n *notices) over(view fyne.CanvasObject) fyne.CanvasObject {

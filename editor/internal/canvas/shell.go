@@ -1,0 +1,117 @@
+package canvas
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+)
+
+var (
+	_ desktop.Keyable   = (*Shell)(nil)
+	_ fyne.Shortcutable = (*Shell)(nil)
+)
+
+// Commands are what the keys of a diagram do.
+type Commands interface {
+	Delete()
+	Copy()
+	Cut()
+	Paste()
+	SelectAll()
+	StartTyping()
+	// Enter opens what is selected.
+	Enter()
+	// Replay undoes a step, or redoes one.
+	Replay(redo bool)
+}
+
+// A Shell is what the widgets of all diagrams embed: a view under its notices, and the handling of keys.
+type Shell struct {
+	widget.BaseWidget
+	view     *View
+	commands Commands
+}
+
+// Host makes a shell part of the widget that embeds it, and returns its view.
+func Host(s *Shell, owner fyne.Widget, e Editor, c Commands) *View {
+	s.view, s.commands = NewView(e), c
+	s.ExtendBaseWidget(owner)
+	return s.view
+}
+
+// Focus gives the focus to a widget, if an object is in a window.
+func Focus(in fyne.CanvasObject, target fyne.Focusable) {
+	if c := fyne.CurrentApp().Driver().CanvasForObject(in); c != nil {
+		c.Focus(target)
+	}
+}
+
+// CreateRenderer is for Fyne.
+func (s *Shell) CreateRenderer() fyne.WidgetRenderer {
+	return widget.NewSimpleRenderer(s.view.notices.over(s.view))
+}
+
+// ZoomIn magnifies the diagram by one step.
+func (s *Shell) ZoomIn() { s.view.ZoomIn() }
+
+// ZoomOut shrinks the diagram by one step.
+func (s *Shell) ZoomOut() { s.view.ZoomOut() }
+
+// Fit shows the whole diagram.
+func (s *Shell) Fit() { s.view.Fit() }
+
+// SetSnap shows the grid and keeps boxes to it, as at first, or not.
+func (s *Shell) SetSnap(on bool) { s.view.SetSnap(on) }
+
+// FocusGained is for Fyne.
+func (s *Shell) FocusGained() {}
+
+// FocusLost is for Fyne.
+func (s *Shell) FocusLost() { s.view.Release() }
+
+// KeyDown is for Fyne.
+func (s *Shell) KeyDown(e *fyne.KeyEvent) { s.view.Held(e.Name, true) }
+
+// KeyUp is for Fyne.
+func (s *Shell) KeyUp(e *fyne.KeyEvent) { s.view.Held(e.Name, false) }
+
+// TypedRune is for Fyne.
+func (s *Shell) TypedRune(rune) {}
+
+// TypedKey handles the diagram's keys, and passes others to the window.
+func (s *Shell) TypedKey(e *fyne.KeyEvent) {
+	switch e.Name {
+	case fyne.KeyDelete, fyne.KeyBackspace:
+		s.commands.Delete()
+	case fyne.KeyF2:
+		s.commands.StartTyping()
+	case fyne.KeyReturn, fyne.KeyEnter:
+		s.commands.Enter()
+	default:
+		if c := fyne.CurrentApp().Driver().CanvasForObject(s.view); !s.view.Key(e.Name) && c != nil && c.OnTypedKey() != nil {
+			c.OnTypedKey()(e)
+		}
+	}
+}
+
+// TypedShortcut handles the clipboard's keys, Select All, Undo and Redo.
+func (s *Shell) TypedShortcut(shortcut fyne.Shortcut) {
+	shiftedUndo := desktop.CustomShortcut{KeyName: fyne.KeyZ, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
+	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && *custom == shiftedUndo {
+		shortcut = &fyne.ShortcutRedo{}
+	}
+	switch shortcut.(type) {
+	case *fyne.ShortcutCopy:
+		s.commands.Copy()
+	case *fyne.ShortcutCut:
+		s.commands.Cut()
+	case *fyne.ShortcutPaste:
+		s.commands.Paste()
+	case *fyne.ShortcutSelectAll:
+		s.commands.SelectAll()
+	case *fyne.ShortcutUndo:
+		s.commands.Replay(false)
+	case *fyne.ShortcutRedo:
+		s.commands.Replay(true)
+	}
+}
