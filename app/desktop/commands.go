@@ -41,7 +41,10 @@ func (c *command) newButton(icon fyne.Resource) *widget.Button {
 type commands struct {
 	all                                 []*command
 	run, pause, reset, save, undo, redo *command
-	onDiagram                           []*fyne.MenuItem // the diagram's own menu
+	check, stopCheck                    *command
+
+	// The parts of the menus of a right click.
+	opening, editing, grouping, arranging []*fyne.MenuItem
 }
 
 func (w *window) command(label string, key fyne.Shortcut, enabled func() bool, action func()) *command {
@@ -53,6 +56,16 @@ func (w *window) command(label string, key fyne.Shortcut, enabled func() bool, a
 
 func (w *window) item(label string, key fyne.Shortcut, enabled func() bool, action func()) *fyne.MenuItem {
 	return w.command(label, key, enabled, action).item
+}
+
+// secondKey returns a separator that gives a command one more shortcut. Only the keys of the main menu
+// reach the window whatever has the focus, and an entry there has just one.
+func (c *command) secondKey(key fyne.Shortcut) *fyne.MenuItem {
+	return &fyne.MenuItem{IsSeparator: true, Shortcut: key, Action: c.invoke}
+}
+
+func alt(key fyne.KeyName) *desktop.CustomShortcut {
+	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierAlt}
 }
 
 func control(key fyne.KeyName) *desktop.CustomShortcut {

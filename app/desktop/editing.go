@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"sojourn/app/desktop/internal/panel"
 	"sojourn/engine/syntax"
 )
 
@@ -27,8 +28,21 @@ func (w *window) focusedText() textField {
 func (w *window) inFront(inDiagram, inCode func()) {
 	if w.browser.Focus(); w.browser.InCode() {
 		inCode()
-	} else {
+	} else if w.inDiagram() {
 		w.drawing(inDiagram)()
+	}
+}
+
+// onDrawing returns an action on whichever diagram is in front.
+func (w *window) onDrawing(action func(panel.Drawing)) func() {
+	return func() { action(w.browser.Drawing()) }
+}
+
+func (w *window) rename() {
+	if w.browser.OnBoard() {
+		w.inFront(w.browser.Board.StartTyping, nil)
+	} else {
+		w.inFront(w.browser.Diagram.StartRename, w.browser.Code.Rename)
 	}
 }
 
@@ -55,7 +69,7 @@ func (w *window) deleteSelection() {
 	if field := w.focusedText(); field != nil {
 		field.TypedKey(key)
 	} else {
-		w.inFront(w.browser.Diagram.Delete, func() { w.browser.Code.TypedKey(key) })
+		w.inFront(w.browser.Drawing().Delete, func() { w.browser.Code.TypedKey(key) })
 	}
 }
 
@@ -70,12 +84,18 @@ func (w *window) replay(key fyne.Shortcut, inDocument func()) {
 	case undo && form.Revert():
 	default:
 		inDocument()
+		if !w.browser.InCode() {
+			w.doc.Analysis()()() // the next key must find the diagram as it is now
+		}
 	}
 }
 
 // commitTyped applies what is being typed in Properties, or in the diagram as a name or note.
 func (w *window) commitTyped() error {
 	form := w.browser.Properties.Form
+	if err := w.browser.Board.CommitTyping(); err != nil {
+		return fmt.Errorf("what you typed in the diagram was not applied: %w", err)
+	}
 	if w.inDiagram() && w.focusedText() != nil && !form.HasFocus() {
 		w.browser.Focus()
 	}
@@ -86,7 +106,7 @@ func (w *window) commitTyped() error {
 func (w *window) commitFields(title string) bool {
 	err := w.commitTyped()
 	if err != nil {
-		w.dialogs.Tell(title, err.Error()+". Correct it under Properties, or press Escape there to take it back.")
+		w.dialogs.Tell(title, err.Error()+". Correct it in its field, or press Escape there to take it back.")
 	}
 	return err == nil
 }

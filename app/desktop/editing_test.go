@@ -197,7 +197,7 @@ func TestShortcutsReachWhatHasTheFocus(t *testing.T) {
 	}
 
 	drawn := u.text()
-	u.choose("Structure or Code")
+	u.choose("Diagram or Code")
 	u.choose("Select All")
 	u.choose("Cut")
 	if u.text() != "" || u.app.Clipboard().Content() != drawn {
@@ -212,7 +212,7 @@ func TestShortcutsReachWhatHasTheFocus(t *testing.T) {
 func TestTypingReachesTheOtherPanelsAndRunNeedsNoSave(t *testing.T) {
 	u := newUser(t)
 	u.openText(endless)
-	u.choose("Structure or Code")
+	u.choose("Diagram or Code")
 	u.app.Clipboard().SetContent(process("delay ; 1"))
 	u.choose("Select All")
 	u.choose("Paste")

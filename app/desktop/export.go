@@ -6,8 +6,10 @@ import (
 	"errors"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"sojourn/app/desktop/internal/modal"
+	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/export"
 )
@@ -18,11 +20,25 @@ func (w *window) stem() string {
 	return strings.TrimSuffix(filepath.Base(w.doc.Path()), filepath.Ext(w.doc.Path()))
 }
 
-// exportDiagram writes the cluster on show.
+// fileNameOf suggests a name for a diagram's file.
+func (w *window) fileNameOf(s diagram.Subject) string {
+	name := cmp.Or(strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' {
+			return r
+		}
+		return '-'
+	}, s.Name), w.stem())
+	if s.Kind == diagram.Structure {
+		return name
+	}
+	return name + "-" + string(s.Kind)
+}
+
+// exportDiagram writes the diagram in front, or the one that the code has covered.
 func (w *window) exportDiagram(format string) {
-	w.export("Export the diagram as "+strings.ToUpper(format), cmp.Or(w.browser.Class(), w.stem()), "."+format, func() ([]byte, error) {
+	w.export("Export the diagram as "+strings.ToUpper(format), w.fileNameOf(w.browser.Subject()), "."+format, func() ([]byte, error) {
 		var picture bytes.Buffer
-		err := export.Structure(&picture, format, w.doc, w.browser.Class())
+		err := export.Diagram(&picture, format, w.doc, w.browser.Subject())
 		return picture.Bytes(), err
 	})
 }

@@ -1,13 +1,15 @@
 package desktop
 
 import (
+	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/panel"
 	"sojourn/editor/structure"
 	"sojourn/library"
 )
@@ -22,19 +24,23 @@ func submenu(label string, items ...*fyne.MenuItem) *fyne.MenuItem {
 
 func always() bool { return true }
 
-func (w *window) hasModel() bool  { return w.doc != nil }
-func (w *window) hasRun() bool    { return w.run != nil }
-func (w *window) inCode() bool    { return w.hasModel() && w.browser.InCode() }
-func (w *window) inDiagram() bool { return w.hasModel() && !w.browser.InCode() }
+func (w *window) hasModel() bool     { return w.doc != nil }
+func (w *window) hasRun() bool       { return w.run != nil }
+func (w *window) inCode() bool       { return w.hasModel() && w.browser.InCode() }
+func (w *window) inDiagram() bool    { return w.hasModel() && w.browser.InDiagram() }
+func (w *window) inStructure() bool  { return w.hasModel() && w.browser.InStructure() }
+func (w *window) hasSelection() bool { return w.hasModel() && w.browser.CountSelected() > 0 }
+func (w *window) canEnter() bool     { return w.inDiagram() && w.browser.CanEnter() }
+func (w *window) hasDiagram() bool   { return w.inCode() || w.inDiagram() }
 
-// hasBoxes returns whether the diagram is in front with at least n instances selected.
+// hasBoxes returns whether the diagram in front has at least n instances or elements selected.
 func (w *window) hasBoxes(n int) func() bool {
-	return func() bool { return w.inDiagram() && len(w.browser.Diagram.Selection().Instances) >= n }
-}
-
-func (w *window) hasSelection() bool {
-	s := w.browser.Diagram.Selection()
-	return w.inDiagram() && len(s.Instances)+len(s.Ports)+len(s.Channels)+len(s.Notes) > 0
+	return func() bool {
+		if w.inStructure() {
+			return len(w.browser.Diagram.Selection().Instances) >= n
+		}
+		return w.inDiagram() && w.browser.CountSelected() >= n
+	}
 }
 
 func (w *window) menus() *fyne.MainMenu {
@@ -61,9 +67,9 @@ func (w *window) fileMenu() *fyne.Menu {
 		w.commands.save.item,
 		w.item("Save As…", controlShift(fyne.KeyS), w.hasModel, func() { w.saveAs(func() {}) }),
 		submenu("Export",
-			w.item("Diagram as SVG…", nil, w.hasModel, func() { w.exportDiagram("svg") }),
-			w.item("Diagram as PNG…", nil, w.hasModel, func() { w.exportDiagram("png") }),
-			w.item("Diagram as PDF…", nil, w.hasModel, func() { w.exportDiagram("pdf") }),
+			w.item("Diagram as SVG…", nil, w.hasDiagram, func() { w.exportDiagram("svg") }),
+			w.item("Diagram as PNG…", nil, w.hasDiagram, func() { w.exportDiagram("png") }),
+			w.item("Diagram as PDF…", nil, w.hasDiagram, func() { w.exportDiagram("pdf") }),
 			w.item("Plain POOSL…", nil, w.hasModel, w.exportPlain),
 		),
 		separator(),
@@ -72,7 +78,7 @@ func (w *window) fileMenu() *fyne.Menu {
 }
 
 func (w *window) editMenu() *fyne.Menu {
-	c, diagram, code := &w.commands, w.browser.Diagram, w.browser.Code
+	c, code := &w.commands, w.browser.Code
 	history := func(verb string, key fyne.Shortcut, name func() string, replay func()) *command {
 		command := w.command(verb, key, func() bool { return w.hasModel() && name() != "" }, func() { w.replay(key, replay) })
 		command.forced, command.label = true, func() string {
@@ -86,17 +92,17 @@ func (w *window) editMenu() *fyne.Menu {
 	c.undo = history("Undo", &fyne.ShortcutUndo{}, func() string { return w.doc.UndoName() }, func() { w.doc.Undo() })
 	c.redo = history("Redo", &fyne.ShortcutRedo{}, func() string { return w.doc.RedoName() }, func() { w.doc.Redo() })
 
-	routed := func(label string, key fyne.Shortcut, inDiagram, inCode func()) *fyne.MenuItem {
-		return w.item(label, key, w.hasModel, func() { w.route(key, inDiagram, inCode) })
+	routed := func(label string, key fyne.Shortcut, inDiagram func(panel.Drawing), inCode func()) *fyne.MenuItem {
+		return w.item(label, key, w.hasModel, func() { w.route(key, w.onDrawing(inDiagram), inCode) })
 	}
 	clipboard := w.app.Clipboard()
-	cut := routed("Cut", &fyne.ShortcutCut{Clipboard: clipboard}, diagram.Cut, code.Cut)
-	copyItem := routed("Copy", &fyne.ShortcutCopy{Clipboard: clipboard}, diagram.Copy, code.Copy)
-	paste := routed("Paste", &fyne.ShortcutPaste{Clipboard: clipboard}, diagram.Paste, code.Paste)
-	duplicate := w.item("Duplicate", control(fyne.KeyD), w.hasSelection, w.drawing(diagram.Duplicate))
+	cut := routed("Cut", &fyne.ShortcutCut{Clipboard: clipboard}, panel.Drawing.Cut, code.Cut)
+	copyItem := routed("Copy", &fyne.ShortcutCopy{Clipboard: clipboard}, panel.Drawing.Copy, code.Copy)
+	paste := routed("Paste", &fyne.ShortcutPaste{Clipboard: clipboard}, panel.Drawing.Paste, code.Paste)
+	duplicate := w.item("Duplicate", control(fyne.KeyD), w.hasSelection, w.drawing(w.onDrawing(panel.Drawing.Duplicate)))
 	remove := w.item("Delete", bare(fyne.KeyDelete), func() bool { return w.inCode() || w.hasSelection() }, w.deleteSelection)
-	rename := w.item("Rename…", bare(fyne.KeyF2), func() bool { return w.inCode() || w.hasSelection() }, func() { w.inFront(diagram.StartRename, code.Rename) })
-	c.onDiagram = append(c.onDiagram, rename, separator(), cut, copyItem, paste, duplicate, remove, separator())
+	rename := w.item("Rename…", bare(fyne.KeyF2), func() bool { return w.inCode() || w.hasSelection() }, w.rename)
+	c.editing = []*fyne.MenuItem{rename, separator(), cut, copyItem, paste, duplicate, remove, separator()}
 
 	inCode := func(action func()) func() {
 		return func() {
@@ -106,18 +112,17 @@ func (w *window) editMenu() *fyne.Menu {
 	}
 	return fyne.NewMenu("Edit",
 		c.undo.item, c.redo.item,
-		separator(),
+		c.redo.secondKey(controlShift(fyne.KeyZ)),
 		cut, copyItem, paste, duplicate, remove,
-		routed("Select All", &fyne.ShortcutSelectAll{}, diagram.SelectAll, code.SelectAll),
+		routed("Select All", &fyne.ShortcutSelectAll{}, panel.Drawing.SelectAll, code.SelectAll),
 		rename,
 		separator(),
 		w.item("Find…", control(fyne.KeyF), w.hasModel, inCode(code.Find)),
 		w.item("Find Next", bare(fyne.KeyF3), w.inCode, code.FindNext),
 		w.item("Replace…", control(fyne.KeyH), w.hasModel, inCode(code.Replace)),
 		w.item("Go to Line…", control(fyne.KeyL), w.hasModel, inCode(code.GoToLine)),
-		w.item("Go to Definition", bare(fyne.KeyF12), func() bool { return w.inCode() || w.hasModel() && w.browser.CanEnter() },
+		w.item("Go to Definition", bare(fyne.KeyF12), func() bool { return w.inCode() || w.canEnter() },
 			func() { w.inFront(w.browser.Enter, code.GoToDefinition) }),
-		w.item("Go Back", &desktop.CustomShortcut{KeyName: fyne.KeyMinus, Modifier: fyne.KeyModifierAlt}, w.inCode, code.GoBack),
 		separator(),
 		w.item("Complete", control(fyne.KeySpace), w.inCode, code.Complete),
 		w.item("Comment or Uncomment", control(fyne.KeySlash), w.inCode, code.ToggleComment),
@@ -127,37 +132,62 @@ func (w *window) editMenu() *fyne.Menu {
 
 func (w *window) viewMenu() *fyne.Menu {
 	b := w.browser
-	enter := w.item("Open Selected", control(fyne.KeyDown), func() bool { return w.inDiagram() && b.CanEnter() }, b.Enter)
-	w.commands.onDiagram = slices.Insert(w.commands.onDiagram, 0, enter)
-	return fyne.NewMenu("View", slices.Concat([]*fyne.MenuItem{
-		w.item("Structure or Code", control(fyne.KeyE), w.hasModel, func() { w.inFront(b.ShowCode, b.ShowStructure) }),
-		w.item("Palette", control(fyne.KeyK), w.hasModel, b.FocusPalette),
-		w.item("Properties", control(fyne.KeyJ), w.hasModel, b.FocusProperties),
-		w.item("Outline of the Code", controlShift(fyne.KeyO), w.inCode, b.Code.ToggleOutline),
+	var views []*fyne.MenuItem
+	for i, view := range panel.Views {
+		views = append(views, w.item(view.Title, alt(fyne.KeyName(strconv.Itoa(i+1))), w.hasModel, func() { b.TurnTo(view.Kind) }))
+	}
+	toggle := w.item("Diagram or Code", control(fyne.KeyE), w.hasModel, func() {
+		if b.InCode() {
+			b.ShowDiagram()
+		} else {
+			b.ShowCode()
+		}
+	})
+	enter := w.item("Open Selected", control(fyne.KeyDown), w.canEnter, b.Enter)
+	toCode := w.item("Show in Code", controlShift(fyne.KeyE), w.inDiagram, b.ShowInCode)
+	w.commands.opening = []*fyne.MenuItem{enter, toCode}
+	back := w.command("Back", alt(fyne.KeyMinus), func() bool { return w.hasModel() && b.CanGoBack() }, b.Back)
+	afterBack := separator()
+	if runtime.GOOS != "darwin" { // where it moves the caret by a word
+		afterBack = back.secondKey(alt(fyne.KeyLeft))
+	}
+	results := func(label string, t tab) *fyne.MenuItem {
+		return w.item(label, control(fyne.KeyName(strconv.Itoa(int(t)+1))), w.hasModel, func() { w.results.show(t) })
+	}
+	return fyne.NewMenu("View", slices.Concat(views, []*fyne.MenuItem{
 		separator(),
-		w.item("Zoom In", control(fyne.KeyEqual), w.inDiagram, b.Diagram.ZoomIn),
-		w.item("Zoom Out", control(fyne.KeyMinus), w.inDiagram, b.Diagram.ZoomOut),
-		w.item("Fit", control(fyne.Key0), w.inDiagram, b.Diagram.Fit),
+		toggle, toCode,
+		w.item("Show in Diagram", controlShift(fyne.KeyD), w.inCode, b.ShowInDiagram),
 		enter,
-		w.item("Leave Cluster", control(fyne.KeyUp), func() bool { return w.inDiagram() && b.CanLeave() }, b.Leave),
+		w.item("Leave Cluster", control(fyne.KeyUp), func() bool { return w.inStructure() && b.CanLeave() }, b.Leave),
+		back.item, afterBack,
+		w.item("Zoom In", control(fyne.KeyEqual), w.inDiagram, w.onDrawing(panel.Drawing.ZoomIn)),
+		w.item("Zoom Out", control(fyne.KeyMinus), w.inDiagram, w.onDrawing(panel.Drawing.ZoomOut)),
+		w.item("Fit", control(fyne.Key0), w.inDiagram, w.onDrawing(panel.Drawing.Fit)),
 		separator(),
-		w.item("Monitors", control(fyne.Key1), w.hasModel, func() { w.results.show(monitorsTab) }),
-		w.item("Convergence", control(fyne.Key2), w.hasModel, func() { w.results.show(convergenceTab) }),
-		w.item("Console", control(fyne.Key3), w.hasModel, func() { w.results.show(consoleTab) }),
-		w.item("Problems", control(fyne.Key4), w.hasModel, func() { w.results.show(problemsTab) }),
-		separator(),
-	}, w.appearanceItems())...)
+		submenu("Panels",
+			w.item("Palette", control(fyne.KeyK), w.hasModel, b.FocusPalette),
+			w.item("Properties", control(fyne.KeyJ), w.hasModel, b.FocusProperties),
+			w.item("Outline of the Code", controlShift(fyne.KeyO), w.inCode, b.Code.ToggleOutline),
+		),
+		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
+			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab)),
+		submenu("Appearance", w.appearanceItems()...),
+	})...)
 }
 
 func (w *window) modelMenu() *fyne.Menu {
-	diagram := w.browser.Diagram
+	c, b := &w.commands, w.browser
 	align := func(label string, least int, how structure.Alignment) *fyne.MenuItem {
-		return w.item(label, nil, w.hasBoxes(least), w.drawing(func() { diagram.Align(how) }))
+		return w.item(label, nil, w.hasBoxes(least), w.drawing(func() { b.Drawing().Align(how) }))
 	}
-	isCluster := func() bool { return w.inDiagram() && w.browser.CanEnter() && w.browser.Selected().Inside != nil }
-	items := []*fyne.MenuItem{
-		w.item("Group into a Cluster…", control(fyne.KeyG), w.hasBoxes(1), w.drawing(w.group)),
-		w.item("Ungroup", controlShift(fyne.KeyG), isCluster, w.drawing(diagram.Ungroup)),
+	hasInstances := func() bool { return w.inStructure() && w.hasBoxes(1)() }
+	isCluster := func() bool { return w.inStructure() && b.CanEnter() && b.Selected().Inside != nil }
+	c.grouping = []*fyne.MenuItem{
+		w.item("Group into a Cluster…", control(fyne.KeyG), hasInstances, w.drawing(w.group)),
+		w.item("Ungroup", controlShift(fyne.KeyG), isCluster, w.drawing(b.Diagram.Ungroup)),
+	}
+	c.arranging = []*fyne.MenuItem{
 		submenu("Align",
 			align("Left Edges", 2, structure.AlignLeft), align("Centres", 2, structure.AlignCentre), align("Right Edges", 2, structure.AlignRight),
 			separator(),
@@ -165,21 +195,25 @@ func (w *window) modelMenu() *fyne.Menu {
 			separator(),
 			align("Equal Gaps Across", 3, structure.DistributeAcross), align("Equal Gaps Down", 3, structure.DistributeDown),
 		),
+		w.item("Automatic Layout", controlShift(fyne.KeyL), w.inDiagram, w.drawing(w.onDrawing(panel.Drawing.AutoLayout))),
 		separator(),
-		w.item("Add Note", controlShift(fyne.KeyN), w.inDiagram, w.drawing(diagram.AddNote)),
-		w.item("Automatic Layout", controlShift(fyne.KeyL), w.inDiagram, w.drawing(diagram.AutoLayout)),
+		w.item("Add Note", controlShift(fyne.KeyN), w.inDiagram, w.drawing(w.onDrawing(panel.Drawing.AddNote))),
+		w.item("Add Requirement", controlShift(fyne.KeyM), w.inDiagram, w.drawing(w.onDrawing(panel.Drawing.AddRequirement))),
 	}
-	w.commands.onDiagram = append(w.commands.onDiagram, items...)
 
-	snap := &fyne.MenuItem{Label: "Snap to Grid", Checked: w.app.Preferences().BoolWithFallback(snapPreference, true)}
-	diagram.SetSnap(snap.Checked)
+	snap := &fyne.MenuItem{Label: "Snap to Grid"}
+	setSnap := func(on bool) {
+		snap.Checked = on
+		b.Diagram.SetSnap(on)
+		b.Board.SetSnap(on)
+	}
+	setSnap(w.app.Preferences().BoolWithFallback(snapPreference, true))
 	snap.Action = func() {
-		snap.Checked = !snap.Checked
-		diagram.SetSnap(snap.Checked)
+		setSnap(!snap.Checked)
 		w.app.Preferences().SetBool(snapPreference, snap.Checked)
 		w.MainMenu().Refresh()
 	}
-	return fyne.NewMenu("Model", append(items, snap)...)
+	return fyne.NewMenu("Model", slices.Concat(c.grouping, c.arranging, []*fyne.MenuItem{w.item("New Scenario", nil, w.hasModel, b.NewScenario), separator(), snap})...)
 }
 
 func (w *window) simulateMenu() *fyne.Menu {
@@ -188,12 +222,34 @@ func (w *window) simulateMenu() *fyne.Menu {
 	c.run.forced = true
 	c.pause = w.command("Pause", control(fyne.KeyP), w.canPause, w.pause)
 	c.reset = w.command("Reset", controlShift(fyne.KeyR), w.hasRun, w.reset)
-	return fyne.NewMenu("Simulate", c.run.item, c.pause.item, c.reset.item, separator(),
+	c.check = w.command("Check Scenarios", controlShift(fyne.KeyK), w.canCheck, w.checkScenarios)
+	c.stopCheck = w.command("Stop Checking", nil, w.isChecking, func() { w.setSearch(nil) })
+	return fyne.NewMenu("Simulate", c.run.item, c.pause.item, c.reset.item, separator(), c.check.item, c.stopCheck.item, separator(),
 		w.item("Copy Results", controlShift(fyne.KeyC), w.hasRun, w.copyResults),
 		w.item("Copy Console Text", nil, w.hasRun, w.copyConsole))
 }
 
-func (w *window) showDiagramMenu(at fyne.Position) {
+func (w *window) showMenu(at fyne.Position, parts ...[]*fyne.MenuItem) {
 	w.refreshCommands()
-	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", w.commands.onDiagram...), w.Canvas(), at)
+	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", slices.Concat(parts...)...), w.Canvas(), at)
+}
+
+func (w *window) showStructureMenu(at fyne.Position) {
+	c := &w.commands
+	w.showMenu(at, c.opening, c.editing, c.grouping, c.arranging)
+}
+
+// showBoardMenu leads with what the selected element itself offers.
+func (w *window) showBoardMenu(at fyne.Position) {
+	var actions []*fyne.MenuItem
+	if w.browser.CountSelected() <= 1 {
+		for _, action := range w.browser.Board.Element().Actions {
+			actions = append(actions, fyne.NewMenuItem(action.Label, func() { w.browser.Do(action.Label) }))
+		}
+	}
+	if len(actions) > 0 {
+		actions = append(actions, separator())
+	}
+	c := &w.commands
+	w.showMenu(at, actions, c.opening, c.editing, c.arranging)
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
@@ -19,9 +22,10 @@ const (
 	convergenceTab
 	consoleTab
 	problemsTab
+	scenariosTab
 )
 
-const problemsTitle = "Problems"
+const problemsTitle, scenariosTitle = "Problems", "Scenarios"
 
 // results is the tabs at the foot of the window. Only the tab in front follows a run.
 type results struct {
@@ -30,8 +34,10 @@ type results struct {
 	convergence *panel.Convergence
 	console     *panel.Console
 	problems    *panel.Problems
+	scenarios   *panel.Scenarios
 
-	outdated fyne.CanvasObject // says that the run is of an earlier text
+	outdated     fyne.CanvasObject // says that the run is of an earlier text
+	checkButtons *fyne.Container
 
 	run *run
 }
@@ -39,18 +45,29 @@ type results struct {
 func newResults(post func(func())) *results {
 	r := &results{
 		tabs: ui.NewTabs(), monitors: panel.NewMonitors(), convergence: panel.NewConvergence(post),
-		console: panel.NewConsole(), problems: panel.NewProblems(),
+		console: panel.NewConsole(), problems: panel.NewProblems(), scenarios: panel.NewScenarios(),
 	}
 	r.monitors.OnChosen = r.convergence.Choose
 	r.tabs.Add("Monitors", r.monitors.View)
 	r.tabs.Add("Convergence", r.convergence.View)
 	r.tabs.Add("Console", r.console.View)
 	r.tabs.Add(problemsTitle, r.problems.View)
+	r.tabs.Add(scenariosTitle, r.scenarios.View)
 	r.tabs.OnChanged = r.refresh
 	r.outdated = panel.Warning("These results are from before your last edit.")
 	r.outdated.Hide()
 	r.tabs.Aside.Add(r.outdated)
 	return r
+}
+
+func (r *results) addCheckButtons(buttons ...*widget.Button) {
+	r.checkButtons = container.NewHBox(layout.NewSpacer())
+	for _, button := range buttons {
+		button.Importance = widget.LowImportance
+		r.checkButtons.Add(button)
+	}
+	r.checkButtons.Hide()
+	r.tabs.Aside.Add(r.checkButtons)
 }
 
 func (r *results) front() tab { return tab(r.tabs.Front()) }
@@ -66,12 +83,13 @@ func (r *results) follow(doc *document.Document, run *run) {
 	r.listProblems(doc)
 }
 
-// showOutdated warns over the tabs that show a run. The problems are always of the present text.
+// showOutdated warns over the tabs that show a run. The problems and the scenarios are always of the present text.
 func (r *results) showOutdated() {
-	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && r.front() != problemsTab)
+	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && r.front() < problemsTab)
 }
 
 func (r *results) refresh() {
+	ui.SetVisible(r.checkButtons, r.front() == scenariosTab)
 	r.showOutdated()
 	if r.run == nil {
 		return
@@ -84,6 +102,21 @@ func (r *results) refresh() {
 	case consoleTab:
 		r.console.Set(&r.run.transcript)
 	}
+}
+
+func (r *results) listScenarios(verdicts []panel.Verdict) {
+	r.scenarios.Set(verdicts)
+	seen, checked := 0, false
+	for _, v := range verdicts {
+		if checked = checked || v.Standing != panel.Unchecked; v.Standing == panel.Seen {
+			seen++
+		}
+	}
+	title := scenariosTitle
+	if checked {
+		title = fmt.Sprintf("%s (%d of %d seen)", scenariosTitle, seen, len(verdicts))
+	}
+	r.tabs.SetTitle(int(scenariosTab), title)
 }
 
 // listProblems lists the document's problems, and those of a run that has ended and is of the present text.

@@ -28,6 +28,7 @@ type run struct {
 	*runner.Runner
 	transcript transcript.Transcript
 	shown      runner.Snapshot
+	search     *search
 	question   dialog.Dialog // for shown.Question
 	steered    bool          // the window has chosen a tab for this run
 	outdated   bool          // the text has been edited since it began
@@ -65,9 +66,8 @@ func (w *window) startOrResume() {
 		w.drawFrame()
 		return
 	}
-	seed, err := strconv.ParseInt(strings.TrimSpace(w.seed.Text), 10, 64)
-	if err != nil {
-		w.dialogs.Tell("Cannot run", "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
+	options, ok := w.runOptions("Cannot run")
+	if !ok {
 		return
 	}
 	w.endRun()
@@ -75,12 +75,10 @@ func (w *window) startOrResume() {
 		w.browser.Focus() // a blinking caret would repaint the window
 	}
 	r := new(run)
-	r.Runner = runner.Start(w.doc.Model(), engine.Options{
-		Seed:    seed,
-		WorkDir: filepath.Join(filepath.Dir(w.doc.Path()), "simulator"),
-		Stdout:  r.transcript.Stdout(),
-		Stderr:  r.transcript.Stderr(),
-	}, w.previous)
+	options.Stdout, options.Stderr = r.transcript.Stdout(), r.transcript.Stderr()
+	r.search = &search{scenarios: options.Scenarios}
+	w.setSearch(r.search)
+	r.Runner = runner.Start(w.doc.Model(), options, w.previous)
 	w.run = r
 	w.results.follow(w.doc, r)
 	if w.results.front() == problemsTab {
@@ -90,6 +88,15 @@ func (w *window) startOrResume() {
 	go w.pace(r)
 }
 
+// runOptions returns what every run has in common. If the seed is no number it says so under the title, and returns false.
+func (w *window) runOptions(title string) (engine.Options, bool) {
+	seed, err := strconv.ParseInt(strings.TrimSpace(w.seed.Text), 10, 64)
+	if err != nil {
+		w.dialogs.Tell(title, "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
+	}
+	return engine.Options{Seed: seed, WorkDir: filepath.Join(filepath.Dir(w.doc.Path()), "simulator"), Scenarios: w.doc.Scenarios()}, err == nil
+}
+
 func (w *window) pause() {
 	w.run.Pause()
 	w.drawFrame()
@@ -97,6 +104,7 @@ func (w *window) pause() {
 
 func (w *window) reset() {
 	w.endRun()
+	w.setSearch(nil)
 	w.results.follow(w.doc, nil)
 	w.refreshControls()
 }
@@ -126,6 +134,9 @@ func (w *window) shutDown() {
 		_ = w.doc.WriteRecovery(recoveryFolder()) // there is no window left to tell
 	}
 	w.closed = true
+	if w.isChecking() {
+		w.search.stop.Store(true)
+	}
 	if w.run != nil {
 		w.run.Abandon()
 		w.run.Settle()
@@ -164,6 +175,8 @@ func (w *window) drawFrame() {
 		w.ask(now.Question)
 	}
 	r.shown = now
+	r.search.sightings, r.search.ended = now.Report.Scenarios, now.Phase == runner.Ended
+	w.showVerdicts()
 	if now.Phase == runner.Ended {
 		w.results.listProblems(w.doc)
 	}
@@ -181,6 +194,9 @@ func (w *window) steer() {
 	case report.Error != nil || r.shown.Err != nil:
 		w.results.show(problemsTab)
 	case r.steered || w.results.front() > convergenceTab || report.Steps == 0 && w.underWay() || len(report.Results) > 0:
+	case len(report.Scenarios) > 0:
+		r.steered = true
+		w.results.show(scenariosTab)
 	case r.transcript.Written() > 0:
 		r.steered = true
 		w.results.show(consoleTab)

@@ -65,6 +65,11 @@ func (w *window) follow(e document.Event) {
 		w.scheduleAnalysis()
 		w.scheduleRecovery()
 	}
+	if len(e.Edits) > 0 {
+		w.setSearch(nil)
+	} else {
+		w.showVerdicts()
+	}
 	if len(e.Edits) > 0 && w.run != nil {
 		w.run.outdated = true
 		w.results.showOutdated()

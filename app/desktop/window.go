@@ -22,6 +22,7 @@ import (
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/assets"
+	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/library"
 )
@@ -66,6 +67,7 @@ type window struct {
 	loads    int  // begun so far; only the latest counts
 	run      *run // nil until Run is pressed, and after Reset
 	previous *runner.Runner
+	search   *search // nil while no scenario has a verdict
 
 	welcome, workspace fyne.CanvasObject
 	commands           commands
@@ -86,10 +88,15 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.dialogs = modal.Over(w.Canvas())
 	w.seed.SetText("1")
 	w.seed.OnSubmitted = func(string) { w.commands.run.invoke() }
-	w.browser.OnMoved = w.refreshCommands
-	w.browser.Diagram.OnMenu = w.showDiagramMenu
+	w.browser.OnMoved = func() {
+		w.showVerdicts()
+		w.refreshCommands()
+	}
+	w.browser.Diagram.OnMenu, w.browser.Board.OnMenu = w.showStructureMenu, w.showBoardMenu
+	w.results.scenarios.OnChosen = func(name string) { w.browser.Open(diagram.Subject{Kind: diagram.Sequence, Name: name}, nil) }
 	w.results.problems.OnChosen = w.browser.GoTo
 	w.SetMainMenu(w.menus())
+	w.results.addCheckButtons(w.commands.check.newButton(theme.ConfirmIcon()), w.commands.stopCheck.newButton(theme.MediaStopIcon()))
 	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
 	w.workspace = ui.UnderBar(toolbarHeight, w.toolbar(),
 		ui.OverBar(statusHeight, w.status.View, w.browser.Around(resultsHeight, w.results.tabs.View)))

@@ -145,6 +145,12 @@ func (e *Editor) Caret() (line, column int) {
 	return n + 1, utf8.RuneCountInString(f.Text()[f.Line(n).Start:f.caret]) + 1
 }
 
+// CaretPlace returns the caret as an empty place in the text as it is.
+func (e *Editor) CaretPlace() syntax.Place {
+	caret := int32(e.file.caret)
+	return syntax.NewSource(e.file.path, e.file.Text()).At(syntax.Span{Start: caret, End: caret})
+}
+
 // GoTo shows a place in any file of the document, with the caret at its start. A span within one line is selected.
 func (e *Editor) GoTo(place syntax.Place) {
 	if e.doc == nil || place.Source == nil {

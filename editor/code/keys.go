@@ -185,7 +185,6 @@ var commands = map[chord]func(*Editor){
 	{fyne.KeySpace, fyne.KeyModifierControl}: (*Editor).Complete,
 	{fyne.KeyF, primaryShift}:                (*Editor).Format,
 	{fyne.KeyO, primaryShift}:                (*Editor).ToggleOutline,
-	{fyne.KeyZ, primaryShift}:                (*Editor).redo,
 	{fyne.KeyMinus, fyne.KeyModifierAlt}:     (*Editor).GoBack,
 	{fyne.KeyLeft, fyne.KeyModifierAlt}:      (*Editor).GoBack,
 	{fyne.KeyUp, fyne.KeyModifierAlt}:        func(e *Editor) { e.moveLines(-1) },

@@ -33,6 +33,9 @@ func (e *Editor) remember() {
 	}
 }
 
+// Jumps returns how often GoBack can go back.
+func (e *Editor) Jumps() int { return len(e.history) }
+
 // GoBack returns to where the caret was before the last jump, in whichever file.
 func (e *Editor) GoBack() {
 	if n := len(e.history); n > 0 {

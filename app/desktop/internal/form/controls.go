@@ -90,7 +90,7 @@ func (l headLayout) labelWidth() float32 {
 
 // above returns the height that the label takes above the control.
 func (l headLayout) above() float32 {
-	if l.label.Visible() && l.row.Kind != Check && l.left()+l.labelWidth() > labelWidth {
+	if l.label.Visible() && l.row.Kind != Check && (l.row.Kind == Lines || l.left()+l.labelWidth() > labelWidth) {
 		return l.label.MinSize().Height + 2
 	}
 	return 0

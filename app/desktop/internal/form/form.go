@@ -17,8 +17,10 @@ type Kind uint8
 // The kinds of row.
 const (
 	Heading Kind = iota // Label, over a section
+	Title               // Value, over the whole form
 	Note                // a muted Label and then Value, wrapped
-	Text                // a field
+	Text                // a field, with any Options as suggestions
+	Lines               // a field of several lines
 	Check               // a check box for "true" or "false"
 	Choice              // one of Options
 	Button              // Label; it applies ""

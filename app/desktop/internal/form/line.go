@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -12,6 +13,9 @@ import (
 
 	"sojourn/app/desktop/internal/ui"
 )
+
+// A field of several lines grows with its text, between these heights.
+const leastLines, mostLines = 3, 12
 
 // A line is the widgets of a row.
 type line struct {
@@ -30,9 +34,9 @@ type line struct {
 func newLine(f *Form, row Row) *line {
 	l := &line{form: f, row: Row{Key: row.Key, Kind: row.Kind}, label: ui.NewText(""), remark: ui.NewProse()}
 	switch row.Kind {
-	case Heading, Note:
+	case Heading, Title, Note:
 		l.control = ui.NewProse()
-	case Text:
+	case Text, Lines:
 		l.control = l.newEntry()
 	case Check:
 		l.control = newCheck(l)
@@ -41,7 +45,7 @@ func newLine(f *Form, row Row) *line {
 	case Button:
 		l.control = widget.NewButton("", func() { l.apply("") })
 	}
-	l.extra = ui.NewFlatButton("", nil, func() { l.change(l.row.Extra.Do) })
+	l.extra = ui.NewFlatButton("", nil, l.pressExtra)
 	l.head = container.New(headLayout{l}, l.label, l.control, l.extra)
 	l.view = container.New(ui.Flow(2), l.head, l.remark)
 	return l
@@ -49,6 +53,9 @@ func newLine(f *Form, row Row) *line {
 
 func (l *line) newEntry() *ui.Entry {
 	e := ui.NewEntry("")
+	if l.row.Kind == Lines {
+		e.MultiLine, e.Wrapping = true, fyne.TextWrapWord
+	}
 	e.OnSubmitted = func(string) { _ = l.commit() } // a refusal shows under the field
 	e.OnKey = func(key fyne.KeyName) bool { return key == fyne.KeyEscape && l.revert() }
 	e.OnFocus = func(gained bool) {
@@ -62,6 +69,23 @@ func (l *line) newEntry() *ui.Entry {
 		}
 	}
 	return e
+}
+
+func (l *line) suggests() bool { return l.row.Kind == Text && len(l.row.Options) > 0 }
+
+func (l *line) pressExtra() {
+	if !l.suggests() {
+		l.change(l.row.Extra.Do)
+		return
+	}
+	menu := fyne.NewMenu("")
+	for _, option := range l.row.Options {
+		menu.Items = append(menu.Items, fyne.NewMenuItem(option, func() {
+			l.control.(*ui.Entry).SetText(option)
+			_ = l.commit() // a refusal shows under the field
+		}))
+	}
+	widget.ShowPopUpMenuAtRelativePosition(menu, ui.CanvasOf(l.form.scroll), fyne.NewPos(0, l.control.Size().Height), l.control)
 }
 
 func (l *line) suits(row Row) bool { return l.row.Key == row.Key && l.row.Kind == row.Kind }
@@ -88,6 +112,9 @@ func (l *line) set(row Row, afresh bool) (changed bool) {
 		c.Set(paragraph(row))
 	case *ui.Entry:
 		c.SetPlaceHolder(row.Placeholder)
+		if c.MultiLine {
+			c.SetMinRowsVisible(min(max(strings.Count(row.Value, "\n")+2, leastLines), mostLines))
+		}
 		if !keepTyped && c.Text != row.Value {
 			c.SetText(row.Value)
 		}
@@ -101,8 +128,12 @@ func (l *line) set(row Row, afresh bool) (changed bool) {
 	}
 	l.label.SetText(row.Label)
 	ui.SetVisible(l.label, row.Label != "" && row.Kind >= Text && row.Kind != Button)
-	l.extra.SetIcon(row.Extra.Icon)
-	ui.SetVisible(l.extra, row.Extra.Icon != nil)
+	icon := row.Extra.Icon
+	if l.suggests() {
+		icon = theme.MenuDropDownIcon()
+	}
+	l.extra.SetIcon(icon)
+	ui.SetVisible(l.extra, icon != nil)
 	if !keepTyped {
 		l.refusal = nil
 	}
@@ -112,10 +143,15 @@ func (l *line) set(row Row, afresh bool) (changed bool) {
 }
 
 func paragraph(row Row) ui.Paragraph {
+	bold := fyne.TextStyle{Bold: true}
 	if row.Kind == Heading {
-		return ui.Paragraph{Lead: row.Label, Font: theme.SizeNameCaptionText, Style: fyne.TextStyle{Bold: true}, Above: 8}
+		return ui.Paragraph{Lead: row.Label, Font: theme.SizeNameCaptionText, Style: bold, Above: 8}
 	}
-	return ui.Paragraph{Lead: row.Label, Text: row.Value}
+	p := ui.Paragraph{Lead: row.Label, Text: strings.NewReplacer("\r", "", "\n", " ", "\t", "").Replace(row.Value)}
+	if row.Kind == Title {
+		p.Style = bold
+	}
+	return p
 }
 
 func (l *line) showRemark() {
@@ -152,7 +188,7 @@ func (l *line) change(do func() error) {
 func (l *line) apply(value string) {
 	l.change(func() error {
 		err := l.row.Apply(value)
-		if err == nil || l.row.Kind != Text {
+		if err == nil || l.row.Kind != Text && l.row.Kind != Lines {
 			l.row.Value = value
 		}
 		return err

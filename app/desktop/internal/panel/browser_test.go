@@ -68,8 +68,11 @@ func TestEnterAndLeave(t *testing.T) {
 		t.Fatalf("a double click led to %v", b.trail)
 	}
 	b.Diagram.OnOpened("Worker")
-	if line, column := b.Code.Caret(); !b.InCode() || line != 1 || column < len("process class ") {
-		t.Errorf("a double click on a process led to %d:%d", line, column)
+	if got := b.Subject().String(); !b.OnBoard() || got != "statechart:Server" {
+		t.Errorf("a double click on a process led to %s", got)
+	}
+	if b.Back(); !b.InStructure() || b.Class() != "Station" {
+		t.Errorf("Back led to %s", b.Subject())
 	}
 	b.Leave()
 	if b.CanLeave() || !b.CanEnter() || b.Selected().Name != "Second" || b.InCode() {

@@ -38,6 +38,9 @@ var (
 	processSign  = newSign("process", "M4 3H12Q15 3 15 6V10Q15 13 12 13H4Q1 13 1 10V6Q1 3 4 3ZM2.3 7V10Q2.3 11.7 4 11.7H12Q13.7 11.7 13.7 10V7Z", theme.ColorNamePrimary)
 	folderSign   = newSign("folder", "M1 3H6.5L8 4.5H15V13H1ZM2.3 5.8V11.7H13.7V5.8Z", assets.ColorMuted)
 	fileSign     = newSign("file", "M3 1.5H10L13 4.5V14.5H3ZM4.3 2.8V13.2H11.7V5.5H9V2.8Z", assets.ColorMuted)
+	methodSign   = newSign("method", "M8 1.5L14.5 8L8 14.5L1.5 8ZM8 3.4L3.4 8L8 12.6L12.6 8Z", theme.ColorNamePrimary)
+	scenarioSign = newSign("scenario", "M2 1.5H3.3V14.5H2ZM12.7 1.5H14V14.5H12.7ZM3.3 7.3H8.5V5L12.5 8L8.5 11V8.7H3.3Z", theme.ColorNamePrimary)
+	addSign      = newSign("add", "M7.2 2.5H8.8V7.2H13.5V8.8H8.8V13.5H7.2V8.8H2.5V7.2H7.2Z", theme.ColorNamePrimary)
 	clusterSign  = newSign("cluster", "M1 2H15V14H1ZM2.3 3.3V12.7H13.7V3.3ZM4 5H8V8H4ZM8 8H12V11H8Z", theme.ColorNameWarning)
 )
 

@@ -23,9 +23,7 @@ type notice struct {
 
 func newNotice() *notice {
 	n := &notice{icon: widget.NewIcon(nil), text: ui.NewProse()}
-	edge, face := ui.NewFill(theme.ColorNameInputBorder), ui.NewFill(theme.ColorNameBackground)
-	edge.Radius, face.Radius = 6, 5
-	n.strip = container.NewStack(edge, ui.Inset(1, 1, face), ui.Inset(ui.Margin, 4, container.New(
+	n.strip = ui.Card(ui.Inset(ui.Margin, 4, container.New(
 		ui.Columns{{Width: signWidth}, {Share: 1}, {Width: 28}}, n.icon, n.text, ui.NewFlatButton("", theme.CancelIcon(), n.hide))))
 	n.view = container.NewBorder(nil, ui.Inset(ui.Margin, ui.Margin, n.strip), nil, nil)
 	n.view.Hide()

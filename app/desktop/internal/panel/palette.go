@@ -13,13 +13,14 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/editor/diagram"
 	"sojourn/editor/edit"
 	"sojourn/engine"
 	"sojourn/library"
 )
 
 const (
-	paletteHelp       = "Drag a component onto the diagram, or double-click it."
+	paletteHelp       = "Drag one of these onto the diagram, or double-click it."
 	paletteFootHeight = 120
 )
 
@@ -27,7 +28,7 @@ const (
 type part struct {
 	group, title, summary string
 	sign                  sign
-	add                   func(*edit.Cluster, image.Point) (string, error)
+	add                   func(*edit.Cluster, image.Point) (string, error) // to the structure; nil for a tool of the board
 }
 
 // A palette lists the parts by group. Its search field has the keys: the arrows choose and Enter adds.
@@ -38,6 +39,7 @@ type palette struct {
 	onReleased func(part, fyne.Position)
 
 	fixed, own []part
+	listed     []part
 	rows       []*paletteRow
 	chosen     int // in rows, or -1
 	search     *ui.Entry
@@ -70,11 +72,11 @@ func newPalette() *palette {
 	bar := ui.Inset(ui.Margin, 0, container.New(ui.Columns{{Width: 50}, {Share: 1}}, ui.NewCaption("Palette"), p.search))
 	foot := container.NewVScroll(ui.Inset(ui.Margin, 6, p.summary))
 	p.view = ui.UnderBar(ui.BarHeight+4, bar, ui.OverBar(paletteFootHeight, foot, p.hint.View))
-	p.fill()
+	p.showComponents()
 	return p
 }
 
-// setClasses lists the model's own classes after the fixed parts.
+// setClasses takes the model's own classes, which follow the fixed components.
 func (p *palette) setClasses(classes []*engine.Class) {
 	var own []part
 	for _, class := range classes {
@@ -86,8 +88,25 @@ func (p *palette) setClasses(classes []*engine.Class) {
 			return in.AddInstance(name, at)
 		}})
 	}
-	if !slices.EqualFunc(own, p.own, func(a, b part) bool { return a.title == b.title && a.sign == b.sign }) {
-		p.own = own
+	p.own = own
+}
+
+func (p *palette) showComponents() { p.list(slices.Concat(p.fixed, p.own)) }
+
+func (p *palette) showTools(tools []diagram.Tool) {
+	parts := make([]part, len(tools))
+	for i, t := range tools {
+		parts[i] = part{group: t.Group, title: t.Title, summary: t.Summary, sign: addSign}
+	}
+	p.list(parts)
+}
+
+// list keeps the rows if it can, since one of them may be in the middle of a drag or a double click.
+func (p *palette) list(parts []part) {
+	if !slices.EqualFunc(parts, p.listed, func(a, b part) bool {
+		return a.group == b.group && a.title == b.title && a.summary == b.summary && a.sign == b.sign
+	}) {
+		p.listed = parts
 		p.fill()
 	}
 }
@@ -97,7 +116,7 @@ func (p *palette) fill() {
 	wanted := strings.ToLower(strings.TrimSpace(p.search.Text))
 	p.rows, p.column.Objects, p.chosen = nil, nil, -1
 	group := ""
-	for _, part := range slices.Concat(p.fixed, p.own) {
+	for _, part := range p.listed {
 		if !strings.Contains(strings.ToLower(part.title+"\n"+part.group), wanted) {
 			continue
 		}
@@ -108,9 +127,12 @@ func (p *palette) fill() {
 		row := newPaletteRow(p, part, len(p.rows))
 		p.rows, p.column.Objects = append(p.rows, row), append(p.column.Objects, row)
 	}
-	if len(p.rows) == 0 {
-		p.hint.Set("No component has that in its name.")
-	} else {
+	switch {
+	case len(p.listed) == 0:
+		p.hint.Set("The tools of a diagram will appear here.")
+	case len(p.rows) == 0:
+		p.hint.Set("Nothing here has that in its name.")
+	default:
 		p.hint.Set("")
 	}
 	p.column.Refresh()

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/editor/diagram"
 	"sojourn/editor/edit"
 	"sojourn/engine"
 )
@@ -67,12 +68,6 @@ func (b *Browser) Selected() *engine.Instance {
 	return nil
 }
 
-// CanEnter reports whether there is a selected instance to open.
-func (b *Browser) CanEnter() bool { return b.Selected() != nil }
-
-// Enter shows the inside of the selected cluster, or the code of the selected process.
-func (b *Browser) Enter() { b.open(b.Selected().Name) }
-
 // CanLeave reports whether the diagram shows a cluster rather than the system.
 func (b *Browser) CanLeave() bool { return len(b.trail) > 0 }
 
@@ -100,19 +95,12 @@ func (b *Browser) openClass(name string) {
 	switch selected := b.Selected(); {
 	case class == nil:
 	case class.Inside == nil:
-		b.goToClass(class)
+		b.Open(diagram.Subject{Kind: diagram.Statechart, Name: name}, nil)
 	case selected != nil && selected.Class == name:
 		b.open(selected.Name)
 	default:
 		b.show([]step{{class: name}})
 	}
-}
-
-// goToClass does not select the name, which a stray key would then replace.
-func (b *Browser) goToClass(class *engine.Class) {
-	place := class.Place
-	place.End = place.Start
-	b.GoTo(place)
 }
 
 // reveal selects the instance at the end of a path, in the diagram of the cluster that holds it.
@@ -128,8 +116,10 @@ func (b *Browser) reveal(path []string) {
 		b.follow(trail)
 	}
 	b.selectInstance(path[len(path)-1])
-	if instance := b.Selected(); b.InCode() && instance != nil && instance.Of != nil {
-		b.goToClass(instance.Of)
+	if instance := b.Selected(); instance != nil && instance.Of != nil {
+		b.turnToClass(instance.Of)
+	} else if b.OnBoard() {
+		b.ShowStructure()
 	}
 }
 
@@ -167,45 +157,4 @@ func (b *Browser) follow(trail []step) {
 		b.breadcrumb.Refresh()
 	}
 	b.showSelection()
-}
-
-// leaveProperties applies a typed value before its field goes. A refusal must then show elsewhere.
-func (b *Browser) leaveProperties() {
-	if b.changing {
-		return
-	}
-	if err := b.Properties.Form.Commit(); err != nil {
-		b.Properties.Form.Revert()
-		b.Refuse(err)
-	}
-}
-
-// selected follows a selection that the user has made.
-func (b *Browser) selected() {
-	if b.changing {
-		return
-	}
-	if b.leaveProperties(); b.doc.LastGood() != b.model { // the selection comes with an edit
-		b.Update()
-	} else {
-		b.showSelection()
-	}
-}
-
-func (b *Browser) showSelection() {
-	b.Properties.Show(b.doc, b.model, b.Cluster(), b.Diagram.Selection())
-	b.syncing = true
-	if instance := b.Selected(); instance == nil || slices.ContainsFunc(b.trail, func(s step) bool { return s.instance == "" }) {
-		b.tree.UnselectAll()
-	} else {
-		node := systemNode
-		for _, s := range b.trail {
-			if node = nodeOf(node, s.instance); !b.tree.IsBranchOpen(node) {
-				b.tree.OpenBranch(node)
-			}
-		}
-		b.tree.Select(nodeOf(node, instance.Name))
-	}
-	b.syncing = false
-	b.OnMoved()
 }

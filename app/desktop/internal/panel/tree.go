@@ -8,24 +8,30 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/catalog"
+	"sojourn/editor/diagram"
 	"sojourn/engine"
 )
 
 // The roots of the tree. Below them, a node is its parent, a line break, and its own name or path.
 const (
-	systemNode  = "System"
-	classesNode = "Classes"
-	filesNode   = "Files"
-	nodeJoint   = "\n"
+	systemNode    = "System"
+	classesNode   = "Classes"
+	scenariosNode = "Scenarios"
+	filesNode     = "Files"
+	nodeJoint     = "\n"
+
+	newScenarioNode = "" // the last of the scenarios, which stands for the blank sequence diagram too
 )
 
 func nodeOf(names ...string) widget.TreeNodeID { return strings.Join(names, nodeJoint) }
 
-// A modelTree lists the instances, classes and files of a model. It looks into a cluster only when that is opened.
+// A modelTree lists the instances, classes, methods, scenarios and files of a model. It looks into a cluster only when that is opened.
 type modelTree struct {
 	*widget.Tree
 	model   *engine.Model // nil if the text has never parsed
 	classes []*engine.Class
+	catalog catalog.Catalog
 	files   []string
 	title   func(path string) string
 }
@@ -64,21 +70,29 @@ func (t *modelTree) inside(path []string) *engine.Cluster {
 }
 
 func (t *modelTree) children(id widget.TreeNodeID) (children []widget.TreeNodeID) {
-	switch id {
-	case "":
-		return []widget.TreeNodeID{systemNode, classesNode, filesNode}
-	case classesNode:
+	add := func(names ...string) {
+		for _, name := range names {
+			children = append(children, nodeOf(id, name))
+		}
+	}
+	switch names := strings.Split(id, nodeJoint); {
+	case id == "":
+		return []widget.TreeNodeID{systemNode, classesNode, scenariosNode, filesNode}
+	case id == classesNode:
 		for _, class := range t.classes {
-			children = append(children, nodeOf(id, class.Name))
+			add(class.Name)
 		}
-	case filesNode:
-		for _, path := range t.files {
-			children = append(children, nodeOf(id, path))
-		}
+	case names[0] == classesNode:
+		add(t.catalog.Methods(names[1])...)
+	case id == scenariosNode:
+		add(t.catalog.Names(diagram.Sequence)...)
+		add(newScenarioNode)
+	case id == filesNode:
+		add(t.files...)
 	default:
-		if in := t.inside(strings.Split(id, nodeJoint)[1:]); in != nil {
+		if in := t.inside(names[1:]); in != nil {
 			for _, instance := range in.Instances {
-				children = append(children, nodeOf(id, instance.Name))
+				add(instance.Name)
 			}
 		}
 	}
@@ -91,18 +105,31 @@ func (t *modelTree) children(id widget.TreeNodeID) (children []widget.TreeNodeID
 
 func (t *modelTree) isBranch(id widget.TreeNodeID) bool {
 	names := strings.Split(id, nodeJoint)
+	if names[0] == classesNode && len(names) == 2 {
+		return !t.isCluster(names[1])
+	}
 	return len(names) == 1 || names[0] == systemNode && t.inside(names[1:]) != nil
+}
+
+func (t *modelTree) isCluster(class string) bool {
+	return slices.ContainsFunc(t.classes, func(c *engine.Class) bool { return c.Name == class && c.Inside != nil })
 }
 
 func (t *modelTree) showNode(id widget.TreeNodeID, isBranch bool, row fyne.CanvasObject) {
 	names := strings.Split(id, nodeJoint)
 	s, text := processSign, names[len(names)-1]
 	switch {
-	case id == classesNode || id == filesNode:
+	case len(names) == 1 && id != systemNode:
 		s = folderSign
 	case names[0] == filesNode:
 		s, text = fileSign, t.title(text)
-	case isBranch || names[0] == classesNode && slices.ContainsFunc(t.classes, func(c *engine.Class) bool { return c.Name == text && c.Inside != nil }):
+	case names[0] == scenariosNode && text == newScenarioNode:
+		s, text = addSign, "New scenario"
+	case names[0] == scenariosNode:
+		s = scenarioSign
+	case names[0] == classesNode && len(names) == 3:
+		s, text = methodSign, strings.TrimPrefix(text, names[1]+".")
+	case names[0] == systemNode && isBranch || names[0] == classesNode && !isBranch:
 		s = clusterSign
 	}
 	row.(*signedRow).set(s, text)

@@ -38,7 +38,7 @@ func (p *Panel) adder(key, class, placeholder string, add func(c *edit.Class, te
 }
 
 func (p *Panel) class(class *engine.Class) {
-	kind, verb := "Process class", "Show Its Code"
+	kind, verb := "Process class", "Show Its Statechart"
 	if class.Inside != nil {
 		kind, verb = "Cluster class", "Show Its Inside"
 	}

@@ -13,6 +13,7 @@ import (
 
 	"sojourn/app/desktop/internal/form"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/edit"
 	"sojourn/engine"
@@ -30,6 +31,11 @@ type Host interface {
 	InstanceRenamed(name string)
 	ClassRenamed(old, name string)
 	OpenClass(name string)
+
+	// SetField gives a value to the field that find picks, of an element of the diagram on the board.
+	SetField(id diagram.ID, value string, find func(diagram.Element) int) error
+	// Do does an action of the selected element.
+	Do(label string)
 }
 
 // A Panel edits a selection, or with none the cluster on show.
@@ -62,8 +68,7 @@ func New(host Host) *Panel {
 func (p *Panel) Show(doc *document.Document, model *engine.Model, in *engine.Cluster, s edit.Selection) {
 	p.doc, p.model, p.in, p.rows = doc, model, in, nil
 	if in == nil {
-		p.Form.Show("", nil)
-		p.hint.Set("The name, parameters and ports of what you select in the diagram will appear here.")
+		p.ShowHint("The name, parameters and ports of what you select in the diagram will appear here.")
 		return
 	}
 	if subject := fmt.Sprint(doc.Path(), in.Class, s); subject != p.subject {

@@ -29,6 +29,9 @@ func NewEntry(placeholder string) *Entry {
 // SelectAll lets the next key replace the text.
 func (e *Entry) SelectAll() { e.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
+// AcceptsTab lets Tab go on to the next field, even from one of several lines.
+func (e *Entry) AcceptsTab() bool { return false }
+
 // FocusGained is for Fyne.
 func (e *Entry) FocusGained() {
 	e.Entry.FocusGained()

@@ -65,6 +65,13 @@ func OnPaper(objects ...fyne.CanvasObject) *fyne.Container {
 	return container.NewStack(append([]fyne.CanvasObject{NewFill(assets.ColorPaper)}, objects...)...)
 }
 
+// Card sets o on a small sheet with an edge, to float over a panel.
+func Card(o fyne.CanvasObject) *fyne.Container {
+	edge, face := NewFill(theme.ColorNameInputBorder), NewFill(theme.ColorNameBackground)
+	edge.Radius, face.Radius = 6, 5
+	return container.NewStack(edge, Inset(1, 1, container.NewStack(face, o)))
+}
+
 // UnderBar sets body below a bar of that height and a hairline.
 func UnderBar(height float32, bar, body fyne.CanvasObject) *fyne.Container {
 	return container.New(barLayout{height, false}, bar, NewFill(theme.ColorNameSeparator), body)

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -15,32 +17,34 @@ type Tabs struct {
 	View      fyne.CanvasObject
 	Aside     *fyne.Container // fills the rest of the bar
 	OnChanged func()
+	OnTapped  func(index int) // it is Show, unless the owner has more to do
 
 	front      int
 	bar, pages *fyne.Container
+	pageOf     []fyne.CanvasObject
 	buttons    []*widget.Button
 	underlines []*Fill
 }
 
 // NewTabs returns a bar without tabs.
 func NewTabs() *Tabs {
-	t := &Tabs{OnChanged: func() {}, bar: container.New(layout.NewCustomPaddedHBoxLayout(6)), pages: container.NewStack()}
-	t.Aside = container.NewStack()
+	t := &Tabs{OnChanged: func() {}, bar: container.New(layout.NewCustomPaddedHBoxLayout(2)), pages: container.NewStack()}
+	t.Aside, t.OnTapped = container.NewStack(), t.Show
 	t.View = UnderBar(BarHeight, Inset(Margin/2, 0, container.NewBorder(nil, nil, t.bar, nil, t.Aside)), t.pages)
 	return t
 }
 
-// Add appends a tab. The first is in front.
+// Add appends a tab. The first is in front. Several tabs may share a page.
 func (t *Tabs) Add(title string, page fyne.CanvasObject) {
 	index := len(t.buttons)
-	button, underline := NewFlatButton(title, nil, func() { t.Show(index) }), NewFill(theme.ColorNamePrimary)
+	button, underline := NewFlatButton(title, nil, func() { t.OnTapped(index) }), NewFill(theme.ColorNamePrimary)
 	t.buttons, t.underlines = append(t.buttons, button), append(t.underlines, underline)
 	t.bar.Add(container.New(tabLayout{}, button, underline))
-	t.pages.Add(page)
-	if index != t.front {
-		page.Hide()
-		underline.Hide()
+	if t.pageOf = append(t.pageOf, page); !slices.Contains(t.pages.Objects, page) {
+		t.pages.Add(page)
 	}
+	SetVisible(page, page == t.pageOf[t.front])
+	SetVisible(underline, index == t.front)
 }
 
 // Front returns the index of the tab on show.
@@ -52,8 +56,8 @@ func (t *Tabs) Show(index int) {
 		return
 	}
 	t.front = index
-	for i, page := range t.pages.Objects {
-		SetVisible(page, i == index)
+	for i, page := range t.pageOf {
+		SetVisible(page, page == t.pageOf[index])
 		SetVisible(t.underlines[i], i == index)
 	}
 	t.OnChanged()

@@ -1,0 +1,213 @@
+package panel
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/ui"
+	"sojourn/editor/diagram"
+	"sojourn/editor/structure"
+)
+
+// A View is a tab in the middle of the window.
+type View struct {
+	Title string
+	Kind  diagram.Kind
+	empty string // what would fill it, while the model has no such diagram
+}
+
+// codeKind stands for the code among the kinds of diagram.
+const codeKind diagram.Kind = "code"
+
+const needsProcess = " will appear here. To make a process class, drag Process from the palette onto the Structure."
+
+// Views lists the tabs. All but the first and the last show the board.
+var Views = []View{
+	{Title: "Structure", Kind: diagram.Structure},
+	{Title: "Classes", Kind: diagram.Classes},
+	{"Statechart", diagram.Statechart, "The states and transitions of a process class" + needsProcess},
+	{"Activity", diagram.Activity, "The statements of a process's method" + needsProcess},
+	{Title: "Sequence", Kind: diagram.Sequence},
+	{Title: "Code", Kind: codeKind},
+}
+
+func tabOf(kind diagram.Kind) int {
+	return slices.IndexFunc(Views, func(v View) bool { return v.Kind == kind })
+}
+
+// A Drawing is the commands that the structure and the board have in common.
+type Drawing interface {
+	fyne.Focusable
+	Cut()
+	Copy()
+	Paste()
+	Duplicate()
+	Delete()
+	SelectAll()
+	AddNote()
+	AddRequirement()
+	Align(structure.Alignment)
+	AutoLayout()
+	ZoomIn()
+	ZoomOut()
+	Fit()
+}
+
+// bars is the controls that come and go with the tab in front.
+type bars struct {
+	back       *widget.Button
+	file, zoom fyne.CanvasObject
+}
+
+func centred(o fyne.CanvasObject) fyne.CanvasObject { return container.New(ui.Columns{{Share: 1}}, o) }
+
+func (b *Browser) buildCentre() {
+	b.picker = newSubjectPicker(func(s diagram.Subject) { b.Open(s, nil) }, b.NewScenario)
+	b.bars = bars{back: ui.NewFlatButton("", theme.NavigateBackIcon(), b.Back), file: b.newFilePicker(), zoom: b.newZoom()}
+	divider := ui.Inset(ui.Margin/3, 7, container.NewGridWrap(fyne.NewSize(1, 16), ui.NewFill(theme.ColorNameInputBorder)))
+	lead := container.New(layout.NewCustomPaddedHBoxLayout(0), divider, b.bars.back)
+	b.tabs.Aside.Add(ui.Inset(0, 1, container.NewBorder(nil, nil, lead, nil, container.NewStack(b.breadcrumb, b.picker.view, b.bars.file))))
+
+	b.verdict = newSignedRow(ui.Margin)
+	b.verdict.Hide()
+	b.boardPage = container.NewBorder(b.verdict, nil, nil, nil, b.Board)
+	b.emptyBoard = ui.NewHint("", b.boardPage)
+	for _, view := range Views {
+		switch view.Kind {
+		case diagram.Structure:
+			b.tabs.Add(view.Title, ui.OnPaper(b.Diagram))
+		case codeKind:
+			b.tabs.Add(view.Title, ui.OnPaper(b.Code))
+		default:
+			b.tabs.Add(view.Title, b.emptyBoard.View)
+		}
+	}
+	b.sidebar = ui.Titled("Properties", b.Properties.View)
+	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar, container.NewStack(b.tabs.View, b.bars.zoom, b.notice.view))
+	b.tabs.OnTapped = func(tab int) { b.TurnTo(Views[tab].Kind) }
+	b.tabs.OnChanged = b.turned
+	b.showBars()
+}
+
+// newZoom returns buttons that float over a corner of the diagram, since the bar is full.
+func (b *Browser) newZoom() fyne.CanvasObject {
+	buttons := ui.Card(container.New(layout.NewCustomPaddedHBoxLayout(0),
+		ui.NewFlatButton("", theme.ZoomOutIcon(), func() { b.Drawing().ZoomOut() }),
+		ui.NewFlatButton("", theme.ZoomInIcon(), func() { b.Drawing().ZoomIn() }),
+		ui.NewFlatButton("Fit", nil, func() { b.Drawing().Fit() }),
+	))
+	return container.NewBorder(nil, container.NewBorder(nil, nil, nil, ui.Inset(ui.Margin/2, ui.Margin/2, buttons)), nil, nil)
+}
+
+func (b *Browser) showBars() {
+	ui.SetVisible(b.breadcrumb, b.InStructure())
+	ui.SetVisible(b.picker.view, b.OnBoard())
+	ui.SetVisible(b.bars.file, b.InCode())
+	ui.SetVisible(b.bars.zoom, b.InDiagram())
+}
+
+func (b *Browser) turned() {
+	b.notice.hide()
+	ui.SetVisible(b.sidebar, !b.InCode())
+	b.centre.Layout.Layout(b.centre.Objects, b.centre.Size())
+	if !b.InCode() {
+		b.subjects.latest = b.kind()
+	}
+	b.doc.EndTyping()
+	b.catchUp() // a diagram must not lag behind the typing
+}
+
+func (b *Browser) kind() diagram.Kind { return Views[b.tabs.Front()].Kind }
+
+// InCode reports whether the code is in front.
+func (b *Browser) InCode() bool { return b.kind() == codeKind }
+
+// InStructure reports whether the structure is in front.
+func (b *Browser) InStructure() bool { return b.kind() == diagram.Structure }
+
+// OnBoard reports whether one of the board's tabs is in front, even an empty one.
+func (b *Browser) OnBoard() bool { return !b.InCode() && !b.InStructure() }
+
+// InDiagram reports whether there is a diagram in front.
+func (b *Browser) InDiagram() bool {
+	return b.InStructure() || b.OnBoard() && b.catalog.Has(b.Subject())
+}
+
+// Drawing returns the board if that is in front, and else the structure.
+func (b *Browser) Drawing() Drawing {
+	if b.OnBoard() {
+		return b.Board
+	}
+	return b.Diagram
+}
+
+// Subject names the diagram in front, or the one that the code has covered.
+func (b *Browser) Subject() diagram.Subject {
+	if b.subjects.latest == diagram.Structure {
+		return diagram.Subject{Kind: diagram.Structure, Name: b.Class()}
+	}
+	return b.subjects.of(b.subjects.latest)
+}
+
+// bring puts a tab in front as it is, and gives it the keys.
+func (b *Browser) bring(kind diagram.Kind) {
+	b.leaveProperties()
+	b.noteSelection()
+	from := b.here
+	b.tabs.Show(tabOf(kind))
+	b.showBoard()
+	b.Focus()
+	b.here = from
+	b.showSelection()
+}
+
+// ShowStructure brings the structure to the front, and gives it the keys.
+func (b *Browser) ShowStructure() { b.bring(diagram.Structure) }
+
+// ShowCode brings the code to the front, and gives it the keys.
+func (b *Browser) ShowCode() { b.bring(codeKind) }
+
+// ShowDiagram brings back the diagram that was last in front, and gives it the keys.
+func (b *Browser) ShowDiagram() { b.bring(b.subjects.latest) }
+
+// Focus gives the keys to the view in front.
+func (b *Browser) Focus() {
+	switch c := ui.CanvasOf(b.tabs.View); {
+	case b.InCode():
+		b.focus(b.Code)
+	case b.InDiagram():
+		b.focus(b.Drawing())
+	case c != nil:
+		c.Unfocus()
+	}
+}
+
+// FocusPalette gives the keys to the palette.
+func (b *Browser) FocusPalette() { b.focus(b.palette.search) }
+
+// PaletteHasFocus reports whether the keys go to the palette.
+func (b *Browser) PaletteHasFocus() bool {
+	c := ui.CanvasOf(b.tabs.View)
+	return c != nil && c.Focused() == fyne.Focusable(b.palette.search)
+}
+
+// FocusProperties gives the keys to the first field of the properties.
+func (b *Browser) FocusProperties() {
+	if b.InCode() {
+		b.ShowDiagram()
+	}
+	if field := b.Properties.Form.First(); field != nil {
+		b.focus(field)
+	}
+}
+
+func (b *Browser) focus(o fyne.Focusable) {
+	if c := ui.CanvasOf(b.tabs.View); c != nil {
+		c.Focus(o)
+	}
+}
