@@ -7,15 +7,10 @@ import (
 	"strings"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 	"sojourn/library"
-)
-
-// The new classes have two ports, so that they can be connected at once.
-const (
-	newProcess = "process class %s()\nports%s\nmessages\nvariables\ninit Run()()\nmethods\n\tRun()()\n\t\tskip"
-	newCluster = "cluster class %s()\nports%s\ninstances\nchannels"
 )
 
 // AddComponent adds an instance of a component of the palette, with the imports and the classes that the model lacks.
@@ -33,16 +28,16 @@ func (c *Cluster) AddComponent(component library.Component, at image.Point) (ins
 	if err != nil {
 		return "", fmt.Errorf("the component %s does not parse: %w", component.Class, err)
 	}
-	names := k.adopt(from, component.Imports, offersAllOf)
-	class, ok := k.definitions()[className{name: names.of(className{name: component.Class})}]
+	names := k.Adopt(k.file, k.decl().Span, from, component.Imports, draft.OffersAllOf)
+	class, ok := k.Definitions()[draft.ClassName{Name: names.Of(draft.ClassName{Name: component.Class})}]
 	if !ok {
 		return "", fmt.Errorf("the component %s does not define its class", component.Class)
 	}
 	defaults := make(map[string]string)
 	for _, p := range component.Parameters {
-		defaults[p.Name] = renamedIn(p.Default, names)
+		defaults[p.Name] = draft.RenamedIn(p.Default, names)
 	}
-	return k.add(component.Class, class.name, defaults, at)
+	return k.add(component.Class, class.Name, defaults, at)
 }
 
 // AddInstance adds an instance of a class of the model, with a value for each parameter that suits its type.
@@ -51,7 +46,7 @@ func (c *Cluster) AddInstance(class string, at image.Point) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if k.model.Class(class) == nil {
+	if k.Model.Class(class) == nil {
 		return "", fmt.Errorf("there is no process or cluster class %s", class)
 	}
 	return k.add(class, class, nil, at)
@@ -59,34 +54,24 @@ func (c *Cluster) AddInstance(class string, at image.Point) (string, error) {
 
 // AddProcess adds a new process class that does nothing yet, and an instance of it.
 func (c *Cluster) AddProcess(at image.Point) (string, error) {
-	return c.addClass("Process", newProcess, at)
+	return c.addClass("Process", draft.ProcessText, at)
 }
 
 // AddCluster adds a new cluster class that is empty, and an instance of it.
 func (c *Cluster) AddCluster(at image.Point) (string, error) {
-	return c.addClass("Cluster", newCluster, at)
+	return c.addClass("Cluster", draft.ClusterText, at)
 }
 
-func (c *Cluster) addClass(name, template string, at image.Point) (string, error) {
+// addClass gives the class two ports, so that it can be connected at once.
+func (c *Cluster) addClass(name string, write func(f *rewrite.File, name string, ports ...string) string, at image.Point) (string, error) {
 	k, err := c.openPinned()
 	if err != nil {
 		return "", err
 	}
-	name = unique(name, func(n string) bool { return k.model.Class(n) != nil || k.hasInstance(n) })
-	k.file.Define(k.decl().Span, fmt.Sprintf(template, name, portList(k.file, "In", "Out")))
-	delete(k.layout, name)
+	name = draft.Unique(name, func(n string) bool { return k.Model.Class(n) != nil || k.hasInstance(n) })
+	k.file.Define(k.decl().Span, write(k.file, name, "In", "Out"))
+	delete(k.Layout, name)
 	return k.add(name, name, nil, at)
-}
-
-// portList writes what follows the word "ports" in a new class.
-func portList(f *rewrite.File, ports ...string) string {
-	gap := " "
-	if len(ports) == 0 {
-		return ""
-	} else if f.PortsOnOwnLines() {
-		gap = "\n\t"
-	}
-	return gap + strings.Join(ports, ","+gap)
 }
 
 // add commits a new instance.
@@ -98,37 +83,37 @@ func (c cluster) add(name, class string, defaults map[string]string, at image.Po
 	for _, p := range c.parametersOf(class) {
 		text := defaults[p.Name.Name]
 		if text == "" {
-			text = c.valueFor(p.Type.Name)
+			text = c.ValueFor(p.Type.Name)
 		}
-		x, err := parseValue(text)
+		x, err := draft.ParseValue(text)
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", p.Name.Name, err)
 		}
-		c.importFor(c.file, x)
+		c.ImportFor(c.file, x)
 		arguments = append(arguments, p.Name.Name+" := "+text)
 	}
-	name = unique(name, c.hasInstance)
+	name = draft.Unique(name, c.hasInstance)
 	c.file.Apply(c.instances().Append(fmt.Sprintf("%s : %s(%s)", name, class, strings.Join(arguments, ", ")))...)
 	c.sheet().Boxes[name] = document.Box{X: at.X, Y: at.Y}
-	if err := c.commit("Add " + name); err != nil {
+	if err := c.Commit("Add " + name); err != nil {
 		return "", err
 	}
 	return name, nil
 }
 
 // parametersOf returns those of a class, the inherited ones first.
-func (d *draft) parametersOf(class string) (parameters []syntax.Variable) {
-	for _, def := range d.definitions().lineage(className{name: class}) {
-		parameters = slices.Concat(def.parameters(), parameters)
+func (d *change) parametersOf(class string) (parameters []syntax.Variable) {
+	for _, def := range d.Definitions().Lineage(draft.ClassName{Name: class}) {
+		parameters = slices.Concat(def.Parameters(), parameters)
 	}
 	return parameters
 }
 
 func (c cluster) checkMayHold(classes ...string) error {
-	all, seen := c.definitions(), make(map[string]bool)
+	all, seen := c.Definitions(), make(map[string]bool)
 	var leadsHere func(class string) bool
 	leadsHere = func(class string) bool {
-		inside, ok := all[className{name: class}].node.(*syntax.ClusterClass)
+		inside, ok := all[draft.ClassName{Name: class}].Node.(*syntax.ClusterClass)
 		if !ok || seen[class] {
 			return false
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
@@ -58,7 +59,7 @@ func (c cluster) portsOf(channel *syntax.Channel) []port {
 
 func (c cluster) checkExists(p port) error {
 	if p.instance == "" {
-		if indexOfName(c.decl().Ports, p.name) < 0 {
+		if draft.IndexOfName(c.decl().Ports, p.name) < 0 {
 			return fmt.Errorf("%s has no port %s", c.title(), p.name)
 		}
 		return nil
@@ -67,7 +68,7 @@ func (c cluster) checkExists(p port) error {
 	if err != nil {
 		return err
 	}
-	if class := c.model.Class(in.Class.Name); class == nil || !hasPort(class, p.name) {
+	if class := c.Model.Class(in.Class.Name); class == nil || !hasPort(class, p.name) {
 		return fmt.Errorf("%s has no port %s", p.instance, p.name)
 	}
 	if p.indices > 0 && len(in.Ranges) == 0 {
@@ -103,7 +104,7 @@ func (c cluster) netOf(end engine.End) (net, error) {
 		}
 		if slices.ContainsFunc(ports, p.overlaps) {
 			return net{}, fmt.Errorf("copies of %s.%s are already connected in %s, and a port can be in only one channel: edit the text of that one",
-				p.instance, p.name, place(c.file, channel.Span))
+				p.instance, p.name, draft.Where(c.file, channel.Span))
 		}
 	}
 	return net{-1, []port{p}}, nil
@@ -156,7 +157,7 @@ func (c cluster) unite(a, b net) error {
 	channels := c.decl().Channels
 	for _, n := range []net{a, b} {
 		if n.channel >= 0 && len(channels[n.channel].Ranges) > 0 {
-			return fmt.Errorf("the channel in %s is a multiple, and a port can be in only one channel: edit its text instead", place(c.file, channels[n.channel].Span))
+			return fmt.Errorf("the channel in %s is a multiple, and a port can be in only one channel: edit its text instead", draft.Where(c.file, channels[n.channel].Span))
 		}
 	}
 	if err := c.checkTogether(slices.Concat(a.ports, b.ports)); err != nil {
@@ -168,7 +169,7 @@ func (c cluster) unite(a, b net) error {
 	}
 	if a.channel < 0 {
 		c.file.Apply(c.channels().Append(c.file.Braces(a.ports[0].text, ends[0]))...)
-		return c.commit("Connect")
+		return c.Commit("Connect")
 	}
 	edits := c.file.Ends(channels[a.channel]).Append(ends...)
 	if b.channel >= 0 {
@@ -178,7 +179,7 @@ func (c cluster) unite(a, b net) error {
 	if b.channel >= 0 {
 		c.file.Apply(c.channels().Remove(b.channel)...)
 	}
-	return c.commit("Connect")
+	return c.Commit("Connect")
 }
 
 // checkTogether refuses ports that cannot be on one channel.
@@ -215,23 +216,11 @@ func (c *Cluster) Disconnect(end engine.End) error {
 	if !found {
 		return fmt.Errorf("%s is not connected", p.text)
 	}
-	return k.commit("Disconnect " + p.text)
+	return k.Commit("Disconnect " + p.text)
 }
 
-// removeEnds removes ends, and the channels that this leaves with fewer than two. It reports whether there were any.
 func (c cluster) removeEnds(goes func(syntax.End) bool) bool {
-	var edits []syntax.Edit
-	var emptied []int
-	for i, channel := range c.decl().Channels {
-		if gone := indexes(channel.Ends, goes); len(gone) > 0 && len(channel.Ends)-len(gone) < 2 {
-			emptied = append(emptied, i)
-		} else {
-			edits = append(edits, c.file.Ends(channel).Remove(gone...)...)
-		}
-	}
-	edits = append(edits, c.channels().Remove(emptied...)...)
-	c.file.Apply(edits...)
-	return len(edits) > 0
+	return draft.RemoveEnds(c.file, c.decl(), goes)
 }
 
 // SetChannel replaces the text of a channel, such as "[i : N - 1] { Stage[i].Out, Stage[i + 1].In }".
@@ -264,7 +253,7 @@ func (c *Cluster) SetChannel(channel int, text string) error {
 	}
 	lost := slices.DeleteFunc(k.file.CommentsIn(span), func(comment string) bool { return strings.Contains(text, comment) })
 	k.file.Apply(k.file.CommentAbove(old.Start, lost), rewrite.Replace(span, text))
-	return k.commit("Edit channel")
+	return k.Commit("Edit channel")
 }
 
 // checkChannel refuses a channel, typed into a file of its own, that cannot take the place of an old one.
@@ -287,7 +276,7 @@ func (c cluster) checkChannel(f *rewrite.File, typed, old *syntax.Channel) error
 				return p.overlaps(q) && (p.index == "" || q.index == "" || len(typed.Ranges)+len(other.Ranges) == 0)
 			}
 			if other != old && slices.ContainsFunc(c.portsOf(other), clashes) {
-				return fmt.Errorf("%s is already in the channel in %s, and a port can be in only one", p.text, place(c.file, other.Span))
+				return fmt.Errorf("%s is already in the channel in %s, and a port can be in only one", p.text, draft.Where(c.file, other.Span))
 			}
 		}
 		ports = append(ports, p)

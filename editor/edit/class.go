@@ -3,9 +3,9 @@ package edit
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
@@ -33,18 +33,18 @@ type class struct {
 }
 
 func (c *Class) open() (class, error) {
-	d, err := newDraft(c.doc)
+	d, err := newChange(c.doc)
 	if err != nil {
 		return class{}, err
 	}
-	f, err := d.writable(c.name)
+	f, err := d.home(c.name)
 	switch {
 	case err != nil:
 		return class{}, err
 	case c.name == "":
 		return class{cluster: cluster{d, f, document.SystemSheet}}, nil
 	}
-	return class{cluster{d, f, c.name}, d.model.Class(c.name).Process}, nil
+	return class{cluster{d, f, c.name}, d.Model.Class(c.name).Process}, nil
 }
 
 // header returns the name and the own parameters of the class.
@@ -55,51 +55,17 @@ func (c class) header() (syntax.Ident, []syntax.Variable) {
 	return c.decl().Name, c.decl().Parameters
 }
 
-// family returns a class and all its subclasses.
-func (d *draft) family(class string) (list []definition) {
-	all := d.definitions()
-	for _, f := range d.files {
-		for _, def := range definitionsIn(f) {
-			if !def.data && slices.ContainsFunc(all.lineage(def.className), func(super definition) bool { return super.name == class }) {
-				list = append(list, def)
-			}
-		}
-	}
-	return list
-}
-
-// kin returns the process classes that share names with this one: itself, its superclasses and its subclasses.
-func (c class) kin() (list []*syntax.ProcessClass) {
-	for _, def := range slices.Concat(c.definitions().lineage(className{name: c.name}), c.family(c.name)) {
-		if process, ok := def.node.(*syntax.ProcessClass); ok {
-			list = append(list, process)
-		}
-	}
-	return list
-}
-
-// eachUser calls a function for each cluster that has instances of a class or its subclasses, with the names of those.
-func (d *draft) eachUser(class string, do func(user cluster, instances []string)) {
-	family := d.family(class)
-	for _, user := range d.clusters() {
-		var instances []string
-		for _, in := range user.decl().Instances {
-			if slices.ContainsFunc(family, func(def definition) bool { return def.name == in.Class.Name }) {
-				instances = append(instances, in.Name.Name)
-			}
-		}
-		if len(instances) > 0 {
-			do(user, instances)
-		}
-	}
+// kin returns the process classes that share names with this one.
+func (c class) kin() []*syntax.ProcessClass {
+	return draft.Processes(c.Kin(draft.ClassName{Name: c.name}))
 }
 
 // eachBody calls a function for all the code of this class and its subclasses, until it returns an error.
-func (c class) eachBody(check func(*rewrite.File, body) error) error {
-	for _, def := range c.family(c.name) {
-		if process, ok := def.node.(*syntax.ProcessClass); ok {
-			for _, b := range bodiesOf(process) {
-				if err := check(def.file, b); err != nil {
+func (c class) eachBody(check func(*rewrite.File, draft.Body) error) error {
+	for _, def := range c.Family(c.name) {
+		if process, ok := def.Node.(*syntax.ProcessClass); ok {
+			for _, b := range draft.BodiesOf(process) {
+				if err := check(def.File, b); err != nil {
 					return err
 				}
 			}
@@ -108,30 +74,14 @@ func (c class) eachBody(check func(*rewrite.File, body) error) error {
 	return nil
 }
 
-func stillUsed(what string, f *rewrite.File, at syntax.Span) error {
-	return fmt.Errorf("%s is still used in %s: change that first", what, place(f, at))
-}
-
 // missing explains why something is not among a class's own.
 func (c class) missing(kind, name string, declares func(*syntax.ProcessClass) bool) error {
-	for _, def := range c.definitions().lineage(className{name: c.name}) {
-		if process, ok := def.node.(*syntax.ProcessClass); ok && declares(process) {
-			return fmt.Errorf("%s inherits the %s %s: change it in %s", c.name, kind, name, def.name)
+	for _, def := range c.Definitions().Lineage(draft.ClassName{Name: c.name}) {
+		if process, ok := def.Node.(*syntax.ProcessClass); ok && declares(process) {
+			return fmt.Errorf("%s inherits the %s %s: change it in %s", c.name, kind, name, def.Name)
 		}
 	}
 	return fmt.Errorf("%s has no %s %s", c.title(), kind, name)
-}
-
-// rename renames what is declared at a name in a file, wherever it is used.
-func (d *draft) rename(f *rewrite.File, declared syntax.Ident, name string) error {
-	edits, err := d.model.Rename(f.Source.Path, int(declared.Start), name)
-	if err != nil {
-		return err
-	}
-	for _, file := range d.files {
-		file.Apply(slices.DeleteFunc(slices.Clone(edits), func(e syntax.Edit) bool { return e.Path != file.Source.Path })...)
-	}
-	return nil
 }
 
 // Rename gives the class another name, by which this editor then knows it.
@@ -144,18 +94,11 @@ func (c *Class) Rename(name string) error {
 		return errors.New("the system has no name to change")
 	case name == c.name:
 		return nil
-	case k.model.Class(name) != nil:
-		return fmt.Errorf("there is already a class named %s", name)
 	}
-	if err := checkName(name); err != nil {
+	if err := k.RenameClass(draft.ClassName{Name: c.name}, name); err != nil {
 		return err
 	}
-	declared, _ := k.header()
-	if err := k.rename(k.file, declared, name); err != nil {
-		return err
-	}
-	moveKey(k.layout, c.name, name)
-	if err := k.commit("Rename class " + c.name); err != nil {
+	if err := k.Commit("Rename class " + c.name); err != nil {
 		return err
 	}
 	c.name = name

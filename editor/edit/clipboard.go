@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"image"
-	"path"
-	"slices"
 	"strings"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
@@ -27,7 +26,7 @@ type clip struct {
 	Values map[string]string `json:",omitempty"` // for the parameters in use, where the new home lacks them
 }
 
-func (d *draft) origin() uint32 { return crc32.ChecksumIEEE([]byte(d.doc.Path())) }
+func (d *change) origin() uint32 { return crc32.ChecksumIEEE([]byte(d.Doc.Path())) }
 
 // Copy returns text for [Cluster.Paste]: the selected instances and notes, the channels among those instances, and their classes.
 // It returns "" if the selection has neither instances nor notes.
@@ -43,23 +42,23 @@ func (c cluster) copy(s Selection) string {
 	if len(s.Instances)+len(s.Notes) == 0 {
 		return ""
 	}
-	decl, chosen := c.decl(), indexes(c.decl().Instances, s.holds)
+	decl, chosen := c.decl(), draft.Indexes(c.decl().Instances, s.holds)
 	about := clip{Origin: c.origin(), Sheet: c.sheetOf(s), Inside: make(document.Layout), Values: make(map[string]string)}
 	var instances, channels []rewrite.Item
 	var scopes []scope
-	var needed mentions
+	var needed draft.Mentions
 	for _, i := range chosen {
 		instances = append(instances, c.instances().Item(i, chosen))
 		scopes = append(scopes, scopeOfInstance(decl.Instances[i]))
-		needed.addInstance(decl.Instances[i])
+		needed.AddInstance(decl.Instances[i])
 	}
-	within := indexes(decl.Channels, func(channel *syntax.Channel) bool {
-		n := len(indexes(channel.Ends, s.holdsEnd))
+	within := draft.Indexes(decl.Channels, func(channel *syntax.Channel) bool {
+		n := len(draft.Indexes(channel.Ends, s.holdsEnd))
 		return n > 1 || n == 1 && len(channel.Ends) == 1
 	})
 	for _, i := range within {
 		channel := decl.Channels[i]
-		outside := indexes(channel.Ends, func(end syntax.End) bool { return !s.holdsEnd(end) })
+		outside := draft.Indexes(channel.Ends, func(end syntax.End) bool { return !s.holdsEnd(end) })
 		channels = append(channels, c.channels().Item(i, within, c.file.Ends(channel).Remove(outside...)...))
 		scopes = append(scopes, scopeOfEnds(channel.Multiple, channel.Ends...))
 	}
@@ -68,12 +67,12 @@ func (c cluster) copy(s Selection) string {
 		header += "(" + declarations(parameters) + ")"
 		for _, p := range parameters {
 			about.Values[p.Name.Name] = c.someValue(p)
-			if x, err := parseValue(about.Values[p.Name.Name]); err == nil {
-				needed.add(true, madeIn(x)...)
+			if x, err := draft.ParseValue(about.Values[p.Name.Name]); err == nil {
+				needed.Add(true, draft.MadeIn(x)...)
 			}
 		}
 	}
-	parts := append(c.classesFor(needed, about.Inside), header+"\ninstances"+rewrite.Lines(instances, "\t")+"\nchannels"+rewrite.Lines(channels, "\t"))
+	parts := append(c.ClassesFor(needed, about.Inside), header+"\ninstances"+rewrite.Lines(instances, "\t")+"\nchannels"+rewrite.Lines(channels, "\t"))
 	encoded, _ := json.Marshal(about) // it holds only strings and integers
 	return strings.Join(parts, "\n\n") + "\n\n" + clipMark + string(encoded) + "\n"
 }
@@ -90,48 +89,12 @@ func declarations(parameters []syntax.Variable) string {
 func (c cluster) someValue(p syntax.Variable) string {
 	for _, user := range c.clusters() {
 		for _, in := range user.decl().Instances {
-			if i := indexOfArgument(in, p.Name.Name); in.Class.Name == c.name && i >= 0 && len(usesIn(in.Arguments[i].Value, asSequence)) == 0 {
+			if i := draft.IndexOfArgument(in, p.Name.Name); in.Class.Name == c.name && i >= 0 && len(usesIn(in.Arguments[i].Value, asSequence)) == 0 {
 				return user.file.Excerpt(in.Arguments[i].Value.Extent())
 			}
 		}
 	}
-	return c.valueFor(p.Type.Name)
-}
-
-// classesFor returns the imports and then the classes that some mentions lead to, and notes the sheets of those classes.
-func (d *draft) classesFor(needed mentions, sheets document.Layout) []string {
-	all, seen := d.definitions(), make(map[className]bool)
-	var imports, classes []string
-	var visit func(mentions)
-	visit = func(list mentions) {
-		for _, m := range list {
-			def, ok := all[m.className]
-			if !ok || seen[m.className] {
-				continue
-			}
-			seen[m.className] = true
-			if d.builtIn(def.file) {
-				if name := path.Base(def.file.Source.Path); name != "builtin.poosl" {
-					imports = append(imports, `importlib "`+name+`"`)
-				}
-				continue
-			}
-			visit(mentionsIn(def.node))
-			classes = append(classes, def.file.Definition(def.node.Extent()))
-			if sheet, ok := d.layout[def.name]; ok && !def.data {
-				sheets[def.name] = sheet
-			}
-		}
-	}
-	visit(needed)
-	// What a model adds to the basic classes is used without being named.
-	for _, name := range extensible {
-		visit(mentions{{className: className{true, name}}})
-	}
-	if slices.Sort(imports); len(imports) == 0 {
-		return classes
-	}
-	return append([]string{strings.Join(slices.Compact(imports), "\n")}, classes...)
+	return c.ValueFor(p.Type.Name)
 }
 
 // Paste adds what [Cluster.Copy] gave, here or in another document, with its top left corner at a point.
@@ -187,17 +150,17 @@ func (c cluster) paste(action, text string, at image.Point) (Selection, error) {
 		libraries = append(libraries, imp.Path)
 	}
 	// In the document that it came from, a class is still the same after it has been worked on.
-	fits := isSame
+	fits := draft.IsSame
 	if about.Origin == c.origin() {
-		fits = offersAllOf
+		fits = draft.OffersAllOf
 	}
-	classes := c.adopt(from, libraries, fits)
+	classes := c.Adopt(c.file, c.decl().Span, from, libraries, fits)
 	for class, sheet := range about.Inside {
-		if name := classes.of(className{name: class}); c.model.Class(name) == nil {
-			c.layout[name] = sheet
+		if name := classes.Of(draft.ClassName{Name: class}); c.Model.Class(name) == nil {
+			c.Layout[name] = sheet
 		}
 	}
-	from.Apply(classes.edits(mentionsIn(from.System))...)
+	from.Apply(classes.Edits(draft.MentionsIn(from.System))...)
 	for _, in := range from.System.Instances {
 		used = append(used, in.Class.Name)
 	}
@@ -207,12 +170,12 @@ func (c cluster) paste(action, text string, at image.Point) (Selection, error) {
 	values := make(map[string]value)
 	for _, p := range from.System.Parameters {
 		if name := p.Name.Name; !c.hasParameter(name) {
-			text := renamedIn(about.Values[name], classes)
-			x, err := parseValue(text)
+			text := draft.RenamedIn(about.Values[name], classes)
+			x, err := draft.ParseValue(text)
 			if err != nil {
 				return Selection{}, fmt.Errorf("the copied diagram is damaged: %w", err)
 			}
-			c.importFor(c.file, x)
+			c.ImportFor(c.file, x)
 			values[name] = value{text, bindingOf(x)}
 		}
 	}
@@ -229,7 +192,7 @@ func (c cluster) paste(action, text string, at image.Point) (Selection, error) {
 	c.file.Apply(c.channels().InsertAt(len(c.decl().Channels), from.Channels(from.System).Items()...)...)
 	pasted.Notes = c.lay(about.Sheet, names, at)
 	c.layRest(pasted.Instances, at)
-	if err := c.commit(action); err != nil {
+	if err := c.Commit(action); err != nil {
 		return Selection{}, err
 	}
 	return pasted, nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
@@ -33,7 +34,7 @@ func In(d *document.Document, class string, shown document.Sheet) (*Cluster, err
 }
 
 func (c *Cluster) open() (cluster, error) {
-	d, err := newDraft(c.doc)
+	d, err := newChange(c.doc)
 	if err != nil {
 		return cluster{}, err
 	}
@@ -78,7 +79,7 @@ func (c *Cluster) openSelection(s Selection) (cluster, error) {
 		}
 	}
 	for _, name := range s.Ports {
-		if indexOfName(k.decl().Ports, name) < 0 {
+		if draft.IndexOfName(k.decl().Ports, name) < 0 {
 			return k, fmt.Errorf("%s has no port %s", k.title(), name)
 		}
 	}
@@ -125,8 +126,8 @@ func (c *Cluster) Arrange(name string, sheet document.Sheet) error {
 	if err != nil {
 		return err
 	}
-	k.layout[k.name] = sheet.Clone()
-	return k.commit(name)
+	k.Layout[k.name] = sheet.Clone()
+	return k.Commit(name)
 }
 
 // Delete removes things, the channel ends that lead to them, and the channels that are left with one end. Classes stay.
@@ -140,16 +141,16 @@ func (c *Cluster) Delete(s Selection) error {
 	}
 	k.file.Apply(k.channels().Remove(s.Channels...)...)
 	k.removeEnds(s.holdsEnd)
-	k.file.Apply(k.instances().Remove(indexes(k.decl().Instances, s.holds)...)...)
+	k.file.Apply(k.instances().Remove(draft.Indexes(k.decl().Instances, s.holds)...)...)
 	for _, name := range s.Instances {
 		delete(k.sheet().Boxes, name)
 	}
 	for _, port := range s.Ports {
-		k.removePort(port)
+		k.RemovePort(k.file, k.name, port)
 	}
 	_, rest := s.splitNotes(k.sheet().Notes)
 	k.setNotes(rest)
-	return k.commit("Delete " + s.describe())
+	return k.Commit("Delete " + s.describe())
 }
 
 // Rename gives an instance another name, in its channels and in the layout too.
@@ -162,7 +163,7 @@ func (c *Cluster) Rename(instance, name string) error {
 	if err != nil || name == instance {
 		return err
 	}
-	if err := checkName(name); err != nil {
+	if err := draft.CheckName(name); err != nil {
 		return err
 	}
 	if k.hasInstance(name) {
@@ -177,14 +178,16 @@ func (c *Cluster) Rename(instance, name string) error {
 		}
 	}
 	k.file.Apply(edits...)
-	moveKey(k.sheet().Boxes, instance, name)
-	return k.commit("Rename " + instance)
-}
-
-func moveKey[V document.Box | document.Sheet](m map[string]V, from, to string) {
-	delete(m, to) // what a thing of that name once left behind
-	if v, ok := m[from]; ok {
-		m[to] = v
-		delete(m, from)
+	delete(k.sheet().Boxes, name) // what an instance of that name once left behind
+	k.Layout.RenameElement(k.name, instance, name)
+	for i, note := range k.sheet().Notes {
+		k.sheet().Notes[i].On = draft.FollowInstance(note.On, instance, name)
 	}
+	k.MoveLifelines(c.class, func(rest []draft.Step) []draft.Step {
+		if rest[0].Instance == instance {
+			rest[0].Instance = name
+		}
+		return rest
+	})
+	return k.Commit("Rename " + instance)
 }

@@ -6,103 +6,51 @@ package edit
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
-	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
 
-// A draft is a change in the making.
-type draft struct {
-	doc    *document.Document
-	model  *engine.Model   // as it was before the change
-	files  []*rewrite.File // the top file is last
-	layout document.Layout
-}
+// A change is a draft, with what the structure diagram does to one.
+type change struct{ *draft.Draft }
 
-func newDraft(doc *document.Document) (*draft, error) {
-	d := &draft{doc: doc, model: doc.Model(), layout: doc.Layout()}
-	for _, f := range d.model.Files() {
-		d.files = append(d.files, rewrite.New(f.File))
-	}
-	if d.model.Parses() {
-		return d, nil
-	}
-	for _, f := range d.files {
-		if _, problems := syntax.Parse(f.Source); len(problems) > 0 {
-			line, _ := problems[0].Place.Position()
-			return nil, fmt.Errorf("correct the syntax error in line %d of %s first: %s", line, filepath.Base(f.Source.Path), problems[0].Message)
-		}
-	}
-	return nil, errors.New("correct the syntax error in the text first")
-}
-
-// commit makes the draft one undo step.
-func (d *draft) commit(name string) error {
-	d.importNewlyUsed()
-	change := document.Change{Name: name, Layout: d.layout}
-	for _, f := range d.files {
-		edits, err := f.Edits()
-		if err != nil {
-			return err
-		}
-		change.Edits = append(change.Edits, edits...)
-	}
-	return d.doc.Apply(change)
-}
-
-func (d *draft) top() *rewrite.File { return d.files[len(d.files)-1] }
-
-func (d *draft) builtIn(f *rewrite.File) bool { return d.doc.ReadOnly(f.Source.Path) }
-
-func (d *draft) fileOf(source *syntax.Source) *rewrite.File {
-	return d.files[slices.IndexFunc(d.files, func(f *rewrite.File) bool { return f.Source.Path == source.Path })]
-}
-
-// writable returns the file of a class, or of the system for "", if it can be changed.
-func (d *draft) writable(class string) (*rewrite.File, error) {
-	if class == "" {
-		if d.top().System == nil {
-			return nil, fmt.Errorf("%s has no system", filepath.Base(d.doc.Path()))
-		}
-		return d.top(), nil
-	}
-	found := d.model.Class(class)
-	if found == nil {
-		return nil, fmt.Errorf("there is no process or cluster class %s", class)
-	}
-	f := d.fileOf(found.Place.Source)
-	if d.builtIn(f) {
-		return nil, fmt.Errorf("%s is part of the built-in library %s, which is read-only", class, filepath.Base(f.Source.Path))
-	}
-	return f, nil
+func newChange(doc *document.Document) (*change, error) {
+	d, err := draft.New(doc)
+	return &change{d}, err
 }
 
 // A cluster is the system or a cluster class within a draft.
 type cluster struct {
-	*draft
+	*change
 	file *rewrite.File
 	name string // document.SystemSheet for the system
 }
 
+// home returns the file of a process or cluster class, or of the system for "", if it can be changed.
+func (d *change) home(class string) (*rewrite.File, error) {
+	if class == "" {
+		return d.Writable(class)
+	}
+	return d.Home(draft.ClassName{Name: class})
+}
+
 // cluster returns a cluster class that can be changed, or the system for "".
-func (d *draft) cluster(class string) (cluster, error) {
-	f, err := d.writable(class)
-	if err == nil && class != "" && d.model.Class(class).Inside == nil {
+func (d *change) cluster(class string) (cluster, error) {
+	f, err := d.home(class)
+	if err == nil && class != "" && d.Model.Class(class).Inside == nil {
 		err = fmt.Errorf("%s is a process class, so it has no instances or channels", class)
 	}
 	return cluster{d, f, cmp.Or(class, document.SystemSheet)}, err
 }
 
 // clusters returns every cluster that can be changed, with the systems of imported files.
-func (d *draft) clusters() (list []cluster) {
-	for _, f := range d.files {
-		if d.builtIn(f) {
+func (d *change) clusters() (list []cluster) {
+	for _, f := range d.Files {
+		if d.BuiltIn(f) {
 			continue
 		}
 		for _, c := range f.Clusters {
@@ -141,7 +89,7 @@ func (c cluster) indexOf(instance string) int {
 func (c cluster) hasInstance(name string) bool { return c.indexOf(name) >= 0 }
 
 func (c cluster) hasParameter(name string) bool {
-	return indexOfVariable(c.decl().Parameters, name) >= 0
+	return draft.IndexOfVariable(c.decl().Parameters, name) >= 0
 }
 
 func (c cluster) instance(name string) (*syntax.Instance, error) {
@@ -160,20 +108,14 @@ func (c cluster) channel(index int) (*syntax.Channel, error) {
 
 // sheet returns the cluster's part of the draft's layout, whose maps can be changed in place.
 func (c cluster) sheet() document.Sheet {
-	if c.layout[c.name].Boxes == nil {
-		c.layout[c.name] = c.layout[c.name].Clone()
+	if c.Layout[c.name].Boxes == nil {
+		c.Layout[c.name] = c.Layout[c.name].Clone()
 	}
-	return c.layout[c.name]
+	return c.Layout[c.name]
 }
 
 func (c cluster) setNotes(notes []document.Note) {
 	sheet := c.sheet()
 	sheet.Notes = notes
-	c.layout[c.name] = sheet
-}
-
-// place names a span for a message.
-func place(f *rewrite.File, span syntax.Span) string {
-	line, _ := f.Source.At(span).Position()
-	return fmt.Sprintf("line %d of %s", line, filepath.Base(f.Source.Path))
+	c.Layout[c.name] = sheet
 }

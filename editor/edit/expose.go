@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/engine"
 )
 
@@ -19,7 +20,7 @@ func (c *Cluster) Expose(end engine.End, at image.Point) (name string, err error
 	if err != nil {
 		return "", err
 	}
-	name = unique(end.Port, func(name string) bool { return indexOfName(k.decl().Ports, name) >= 0 })
+	name = draft.Unique(end.Port, func(name string) bool { return draft.IndexOfName(k.decl().Ports, name) >= 0 })
 	k.file.Apply(k.file.ClusterPorts(k.decl()).Append(name)...)
 	k.sheet().Ports[name] = document.Box{X: at.X, Y: at.Y}
 	return name, k.unite(inner, net{-1, []port{{name: name, text: name}}})

@@ -3,6 +3,7 @@ package edit
 import (
 	"slices"
 
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
@@ -130,7 +131,7 @@ func scopesOf(c *syntax.ClusterClass) (scopes []scope) {
 // parameterUse returns the first use of one of the cluster's parameters.
 func parameterUse(scopes []scope, name string) (use, bool) {
 	for _, s := range scopes {
-		if i := slices.IndexFunc(s.uses, func(u use) bool { return u.Name == name }); i >= 0 && !hasIndex(s.Multiple, name) {
+		if i := slices.IndexFunc(s.uses, func(u use) bool { return u.Name == name }); i >= 0 && !draft.HasIndex(s.Multiple, name) {
 			return s.uses[i], true
 		}
 	}
@@ -169,7 +170,7 @@ func (c cluster) adapt(from *syntax.ClusterClass, values map[string]value, names
 		}
 		for _, u := range s.uses {
 			switch v, ok := values[u.Name]; {
-			case !ok || hasIndex(s.Multiple, u.Name):
+			case !ok || draft.HasIndex(s.Multiple, u.Name):
 				rename(u.Ident, free)
 			case v.binding < u.needs:
 				edits = append(edits, rewrite.Replace(u.Span, "("+v.text+")"))

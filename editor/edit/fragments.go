@@ -1,53 +1,14 @@
 package edit
 
 import (
-	"errors"
-	"fmt"
-	"strings"
-
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
 
-// This file reads what a user types into a field. Each fragment is parsed inside a frame, and counts only
-// if it fills its place there exactly, so that it cannot close the frame and bring other text along.
-
-// parseFragment parses a text within a frame. The fragment function returns the span of the node that should be the text.
-func parseFragment(what, before, text, after string, fragment func(*syntax.File) syntax.Span) (*rewrite.File, error) {
-	if text == "" {
-		return nil, fmt.Errorf("write %s", what)
-	}
-	tree, problems := syntax.Parse(syntax.NewSource("", before+text+"\n"+after))
-	start, end := int32(len(before)), int32(len(before)+len(text))
-	if len(problems) > 0 {
-		message := problems[0].Message
-		if expected, _, ok := strings.Cut(message, ", found "); ok && problems[0].Place.Start >= end {
-			message = expected + " at its end"
-		}
-		return nil, fmt.Errorf("%q is not %s: %s", text, what, strings.ReplaceAll(message, " of line 1", ""))
-	}
-	f, span := rewrite.New(tree), fragment(tree)
-	if span.Start != f.Next(start) || span.End > end || f.Next(span.End) < end {
-		return nil, fmt.Errorf("%q is more than %s", text, what)
-	}
-	if comments := f.CommentsIn(rewrite.Between(span.End, end)); len(comments) > 0 && strings.HasPrefix(comments[len(comments)-1], "//") {
-		return nil, errors.New("a // comment would hide the rest of the line: write /* ... */ here")
-	}
-	return f, nil
-}
-
-// parseValue checks that a text is one expression.
-func parseValue(text string) (x syntax.Expr, err error) {
-	_, err = parseFragment("an expression", "system instances I : C(P := ", text, ") channels", func(f *syntax.File) syntax.Span {
-		x = f.System.Instances[0].Arguments[0].Value
-		return x.Extent()
-	})
-	return x, err
-}
-
 // parseRanges checks a text such as "i : N".
 func parseRanges(text string) (m syntax.Multiple, err error) {
-	_, err = parseFragment("a number of copies, such as i : 4", "system instances I[", text, "] : C channels", func(f *syntax.File) syntax.Span {
+	_, err = draft.ParseFragment("a number of copies, such as i : 4", "system instances I[", text, "] : C channels", func(f *syntax.File) syntax.Span {
 		m = f.System.Instances[0].Multiple
 		return rewrite.Between(m.Ranges[0].Name.Start, m.Ranges[len(m.Ranges)-1].Count.Extent().End)
 	})
@@ -56,25 +17,10 @@ func parseRanges(text string) (m syntax.Multiple, err error) {
 
 // parseChannel returns a file whose system has the channel as its only one.
 func parseChannel(text string) (*rewrite.File, error) {
-	return parseFragment("a channel, such as { A.Out, B.In }", "system instances channels ", text, "", func(f *syntax.File) syntax.Span {
+	return draft.ParseFragment("a channel, such as { A.Out, B.In }", "system instances channels ", text, "", func(f *syntax.File) syntax.Span {
 		if len(f.System.Channels) == 0 {
 			return syntax.Span{}
 		}
 		return f.System.Channels[0].Span
 	})
-}
-
-func parseSignature(text string) (s *syntax.Signature, err error) {
-	const what = "a message, such as In?Job(Integer) or Out!Done"
-	if !strings.ContainsAny(text, "!?") {
-		return nil, fmt.Errorf("write %s", what)
-	}
-	_, err = parseFragment(what, "process class C ports messages ", text, "variables init methods", func(f *syntax.File) syntax.Span {
-		if len(f.Processes[0].Messages) == 0 {
-			return syntax.Span{}
-		}
-		s = f.Processes[0].Messages[0]
-		return s.Span
-	})
-	return s, err
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
@@ -21,28 +22,37 @@ func (c *Cluster) Group(s Selection, class string) (instance string, err error) 
 	if len(s.Instances) == 0 {
 		return "", errors.New("select the instances to group")
 	}
-	if err := checkName(class); err != nil {
+	if err := draft.CheckName(class); err != nil {
 		return "", err
 	}
-	if k.model.Class(class) != nil {
+	if k.Model.Class(class) != nil {
 		return "", fmt.Errorf("there is already a class named %s", class)
 	}
+	s.Notes = slices.Concat(s.Notes, draft.Indexes(k.sheet().Notes, func(note document.Note) bool {
+		return slices.ContainsFunc(s.Instances, func(instance string) bool { return isAbout(note.On, instance) })
+	}))
 	g := grouping{cluster: k, selection: s}
-	g.instance = unique(class, func(name string) bool { return k.hasInstance(name) && !slices.Contains(s.Instances, name) })
+	g.instance = draft.Unique(class, func(name string) bool { return k.hasInstance(name) && !slices.Contains(s.Instances, name) })
 	if err := g.splitChannels(); err != nil {
 		return "", err
 	}
 	g.moveInstances(class)
-	k.layout[class] = k.sheetOf(s)
+	k.MoveLifelines(c.class, func(rest []draft.Step) []draft.Step {
+		if slices.Contains(s.Instances, rest[0].Instance) {
+			return append([]draft.Step{{Instance: g.instance}}, rest...)
+		}
+		return rest
+	})
+	k.Layout[class] = k.sheetOf(s)
 	for _, name := range append([]string{g.instance}, s.Instances...) {
 		delete(k.sheet().Boxes, name)
 	}
-	if at, ok := corner(k.layout[class]); ok {
+	if at, ok := corner(k.Layout[class]); ok {
 		k.sheet().Boxes[g.instance] = document.Box{X: at.X, Y: at.Y}
 	}
 	_, rest := s.splitNotes(k.sheet().Notes)
 	k.setNotes(rest)
-	if err := k.commit("Group into " + class); err != nil {
+	if err := k.Commit("Group into " + class); err != nil {
 		return "", err
 	}
 	return g.instance, nil
@@ -61,19 +71,19 @@ type grouping struct {
 // splitChannels takes the channels within the selection out, and cuts those that cross its border at a new port.
 func (g *grouping) splitChannels() error {
 	f, channels := g.file, g.decl().Channels
-	within := indexes(channels, func(channel *syntax.Channel) bool {
-		return len(channel.Ends) > 0 && len(indexes(channel.Ends, g.selection.holdsEnd)) == len(channel.Ends)
+	within := draft.Indexes(channels, func(channel *syntax.Channel) bool {
+		return len(channel.Ends) > 0 && len(draft.Indexes(channel.Ends, g.selection.holdsEnd)) == len(channel.Ends)
 	})
 	var edits []syntax.Edit
 	for i, channel := range channels {
-		inside := indexes(channel.Ends, g.selection.holdsEnd)
+		inside := draft.Indexes(channel.Ends, g.selection.holdsEnd)
 		switch {
 		case len(inside) == 0:
 		case len(inside) == len(channel.Ends):
 			g.inner = append(g.inner, g.channels().Item(i, within))
 			g.scopes = append(g.scopes, scopeOfEnds(channel.Multiple, channel.Ends...))
 		case len(channel.Ranges) > 0:
-			return fmt.Errorf("the multiple channel in %s would need a port for each copy: select all that it joins, or none", place(f, channel.Span))
+			return fmt.Errorf("the multiple channel in %s would need a port for each copy: select all that it joins, or none", draft.Where(f, channel.Span))
 		default:
 			edits = append(edits, g.cut(channel, inside)...)
 		}
@@ -85,7 +95,7 @@ func (g *grouping) splitChannels() error {
 // cut gives the inside ends of a channel a port and a channel of their own, and returns the edits that lead the rest to that port.
 func (g *grouping) cut(channel *syntax.Channel, inside []int) []syntax.Edit {
 	f, first := g.file, channel.Ends[inside[0]]
-	port := unique(first.Port.Name, func(name string) bool { return slices.Contains(g.ports, name) })
+	port := draft.Unique(first.Port.Name, func(name string) bool { return slices.Contains(g.ports, name) })
 	g.ports = append(g.ports, port)
 	var item rewrite.Item
 	var ends []string
@@ -111,7 +121,7 @@ func (g *grouping) cut(channel *syntax.Channel, inside []int) []syntax.Edit {
 
 // moveInstances writes the class, and puts its instance where the first of its parts was.
 func (g *grouping) moveInstances(class string) {
-	f, chosen := g.file, indexes(g.decl().Instances, g.selection.holds)
+	f, chosen := g.file, draft.Indexes(g.decl().Instances, g.selection.holds)
 	var parts []rewrite.Item
 	for _, i := range chosen {
 		parts = append(parts, g.instances().Item(i, chosen))
@@ -124,5 +134,5 @@ func (g *grouping) moveInstances(class string) {
 	}
 	f.Apply(g.instances().Lift(chosen, fmt.Sprintf("%s : %s(%s)", g.instance, class, strings.Join(arguments, ", ")))...)
 	f.Define(g.decl().Span, fmt.Sprintf("cluster class %s(%s)\nports%s\ninstances%s\nchannels%s",
-		class, declarations(parameters), portList(f, g.ports...), rewrite.Lines(parts, "\t"), rewrite.Lines(g.inner, "\t")))
+		class, declarations(parameters), draft.PortList(f, g.ports...), rewrite.Lines(parts, "\t"), rewrite.Lines(g.inner, "\t")))
 }

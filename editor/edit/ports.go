@@ -2,24 +2,24 @@ package edit
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
 
 func (c class) checkNewPort(name string) error {
-	if c.process == nil && indexOfName(c.decl().Ports, name) >= 0 {
+	if c.process == nil && draft.IndexOfName(c.decl().Ports, name) >= 0 {
 		return fmt.Errorf("%s already has a port named %s", c.title(), name)
 	}
 	for _, process := range c.kin() {
-		if indexOfName(process.Ports, name) >= 0 {
+		if draft.IndexOfName(process.Ports, name) >= 0 {
 			return fmt.Errorf("%s already has a port named %s", process.Name.Name, name)
 		}
 	}
-	return checkName(name)
+	return draft.CheckName(name)
 }
 
 // ownPort returns the declaration of a port that is not inherited.
@@ -30,10 +30,10 @@ func (c class) ownPort(name string) (syntax.Ident, error) {
 	} else {
 		ports = c.decl().Ports
 	}
-	if i := indexOfName(ports, name); i >= 0 {
+	if i := draft.IndexOfName(ports, name); i >= 0 {
 		return ports[i], nil
 	}
-	return syntax.Ident{}, c.missing("port", name, func(p *syntax.ProcessClass) bool { return indexOfName(p.Ports, name) >= 0 })
+	return syntax.Ident{}, c.missing("port", name, func(p *syntax.ProcessClass) bool { return draft.IndexOfName(p.Ports, name) >= 0 })
 }
 
 // AddPort adds a port.
@@ -50,7 +50,7 @@ func (c *Class) AddPort(name string) error {
 	} else {
 		k.file.Apply(k.file.ClusterPorts(k.decl()).Append(name)...)
 	}
-	return k.commit("Add port " + name)
+	return k.Commit("Add port " + name)
 }
 
 // RenamePort renames a port in the class's messages and code, and on every channel.
@@ -66,11 +66,11 @@ func (c *Class) RenamePort(old, name string) error {
 	if err := k.checkNewPort(name); err != nil {
 		return err
 	}
-	if err := k.rename(k.file, declared, name); err != nil {
+	if err := k.Rename(k.file, declared, name); err != nil {
 		return err
 	}
-	moveKey(k.sheet().Ports, old, name)
-	return k.commit("Rename port " + old)
+	k.FollowPort(c.name, old, name)
+	return k.Commit("Rename port " + old)
 }
 
 // RemovePort removes a port with its messages, and takes it off every channel.
@@ -82,77 +82,19 @@ func (c *Class) RemovePort(name string) error {
 	if _, err := k.ownPort(name); err != nil {
 		return err
 	}
-	if k.process == nil {
-		k.removePort(name)
-		return k.commit("Remove port " + name)
-	}
-	if err := k.checkUnused("the port "+name, func(m message) bool { return m.port == name }); err != nil {
+	if err := k.checkUnused("the port "+name, func(m draft.Message) bool { return m.Port == name }); err != nil {
 		return err
 	}
-	k.file.Apply(k.file.ProcessPorts(k.process).Remove(indexOfName(k.process.Ports, name))...)
-	for _, member := range k.family(k.name) {
-		f := k.fileOf(member.file.Source)
-		for _, i := range indexes(f.Processes, func(p *syntax.ProcessClass) bool { return p.Name.Name == member.name }) {
-			process := f.Processes[i]
-			f.Apply(f.Messages(process).Remove(indexes(process.Messages, func(s *syntax.Signature) bool { return s.Port.Name == name })...)...)
-		}
-	}
-	k.disconnectUsers(k.name, name)
-	return k.commit("Remove port " + name)
-}
-
-// removePort removes one of the cluster's own ports, inside and outside.
-func (c cluster) removePort(name string) {
-	c.removeEnds(func(end syntax.End) bool { return isBare(end) && end.Port.Name == name })
-	ports := c.decl().Ports
-	c.file.Apply(c.file.ClusterPorts(c.decl()).Remove(indexes(ports, func(p syntax.Ident) bool { return p.Name == name })...)...)
-	delete(c.sheet().Ports, name)
-	c.disconnectUsers(c.name, name)
-}
-
-func (d *draft) disconnectUsers(class, port string) {
-	d.eachUser(class, func(user cluster, instances []string) {
-		user.removeEnds(func(end syntax.End) bool {
-			return end.Port.Name == port && slices.Contains(instances, end.Instance.Name)
-		})
-	})
-}
-
-// A message is what tells signatures apart.
-type message struct {
-	port, name string
-	send       bool
-	arity      int
-}
-
-func messageOf(s *syntax.Signature) message {
-	return message{s.Port.Name, s.Message.Name, s.Send, len(s.Types)}
-}
-
-func (m message) String() string {
-	if m.send {
-		return m.port + "!" + m.name
-	}
-	return m.port + "?" + m.name
-}
-
-func (m message) indexIn(c *syntax.ProcessClass) int {
-	return slices.IndexFunc(c.Messages, func(s *syntax.Signature) bool { return messageOf(s) == m })
+	k.RemovePort(k.file, k.name, name)
+	return k.Commit("Remove port " + name)
 }
 
 // checkUnused refuses if the code sends or receives a message that is about to go.
-func (c class) checkUnused(what string, goes func(message) bool) error {
-	return c.eachBody(func(f *rewrite.File, b body) (err error) {
-		syntax.Walk(b.code, func(n syntax.Node) bool {
-			var m message
-			switch n := n.(type) {
-			case *syntax.Send:
-				m = message{n.Port.Name, n.Message.Name, true, len(n.Arguments)}
-			case *syntax.Receive:
-				m = message{n.Port.Name, n.Message.Name, false, len(n.Targets)}
-			}
-			if err == nil && m.port != "" && goes(m) {
-				err = stillUsed(what, f, n.Extent())
+func (c class) checkUnused(what string, goes func(draft.Message) bool) error {
+	return c.eachBody(func(f *rewrite.File, b draft.Body) (err error) {
+		syntax.Walk(b.Code, func(n syntax.Node) bool {
+			if m, ok := draft.MessageIn(n); err == nil && ok && goes(m) {
+				err = draft.StillUsed(what, f, n.Extent())
 			}
 			return err == nil
 		})
@@ -175,26 +117,26 @@ func (c *Class) AddMessage(signature string) error {
 		return err
 	}
 	signature = strings.TrimSpace(signature)
-	s, err := parseSignature(signature)
+	s, err := draft.ParseSignature(signature)
 	if err != nil {
 		return err
 	}
-	m := messageOf(s)
-	if !hasPort(k.model.Class(k.name), m.port) {
-		return fmt.Errorf("%s has no port %s: add that first", k.name, m.port)
+	m := draft.MessageOf(s)
+	if !hasPort(k.Model.Class(k.name), m.Port) {
+		return fmt.Errorf("%s has no port %s: add that first", k.name, m.Port)
 	}
 	for _, process := range k.kin() {
-		if m.indexIn(process) >= 0 {
+		if m.IndexIn(process) >= 0 {
 			return fmt.Errorf("%s already has a message %s with as many parameters", process.Name.Name, m)
 		}
 	}
 	k.file.Apply(k.file.Messages(k.process).Append(signature)...)
 	for _, t := range s.Types {
-		if !k.importClass(k.file, t.Name) {
+		if !k.ImportClass(k.file, t.Name) {
 			return fmt.Errorf("there is no data class %s", t.Name)
 		}
 	}
-	return k.commit("Add message " + m.String())
+	return k.Commit("Add message " + m.String())
 }
 
 // RemoveMessage removes the declaration of a message from a process class.
@@ -203,14 +145,14 @@ func (c *Class) RemoveMessage(port string, m engine.Message) error {
 	if err != nil {
 		return err
 	}
-	gone := message{port, m.Name, m.Send, len(m.Types)}
-	i := gone.indexIn(k.process)
+	gone := draft.Message{Port: port, Name: m.Name, Send: m.Send, Arity: len(m.Types)}
+	i := gone.IndexIn(k.process)
 	if i < 0 {
-		return k.missing("message", gone.String(), func(p *syntax.ProcessClass) bool { return gone.indexIn(p) >= 0 })
+		return k.missing("message", gone.String(), func(p *syntax.ProcessClass) bool { return gone.IndexIn(p) >= 0 })
 	}
-	if err := k.checkUnused("the message "+gone.String(), func(used message) bool { return used == gone }); err != nil {
+	if err := k.checkUnused("the message "+gone.String(), func(used draft.Message) bool { return used == gone }); err != nil {
 		return err
 	}
 	k.file.Apply(k.file.Messages(k.process).Remove(i)...)
-	return k.commit("Remove message " + gone.String())
+	return k.Commit("Remove message " + gone.String())
 }

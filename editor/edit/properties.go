@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
@@ -21,14 +22,14 @@ func (c *Cluster) SetArgument(instance, parameter, text string) error {
 		return err
 	}
 	text = strings.TrimSpace(text)
-	i, class := indexOfArgument(in, parameter), k.model.Class(in.Class.Name)
+	i, class := draft.IndexOfArgument(in, parameter), k.Model.Class(in.Class.Name)
 	if i >= 0 && k.shownArgument(instance, i) == text {
 		return nil // the field shows on one line what may span several
 	}
 	if i < 0 && (class == nil || !slices.ContainsFunc(class.Parameters, func(p engine.Parameter) bool { return p.Name == parameter })) {
 		return fmt.Errorf("%s has no parameter %s", in.Class.Name, parameter)
 	}
-	x, err := parseValue(text)
+	x, err := draft.ParseValue(text)
 	if err != nil {
 		return fmt.Errorf("%s: %w", parameter, err)
 	}
@@ -37,13 +38,13 @@ func (c *Cluster) SetArgument(instance, parameter, text string) error {
 	} else {
 		k.file.Apply(rewrite.Replace(in.Arguments[i].Value.Extent(), text))
 	}
-	k.importFor(k.file, x)
-	return k.commit("Set " + instance + "." + parameter)
+	k.ImportFor(k.file, x)
+	return k.Commit("Set " + instance + "." + parameter)
 }
 
 func (c cluster) shownArgument(instance string, i int) string {
-	inside := c.model.System()
-	if class := c.model.Class(c.name); class != nil {
+	inside := c.Model.System()
+	if class := c.Model.Class(c.name); class != nil {
 		inside = class.Inside
 	}
 	return inside.Instances[c.indexOf(instance)].Arguments[i].Text
@@ -66,7 +67,7 @@ func (c *Cluster) SetCopies(instance, ranges string) error {
 	var m syntax.Multiple
 	if ranges != "" {
 		if !strings.Contains(ranges, ":") {
-			index := unique("i", k.hasParameter)
+			index := draft.Unique("i", k.hasParameter)
 			if len(in.Ranges) > 0 {
 				index = in.Ranges[0].Name.Name
 			}
@@ -88,7 +89,7 @@ func (c *Cluster) SetCopies(instance, ranges string) error {
 	default:
 		k.file.Apply(rewrite.Replace(span, ranges))
 	}
-	return k.commit("Set copies of " + instance)
+	return k.Commit("Set copies of " + instance)
 }
 
 // checkCopies refuses ranges that would strand what relies on the present ones.
@@ -97,14 +98,14 @@ func (c cluster) checkCopies(in *syntax.Instance, m syntax.Multiple) error {
 		return err
 	}
 	for _, u := range scopeOfInstance(in).uses {
-		if hasIndex(in.Multiple, u.Name) && !hasIndex(m, u.Name) {
+		if draft.HasIndex(in.Multiple, u.Name) && !draft.HasIndex(m, u.Name) {
 			return fmt.Errorf("a parameter of %s uses the index %s: change its value first", in.Name.Name, u.Name)
 		}
 	}
 	for _, channel := range c.decl().Channels {
 		for _, end := range channel.Ends {
 			if end.Instance.Name == in.Name.Name && len(end.Indices) > 0 && len(end.Indices) != len(m.Ranges) {
-				return fmt.Errorf("the channel in %s leads to %s: change that channel first", place(c.file, end.Span), c.file.Source.Slice(end.Span))
+				return fmt.Errorf("the channel in %s leads to %s: change that channel first", draft.Where(c.file, end.Span), c.file.Source.Slice(end.Span))
 			}
 		}
 	}
@@ -115,7 +116,7 @@ func (c cluster) checkIndices(m syntax.Multiple) error {
 	for i, r := range m.Ranges {
 		if name := r.Name.Name; c.hasParameter(name) {
 			return fmt.Errorf("%s is a parameter of %s, so the index needs another name", name, c.title())
-		} else if hasIndex(syntax.Multiple{Ranges: m.Ranges[:i]}, name) {
+		} else if draft.HasIndex(syntax.Multiple{Ranges: m.Ranges[:i]}, name) {
 			return fmt.Errorf("two indices are named %s", name)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 )
 
 // stagger is how far a box is set off from another that it would hide.
@@ -53,10 +54,20 @@ func (c cluster) lay(other document.Sheet, names map[string]string, at image.Poi
 	}
 	for _, note := range other.Notes {
 		notes = append(notes, len(c.sheet().Notes))
-		c.setNotes(append(c.sheet().Notes, document.Note{Box: moved(note.Box), Text: note.Text}))
+		on := note.On
+		note.Box, note.On = moved(note.Box), "" // unless what it is about comes along
+		for old, name := range names {
+			if isAbout(on, old) {
+				note.On = draft.FollowInstance(on, old, name)
+			}
+		}
+		c.setNotes(append(c.sheet().Notes, note))
 	}
 	return notes
 }
+
+// isAbout reports whether a note is on an instance, or on a channel at one of its ports.
+func isAbout(on, instance string) bool { return draft.FollowInstance(on, instance, "") != on }
 
 // layRest staggers from a point those instances that have no place.
 func (c cluster) layRest(instances []string, at image.Point) {

@@ -1,12 +1,14 @@
 package edit
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"sojourn/editor/document"
+	"sojourn/editor/internal/draft"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
 )
@@ -22,7 +24,7 @@ func (c *Cluster) Ungroup(instance string) (Selection, error) {
 	if err != nil {
 		return Selection{}, err
 	}
-	class := k.model.Class(in.Class.Name)
+	class := k.Model.Class(in.Class.Name)
 	switch {
 	case class == nil || class.Inside == nil:
 		return Selection{}, fmt.Errorf("%s is not a cluster, so it cannot be ungrouped", instance)
@@ -31,7 +33,7 @@ func (c *Cluster) Ungroup(instance string) (Selection, error) {
 	}
 	// The parts are adapted in a copy of the class's file, which is then thrown away.
 	original := class.Inside.Decl
-	inner := cluster{k.draft, rewrite.New(k.fileOf(class.Place.Source).File), class.Name}
+	inner := cluster{k.change, rewrite.New(k.FileOf(class.Place.Source).File), class.Name}
 	values, err := k.argumentValues(in, original)
 	if err != nil {
 		return Selection{}, err
@@ -45,8 +47,15 @@ func (c *Cluster) Ungroup(instance string) (Selection, error) {
 		return Selection{}, err
 	}
 	k.inlineInstances(instance, inner)
+	k.MoveLifelines(c.class, func(rest []draft.Step) []draft.Step {
+		if len(rest) > 1 && rest[0].Instance == instance {
+			rest = rest[1:]
+			rest[0].Instance = cmp.Or(names[rest[0].Instance], rest[0].Instance)
+		}
+		return rest
+	})
 
-	sheet := k.layout[class.Name].Clone()
+	sheet := k.Layout[class.Name].Clone()
 	maps.DeleteFunc(sheet.Boxes, func(name string, _ document.Box) bool { return names[name] == "" })
 	at, placed := corner(k.sheetOf(Selection{Instances: []string{instance}}))
 	if !placed {
@@ -54,7 +63,7 @@ func (c *Cluster) Ungroup(instance string) (Selection, error) {
 	}
 	delete(k.sheet().Boxes, instance)
 	parts := Selection{Instances: instanceNames(inner.decl()), Notes: k.lay(sheet, names, at)}
-	if err := k.commit("Ungroup " + instance); err != nil {
+	if err := k.Commit("Ungroup " + instance); err != nil {
 		return Selection{}, err
 	}
 	return parts, nil
@@ -64,7 +73,7 @@ func (c cluster) argumentValues(in *syntax.Instance, class *syntax.ClusterClass)
 	values, scopes := make(map[string]value), scopesOf(class)
 	for _, p := range usedParameters(class, scopes) {
 		name := p.Name.Name
-		i := indexOfArgument(in, name)
+		i := draft.IndexOfArgument(in, name)
 		if i < 0 {
 			return nil, fmt.Errorf("%s has no value for its parameter %s: give it one first", in.Name.Name, name)
 		}
@@ -83,7 +92,7 @@ func isBare(end syntax.End) bool { return end.Instance.Name == "" }
 // inlineChannels puts the ends behind each port of an instance in the place of that port, and adds the other inner channels.
 func (c cluster) inlineChannels(instance string, inner cluster) error {
 	insides := inner.decl().Channels
-	all, merged := indexes(insides, func(*syntax.Channel) bool { return true }), make(map[int]bool)
+	all, merged := draft.Indexes(insides, func(*syntax.Channel) bool { return true }), make(map[int]bool)
 	var edits []syntax.Edit
 	var emptied []int
 	for i, channel := range c.decl().Channels {
@@ -130,7 +139,7 @@ func (c cluster) inlineChannels(instance string, inner cluster) error {
 	c.file.Apply(c.channels().Remove(emptied...)...)
 	var added []rewrite.Item
 	for i, channel := range insides {
-		bare := indexes(channel.Ends, isBare)
+		bare := draft.Indexes(channel.Ends, isBare)
 		if !merged[i] && (len(bare) == 0 || len(channel.Ends)-len(bare) > 1 || inner.joinsCopies(channel.Ends)) {
 			added = append(added, inner.channels().Item(i, all, inner.file.Ends(channel).Remove(bare...)...))
 		}

@@ -15,8 +15,10 @@ import (
 // A Renaming gives the names under which a model has the classes that it took over.
 type Renaming map[ClassName]string
 
+// Of returns the new name of a class.
 func (r Renaming) Of(class ClassName) string { return cmp.Or(r[class], class.Name) }
 
+// Edits returns those that give mentions their new names.
 func (r Renaming) Edits(list Mentions) (edits []syntax.Edit) {
 	for _, m := range list {
 		if name := r.Of(m.ClassName); name != m.Name {

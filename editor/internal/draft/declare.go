@@ -26,20 +26,15 @@ func (p *Process) DeclareUsed() {
 		p.EnsureVariable(name, now.settled(slot{variable: name}))
 	}
 	if p.draft.Model.Class(p.name) != nil {
-		original := p.draft.original()
+		original := Of(p.draft.Doc, p.draft.Model)
 		p.retype(p.infer(original.Definitions()), now)
-		p.dropUnused(original.UsesOf(p.name), p.draft.UsesOf(p.name))
+		p.dropUnused(original.usesOf(p.name), p.draft.usesOf(p.name))
 	}
 	for _, m := range MentionsIn(p.Decl()) {
 		if m.Data {
 			p.draft.ImportClass(p.File, m.Name)
 		}
 	}
-}
-
-// original returns a draft without this one's steps, to be read only.
-func (d *Draft) original() *Draft {
-	return &Draft{Doc: d.Doc, Model: d.Model, Files: filesOf(d.Model)}
 }
 
 // retype follows an edit such as that from Out!Size(1) to Out!Size(1.5).
@@ -69,15 +64,15 @@ func SharesClass(variables []syntax.Variable, i int) bool {
 	return i > 0 && variables[i-1].Type == variables[i].Type || i+1 < len(variables) && variables[i+1].Type == variables[i].Type
 }
 
-// Uses says where the code of a process class and its subclasses first uses each thing that they declare.
-type Uses struct {
+// uses says where the code of a process class and its subclasses first uses each thing that they declare.
+type uses struct {
 	Variables, Ports map[string]syntax.Place
 	Messages         map[Message]syntax.Place
 }
 
-// UsesOf finds the uses in a process class and its subclasses.
-func (d *Draft) UsesOf(class string) Uses {
-	u := Uses{make(map[string]syntax.Place), make(map[string]syntax.Place), make(map[Message]syntax.Place)}
+// usesOf finds the uses in a process class and its subclasses.
+func (d *Draft) usesOf(class string) uses {
+	u := uses{make(map[string]syntax.Place), make(map[string]syntax.Place), make(map[Message]syntax.Place)}
 	for _, def := range d.Family(class) {
 		c, ok := def.Node.(*syntax.ProcessClass)
 		if !ok {
@@ -102,7 +97,7 @@ func (d *Draft) UsesOf(class string) Uses {
 }
 
 // dropUnused removes what has lost its last use, unless a comment would go with it or a channel leads to it.
-func (p *Process) dropUnused(before, now Uses) {
+func (p *Process) dropUnused(before, now uses) {
 	f := p.File
 	drop := func(edits []syntax.Edit) {
 		if len(f.CommentsCutBy(edits)) == 0 {
@@ -120,7 +115,7 @@ func (p *Process) dropUnused(before, now Uses) {
 		}
 	}
 	for i, port := range slices.Backward(p.Decl().Ports) {
-		if lost(before.Ports, now.Ports, port.Name) && !p.needsPort(port.Name) {
+		if lost(before.Ports, now.Ports, port.Name) && !p.NeedsPort(port.Name) {
 			drop(f.ProcessPorts(p.Decl()).Remove(i))
 		}
 	}
@@ -130,24 +125,15 @@ func lost[K comparable](before, now map[K]syntax.Place, key K) bool {
 	return before[key].Source != nil && now[key].Source == nil
 }
 
-// needsPort reports whether a signature or a channel names a port.
-func (p *Process) needsPort(port string) bool {
+// NeedsPort reports whether a signature or a channel names a port.
+func (p *Process) NeedsPort(port string) bool {
 	family := p.draft.Family(p.name)
 	for _, c := range Processes(family) {
 		if slices.ContainsFunc(c.Messages, func(s *syntax.Signature) bool { return s.Port.Name == port }) {
 			return true
 		}
 	}
-	for _, f := range p.draft.Files {
-		for _, c := range ClustersIn(f.File) {
-			for _, in := range c.Instances {
-				if slices.ContainsFunc(family, func(def Definition) bool { return def.Name == in.Class.Name }) && isJoined(c, in.Name.Name, port) {
-					return true
-				}
-			}
-		}
-	}
-	return false
+	return p.draft.ChannelTo(p.name, port).Source != nil
 }
 
 // ClustersIn lists the cluster classes of a file, and its system.
@@ -156,10 +142,4 @@ func ClustersIn(f *syntax.File) []*syntax.ClusterClass {
 		return f.Clusters
 	}
 	return append(slices.Clone(f.Clusters), f.System)
-}
-
-func isJoined(c *syntax.ClusterClass, instance, port string) bool {
-	return slices.ContainsFunc(c.Channels, func(channel *syntax.Channel) bool {
-		return slices.ContainsFunc(channel.Ends, func(end syntax.End) bool { return end.Instance.Name == instance && end.Port.Name == port })
-	})
 }

@@ -37,6 +37,7 @@ func DefinitionsIn(f *rewrite.File) (list []Definition) {
 	return list
 }
 
+// Definitions holds classes by name.
 type Definitions map[ClassName]Definition
 
 // Definitions returns the classes of the draft. One of the user's hides a built-in one.
@@ -56,18 +57,12 @@ func (d *Draft) Definitions() Definitions {
 func (all Definitions) Lineage(name ClassName) (list []Definition) {
 	for def, ok := all[name]; ok && len(list) < len(all); def, ok = all[name] { // the bound ends a cycle
 		list = append(list, def)
-		switch c := def.Node.(type) {
-		case *syntax.DataClass:
-			name.Name = c.Super.Name
-		case *syntax.ProcessClass:
-			name.Name = c.Super.Name
-		default:
-			return list
-		}
+		name.Name = def.Super().Name
 	}
 	return list
 }
 
+// Parameters returns those that the class declares itself.
 func (def Definition) Parameters() []syntax.Variable {
 	switch c := def.Node.(type) {
 	case *syntax.ProcessClass:
@@ -84,8 +79,10 @@ type Mention struct {
 	Span syntax.Span
 }
 
+// Mentions lists names of classes.
 type Mentions []Mention
 
+// Add notes names of data classes, or of the others.
 func (m *Mentions) Add(data bool, names ...syntax.Ident) {
 	for _, name := range names {
 		// The variables of "a, b : T" share one mention.
@@ -101,6 +98,7 @@ func (m *Mentions) addTypes(lists ...[]syntax.Variable) {
 	}
 }
 
+// AddInstance notes the classes that an instance names.
 func (m *Mentions) AddInstance(in *syntax.Instance) {
 	m.Add(false, in.Class)
 	for _, a := range in.Arguments {
@@ -157,6 +155,7 @@ type Body struct {
 	Locals []syntax.Variable
 }
 
+// BodiesOf lists the code of a process class.
 func BodiesOf(c *syntax.ProcessClass) (bodies []Body) {
 	if c.Init != nil {
 		bodies = append(bodies, Body{Code: c.Init})
@@ -167,15 +166,69 @@ func BodiesOf(c *syntax.ProcessClass) (bodies []Body) {
 	return bodies
 }
 
-// Family returns a class and all its subclasses.
-func (d *Draft) Family(class string) (list []Definition) {
+// Family is [Draft.Heirs] for a process or cluster class.
+func (d *Draft) Family(class string) []Definition { return d.Heirs(ClassName{Name: class}) }
+
+// Heirs returns a class and all its subclasses.
+func (d *Draft) Heirs(class ClassName) (list []Definition) {
 	all := d.Definitions()
 	for _, f := range d.Files {
 		for _, def := range DefinitionsIn(f) {
-			if !def.Data && slices.ContainsFunc(all.Lineage(def.ClassName), func(super Definition) bool { return super.Name == class }) {
+			if def.Data == class.Data && slices.ContainsFunc(all.Lineage(def.ClassName), func(super Definition) bool { return super.ClassName == class }) {
 				list = append(list, def)
 			}
 		}
 	}
 	return list
+}
+
+// Kin returns the classes that share the names of members with a class: itself, its superclasses and its subclasses.
+func (d *Draft) Kin(class ClassName) []Definition {
+	return slices.Concat(d.Definitions().Lineage(class), d.Heirs(class))
+}
+
+// Ident returns the name in the header of the class.
+func (def Definition) Ident() syntax.Ident {
+	switch c := def.Node.(type) {
+	case *syntax.DataClass:
+		return c.Name
+	case *syntax.ProcessClass:
+		return c.Name
+	case *syntax.ClusterClass:
+		return c.Name
+	}
+	return syntax.Ident{}
+}
+
+// Super returns the name after "extends", if there is one.
+func (def Definition) Super() syntax.Ident {
+	switch c := def.Node.(type) {
+	case *syntax.DataClass:
+		return c.Super
+	case *syntax.ProcessClass:
+		return c.Super
+	}
+	return syntax.Ident{}
+}
+
+// Variables returns those that the class declares itself.
+func (def Definition) Variables() []syntax.Variable {
+	switch c := def.Node.(type) {
+	case *syntax.DataClass:
+		return c.Variables
+	case *syntax.ProcessClass:
+		return c.Variables
+	}
+	return nil
+}
+
+// Ports returns those that the class declares itself.
+func (def Definition) Ports() []syntax.Ident {
+	switch c := def.Node.(type) {
+	case *syntax.ProcessClass:
+		return c.Ports
+	case *syntax.ClusterClass:
+		return c.Ports
+	}
+	return nil
 }

@@ -27,8 +27,7 @@ type Draft struct {
 
 // New starts from the document as it is. It fails while the text does not parse.
 func New(doc *document.Document) (*Draft, error) {
-	d := &Draft{Doc: doc, Model: doc.Model(), Layout: doc.Layout(), Scenarios: doc.Scenarios()}
-	d.Files = filesOf(d.Model)
+	d := Of(doc, doc.Model())
 	if d.Model.Parses() {
 		return d, nil
 	}
@@ -41,11 +40,13 @@ func New(doc *document.Document) (*Draft, error) {
 	return nil, errors.New("correct the syntax error in the text first")
 }
 
-func filesOf(model *engine.Model) (files []*rewrite.File) {
+// Of starts from any model of a document that parses. It can be committed only if that is the present one.
+func Of(doc *document.Document, model *engine.Model) *Draft {
+	d := &Draft{Doc: doc, Model: model, Layout: doc.Layout(), Scenarios: doc.Scenarios()}
 	for _, f := range model.Files() {
-		files = append(files, rewrite.New(f.File))
+		d.Files = append(d.Files, rewrite.New(f.File))
 	}
-	return files
+	return d
 }
 
 // Commit makes the draft one undo step.
@@ -116,10 +117,15 @@ func (d *Draft) Rename(f *rewrite.File, declared syntax.Ident, name string) erro
 	if err != nil {
 		return err
 	}
+	d.Apply(edits...)
+	return nil
+}
+
+// Apply takes one step in each file that some edits name.
+func (d *Draft) Apply(edits ...syntax.Edit) {
 	for _, file := range d.Files {
 		file.Apply(slices.DeleteFunc(slices.Clone(edits), func(e syntax.Edit) bool { return e.Path != file.Source.Path })...)
 	}
-	return nil
 }
 
 // StillUsed is the refusal to remove something.

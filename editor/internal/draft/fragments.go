@@ -45,6 +45,7 @@ func ParseValue(text string) (x syntax.Expr, err error) {
 	return x, err
 }
 
+// ParseSignature checks that a text is the declaration of one message.
 func ParseSignature(text string) (s *syntax.Signature, err error) {
 	const what = "a message, such as In?Job(Integer) or Out!Done"
 	if !strings.ContainsAny(text, "!?") {

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"io/fs"
 	"path"
 	"path/filepath"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine/syntax"
+	"sojourn/library"
 )
 
 // importNewlyUsed lets each imported file import the classes that the draft has made it use.
@@ -66,4 +68,19 @@ func leadsTo(imp *syntax.Import, in, other *rewrite.File) bool {
 	}
 	found := "/" + filepath.ToSlash(other.Source.Path)
 	return strings.HasSuffix(strings.ToLower(found), strings.ToLower("/"+path.Clean(wanted)))
+}
+
+// Libraries returns the files that are built in, that only an importlib leads to, or that are a model's own copy of a built-in library.
+func (d *Draft) Libraries() []*rewrite.File {
+	own := []*rewrite.File{d.Top()}
+	for i := 0; i < len(own); i++ {
+		for _, other := range d.Files {
+			_, err := fs.Stat(library.Libraries(), filepath.Base(other.Source.Path))
+			if err != nil && !slices.Contains(own, other) && !d.BuiltIn(other) &&
+				slices.ContainsFunc(own[i].Imports, func(imp *syntax.Import) bool { return !imp.Library && leadsTo(imp, own[i], other) }) {
+				own = append(own, other)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(d.Files), func(f *rewrite.File) bool { return slices.Contains(own, f) })
 }

@@ -14,6 +14,7 @@ type Message struct {
 	Arity      int
 }
 
+// MessageOf returns the message that a signature declares.
 func MessageOf(s *syntax.Signature) Message {
 	return Message{s.Port.Name, s.Message.Name, s.Send, len(s.Types)}
 }
@@ -25,6 +26,7 @@ func (m Message) String() string {
 	return m.Port + "?" + m.Name
 }
 
+// IndexIn returns where a class itself declares the message, or -1.
 func (m Message) IndexIn(c *syntax.ProcessClass) int {
 	return slices.IndexFunc(c.Messages, func(s *syntax.Signature) bool { return MessageOf(s) == m })
 }

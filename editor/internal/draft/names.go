@@ -10,6 +10,7 @@ import (
 	"sojourn/engine/syntax"
 )
 
+// CheckName says why a text cannot be a name.
 func CheckName(name string) error {
 	switch {
 	case name == "":
@@ -40,10 +41,12 @@ func successor(name string) string {
 	return fmt.Sprintf("%s%0*d", stem, len(digits), n+1)
 }
 
+// IndexOfName returns where a name is in a list, or -1.
 func IndexOfName(names []syntax.Ident, name string) int {
 	return slices.IndexFunc(names, func(n syntax.Ident) bool { return n.Name == name })
 }
 
+// IndexOfVariable returns where a variable is in a list, or -1.
 func IndexOfVariable(variables []syntax.Variable, name string) int {
 	return slices.IndexFunc(variables, func(v syntax.Variable) bool { return v.Name.Name == name })
 }

@@ -1,0 +1,159 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"sojourn/editor/diagram"
+	"sojourn/editor/document"
+	"sojourn/editor/internal/rewrite"
+	"sojourn/engine"
+	"sojourn/engine/syntax"
+)
+
+// This file lets what the sidecar says about a thing follow it to a new name.
+
+// ID names a class in the class diagram. That of a member or an arrow is words, among them the IDs of its classes.
+func (c ClassName) ID() diagram.ID {
+	if c.Data {
+		return diagram.ID("data:" + c.Name)
+	}
+	return diagram.ID("class:" + c.Name)
+}
+
+// ClassSheet returns the name of the class diagram's sheet.
+func ClassSheet() string { return document.SheetName(diagram.Subject{Kind: diagram.Classes}) }
+
+// RenameClass renames a class wherever it is used, with its sheets, its notes and the lifelines that wait for it.
+func (d *Draft) RenameClass(class ClassName, name string) error {
+	f, err := d.Home(class)
+	if err != nil {
+		return err
+	}
+	all, renamed := d.Definitions(), ClassName{class.Data, name}
+	if _, taken := all[renamed]; taken {
+		return fmt.Errorf("there is already a class named %s", name)
+	} else if class.Data && slices.Contains(extensible, class.Name) {
+		return fmt.Errorf("this adds methods to the built-in class %s, so it must keep that name", class.Name)
+	}
+	if err := CheckName(name); err != nil {
+		return err
+	}
+	if err := d.Rename(f, all[class].Ident(), name); err != nil {
+		return err
+	}
+	sheet := d.Layout[ClassSheet()]
+	d.Layout.RenameElement(ClassSheet(), string(class.ID()), string(renamed.ID()))
+	for i, note := range sheet.Notes {
+		padded := strings.ReplaceAll(" "+note.On+" ", " "+string(class.ID())+" ", " "+string(renamed.ID())+" ")
+		sheet.Notes[i].On = strings.TrimSpace(padded)
+	}
+	if class.Data {
+		return nil
+	}
+	d.DropSheets(name) // what a class of that name once left behind
+	d.Layout.RenameClass(class.Name, name)
+	for _, s := range d.Scenarios {
+		for i := range s.Lifelines {
+			if s.Lifelines[i].Class == class.Name {
+				s.Lifelines[i].Class = name
+			}
+		}
+	}
+	return nil
+}
+
+// DropSheets removes the sheets of a process or cluster class, and those of its methods.
+func (d *Draft) DropSheets(class string) {
+	maps.DeleteFunc(d.Layout, func(name string, _ document.Sheet) bool {
+		s, err := diagram.ParseSubject(name)
+		owner, _, _ := strings.Cut(s.Name, ".")
+		return name == class || err == nil && s.Kind != diagram.Sequence && owner == class
+	})
+}
+
+// FollowInstance lets the notes on an instance and on its channels follow it, within a sheet.
+func FollowInstance(on, old, name string) string {
+	if on == "instance:"+old {
+		return "instance:" + name
+	} else if port, ok := strings.CutPrefix(on, "channel:"+old+"."); ok {
+		return "channel:" + name + "." + port
+	}
+	return on
+}
+
+// FollowPort lets the box of a port, and the notes on it and on its channels, follow it.
+func (d *Draft) FollowPort(class, old, name string) {
+	own := cmp.Or(class, document.SystemSheet)
+	ports := d.Layout[own].Ports
+	delete(ports, name) // what a port of that name once left behind
+	if box, ok := ports[old]; ok {
+		ports[name] = box
+		delete(ports, old)
+	}
+	d.Layout.RenameElement(own, "port:"+old, "port:"+name)
+	d.Layout.RenameElement(own, "channel:."+old, "channel:."+name)
+	d.Layout.RenameElement(ClassSheet(), string(ClassName{Name: class}.ID())+" port "+old, string(ClassName{Name: class}.ID())+" port "+name)
+	d.eachUser(class, func(_ *rewrite.File, c *syntax.ClusterClass, instances []*syntax.Instance) {
+		for _, in := range instances {
+			d.Layout.RenameElement(c.Name.Name, "channel:"+in.Name.Name+"."+old, "channel:"+in.Name.Name+"."+name)
+		}
+	})
+}
+
+// A Step is one instance in the path of a lifeline.
+type Step struct {
+	Instance string
+	Index    string // with its brackets, or ""
+}
+
+func stepsOf(path string) (steps []Step) {
+	for text := range strings.SplitSeq(path, ".") {
+		instance, _, _ := strings.Cut(text, "[")
+		steps = append(steps, Step{instance, text[len(instance):]})
+	}
+	return steps
+}
+
+// clustersOn returns the cluster that holds each step of a path, as far as the path exists, and the instance at its end.
+func (d *Draft) clustersOn(steps []Step) (clusters []*engine.Cluster, last engine.Instance) {
+	for inside := d.Model.System(); inside != nil && len(clusters) < len(steps); inside = last.Inside {
+		last = InstanceAt(inside, engine.End{Instance: steps[len(clusters)].Instance})
+		clusters = append(clusters, inside)
+	}
+	return clusters, last
+}
+
+// ClassAt returns the class of the instance that a lifeline stands for, or "".
+func (d *Draft) ClassAt(path string) string {
+	_, last := d.clustersOn(stepsOf(path))
+	return last.Class
+}
+
+// MoveLifelines changes the paths that lead through a cluster class, or through the system for "".
+// Move gets the rest of a path from inside that cluster, which is never empty.
+func (d *Draft) MoveLifelines(cluster string, move func(rest []Step) []Step) {
+	moved := func(path *string) {
+		steps := stepsOf(*path)
+		clusters, _ := d.clustersOn(steps)
+		if i := slices.IndexFunc(clusters, func(c *engine.Cluster) bool { return c.Class == cluster }); i >= 0 {
+			var texts []string
+			for _, step := range slices.Concat(steps[:i], move(steps[i:])) {
+				texts = append(texts, step.Instance+step.Index)
+			}
+			*path = strings.Join(texts, ".")
+		}
+	}
+	for _, s := range d.Scenarios {
+		for i := range s.Lifelines {
+			moved(&s.Lifelines[i].Instance)
+		}
+		for i := range s.Messages {
+			moved(&s.Messages[i].From)
+			moved(&s.Messages[i].To)
+		}
+	}
+}
