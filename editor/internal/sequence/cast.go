@@ -120,9 +120,9 @@ func (c *cast) examine(e engine.Exchange) finding {
 	case len(pairs) == 0:
 		f.problem = fmt.Sprintf("no channel joins %s and %s", senders[0].socket(), receivers[0].socket())
 	case !senders[0].isUsed():
-		f.problem = fmt.Sprintf("no method of %s sends %s!%s", c.classAt(senders[0].at).name, senders[0].port, e.Message)
+		f.problem = fmt.Sprintf("no method of %s sends %s", c.classAt(senders[0].at).name, senders[0].signature())
 	default:
-		f.problem = fmt.Sprintf("no method of %s receives %s?%s", c.classAt(receivers[0].at).name, receivers[0].port, e.Message)
+		f.problem = fmt.Sprintf("no method of %s receives %s", c.classAt(receivers[0].at).name, receivers[0].signature())
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package sequence
 import (
 	"slices"
 
+	"sojourn/editor/internal/draft"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -195,6 +196,10 @@ func (f offer) is(g offer) bool {
 func (f offer) meets(g offer) bool {
 	g.send = !g.send
 	return f.is(g)
+}
+
+func (f offer) signature() draft.Message {
+	return draft.Message{Port: f.port, Name: f.message, Send: f.send, Arity: f.arity}
 }
 
 func (f offer) isUsed() bool { return f.use.Source != nil }

@@ -3,8 +3,10 @@ package sequence
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"sojourn/editor/diagram"
@@ -18,6 +20,7 @@ func (c *chart) whole() diagram.Element {
 		{Label: "New Scenario", Do: func() (diagram.Outcome, error) {
 			return c.addScenario("New Scenario", engine.Scenario{Name: "Scenario"})
 		}},
+		{Label: "Record Scenario from a Run", Do: c.record},
 	}
 	if c.scenario.Name == "" {
 		return diagram.Element{Title: "Scenarios", Actions: fresh}
@@ -25,7 +28,7 @@ func (c *chart) whole() diagram.Element {
 	return diagram.Element{
 		Title:  "Scenario " + c.scenario.Name,
 		Fields: []diagram.Field{{Label: "Name", Value: c.scenario.Name, Set: c.rename}},
-		Actions: slices.Concat(fresh, []diagram.Action{
+		Actions: slices.Concat([]diagram.Action{{Label: "Generate", Do: c.generate}}, fresh, []diagram.Action{
 			{Label: "Duplicate Scenario", Do: func() (diagram.Outcome, error) { return c.addScenario("Duplicate Scenario", c.scenario) }},
 			{Label: "Delete Scenario", Do: c.deleteScenario},
 		}),
@@ -36,6 +39,42 @@ func (c *chart) addScenario(step string, s engine.Scenario) (diagram.Outcome, er
 	s.Name = c.freeScenarioName(s.Name)
 	all := append(c.doc.Scenarios(), s)
 	return diagram.Outcome{Show: subject(s.Name)}, c.doc.Apply(document.Change{Name: step, Scenarios: &all})
+}
+
+// The limits of a recording. The window waits for it, so it must be short.
+const (
+	recordedMessages = 20
+	recordingSteps   = 200_000
+	recordingTime    = 2 * time.Second
+)
+
+// record makes a scenario of the first messages of a run: those between this scenario's lifelines, if it has two that exist.
+func (c *chart) record() (diagram.Outcome, error) {
+	model := c.doc.Model()
+	if model.HasErrors() {
+		return diagram.Outcome{}, errors.New("correct the errors in the model first, since recording runs it")
+	}
+	var lifelines []engine.Lifeline
+	for i, l := range c.scenario.Lifelines {
+		if c.exists(i) {
+			lifelines = append(lifelines, l)
+		}
+	}
+	if len(lifelines) < 2 {
+		lifelines = nil
+	}
+	options := engine.Options{Seed: 1, Steps: recordingSteps, WorkDir: filepath.Join(filepath.Dir(c.doc.Path()), "simulator")}
+	deadline := time.Now().Add(recordingTime)
+	s, err := model.RecordScenario(options, lifelines, recordedMessages, func() bool { return time.Now().After(deadline) })
+	if err != nil {
+		return diagram.Outcome{}, fmt.Errorf("nothing was recorded, since the run failed: %w", err)
+	} else if len(s.Messages) == 0 {
+		return diagram.Outcome{}, errors.New("nothing was recorded, since a short run had no message between the lifelines")
+	}
+	s.Name = "Recording"
+	outcome, err := c.addScenario("Record Scenario", s)
+	outcome.Message = "Recorded " + counted(len(s.Messages), "message", "messages") + " from the start of a run with seed 1."
+	return outcome, err
 }
 
 func (c *chart) rename(name string) (diagram.ID, error) {
