@@ -30,14 +30,20 @@ func (r Renaming) Edits(list Mentions) (edits []syntax.Edit) {
 
 // RenamedIn returns an expression with the new names of its classes.
 func RenamedIn(expression string, names Renaming) string {
+	return editedValue(expression, func(x syntax.Expr) []syntax.Edit {
+		var m Mentions
+		m.Add(true, MadeIn(x)...)
+		return names.Edits(m)
+	})
+}
+
+func editedValue(expression string, edit func(syntax.Expr) []syntax.Edit) string {
 	f, err := rewrite.Parse("system instances I : C(P := " + expression + ") channels")
 	if err != nil {
 		return expression // its user reports that
 	}
 	x := f.System.Instances[0].Arguments[0].Value
-	var m Mentions
-	m.Add(true, MadeIn(x)...)
-	return f.Edited(x.Extent(), names.Edits(m))
+	return f.Edited(x.Extent(), edit(x))
 }
 
 // extensible lists the built-in classes that a second declaration adds methods to, and which must therefore keep their names.
@@ -45,6 +51,9 @@ var extensible = []string{
 	"Object", "Nil", "Boolean", "Char", "Integer", "Real", "Float", "String", "Array",
 	"RandomGenerator", "Console", "FileIn", "FileOut", "Socket", "Observer",
 }
+
+// IsExtensible reports whether a data class of that name only adds methods to a built-in one.
+func IsExtensible(class string) bool { return slices.Contains(extensible, class) }
 
 // A fit says whether a class that a model has can stand in for one that it is offered.
 type fit func(has, offered Definition, names Renaming) bool

@@ -157,3 +157,83 @@ func (d *Draft) MoveLifelines(cluster string, move func(rest []Step) []Step) {
 		}
 	}
 }
+
+// eachExchange calls a function for each message of each scenario.
+func (d *Draft) eachExchange(do func(s engine.Scenario, e *engine.Exchange)) {
+	for _, s := range d.Scenarios {
+		for i := range s.Messages {
+			do(s, &s.Messages[i])
+		}
+	}
+}
+
+// isOrHolds reports whether a class is among some, or is a cluster that holds one at any depth.
+func (d *Draft) isOrHolds(class string, among []Definition) bool {
+	for pending, seen := []string{class}, make(map[string]bool); len(pending) > 0; pending = pending[1:] {
+		name := pending[0]
+		if slices.ContainsFunc(among, func(def Definition) bool { return def.Name == name }) {
+			return true
+		}
+		if c := d.Model.Class(name); c != nil && c.Inside != nil && !seen[name] {
+			for _, in := range c.Inside.Instances {
+				pending = append(pending, in.Class)
+			}
+		}
+		seen[name] = true
+	}
+	return false
+}
+
+// FollowMessage renames a message in the scenarios, between the classes whose signatures some edits are about to rename.
+func (d *Draft) FollowMessage(m Message, name string, edits []syntax.Edit) {
+	var renamed []Definition
+	for _, def := range d.Definitions() {
+		if c, ok := def.Node.(*syntax.ProcessClass); ok && slices.ContainsFunc(c.Messages, func(s *syntax.Signature) bool {
+			return slices.ContainsFunc(edits, func(e syntax.Edit) bool { return e.Path == def.File.Source.Path && e.Span == s.Message.Span })
+		}) {
+			renamed = append(renamed, d.Family(def.Name)...)
+		}
+	}
+	d.eachExchange(func(_ engine.Scenario, e *engine.Exchange) {
+		if e.Message == m.Name && (len(e.Arguments) == m.Arity || len(e.Arguments) == 0) &&
+			d.isOrHolds(d.ClassAt(e.From), renamed) && d.isOrHolds(d.ClassAt(e.To), renamed) {
+			e.Message = name
+		}
+	})
+}
+
+// FollowVariable renames a variable of a class in the conditions of the scenarios' messages to its instances.
+func (d *Draft) FollowVariable(class, old, name string) {
+	family := d.Family(class)
+	d.eachExchange(func(s engine.Scenario, e *engine.Exchange) {
+		hidden := slices.ContainsFunc(s.Messages, func(other engine.Exchange) bool { return slices.Contains(other.Arguments, old) })
+		if !hidden && d.isOrHolds(d.ClassAt(e.To), family) {
+			e.Condition = editedValue(e.Condition, func(x syntax.Expr) (edits []syntax.Edit) {
+				syntax.Walk(x, func(n syntax.Node) bool {
+					if v, ok := n.(*syntax.Name); ok && v.Name == old {
+						edits = append(edits, rewrite.Replace(v.Span, name))
+					}
+					return true
+				})
+				return edits
+			})
+		}
+	})
+}
+
+// FollowMethod lets the state of a method follow it in the statecharts of a class and its subclasses.
+// The IDs of a state's transitions and inner states start with that of the state.
+func (d *Draft) FollowMethod(class, old, name string) {
+	for _, heir := range d.Family(class) {
+		sheet := document.SheetName(diagram.Subject{Kind: diagram.Statechart, Name: heir.Name})
+		ids := slices.Collect(maps.Keys(d.Layout[sheet].Boxes))
+		for _, note := range d.Layout[sheet].Notes {
+			ids = append(ids, note.On)
+		}
+		for _, id := range ids {
+			if rest, ok := strings.CutPrefix(id, old); ok && (rest == "" || !syntax.IsNamePart(rest[0])) {
+				d.Layout.RenameElement(sheet, id, name+rest)
+			}
+		}
+	}
+}

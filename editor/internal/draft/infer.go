@@ -37,13 +37,8 @@ type inference struct {
 }
 
 func (p *Process) infer(all Definitions) *inference {
-	for name, def := range libraryClasses() {
-		if _, ok := all[name]; !ok {
-			all[name] = def
-		}
-	}
 	in := &inference{
-		process: p, all: all, lineage: Processes(all.Lineage(ClassName{Name: p.name})),
+		process: p, all: all.WithLibraries(), lineage: Processes(all.Lineage(ClassName{Name: p.name})),
 		declared: map[slot]string{}, given: map[slot]string{}, asked: map[slot]string{}, guessed: map[slot]string{}, peers: map[Message][]string{},
 	}
 	if len(in.lineage) == 0 {

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"io/fs"
+	"maps"
 	"path"
 	"path/filepath"
 	"slices"
@@ -59,6 +60,13 @@ var libraryClasses = sync.OnceValue(func() Definitions {
 	}
 	return all
 })
+
+// WithLibraries returns the classes together with those that an importlib of a built-in library would add.
+func (all Definitions) WithLibraries() Definitions {
+	more := maps.Clone(libraryClasses())
+	maps.Copy(more, all)
+	return more
+}
 
 // LibraryOf returns the built-in library that declares a data class, or "".
 func LibraryOf(class string) string {

@@ -7,6 +7,7 @@ import (
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/activity"
+	"sojourn/editor/internal/classes"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
 	"sojourn/engine"
@@ -18,6 +19,7 @@ type Drawer func(doc *document.Document, model *engine.Model, name string) (*pic
 // drawers has a line for each kind, such as diagram.Classes: classes.Draw.
 var drawers = map[diagram.Kind]Drawer{
 	diagram.Activity: activity.Draw,
+	diagram.Classes:  classes.Draw,
 	diagram.Sequence: sequence.Draw,
 	// The structure has an editor of its own.
 }

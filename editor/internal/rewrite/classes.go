@@ -92,3 +92,18 @@ func (f *File) Braces(ends ...string) string {
 	}
 	return "{" + space + strings.Join(ends, ", ") + space + "}"
 }
+
+// Extend returns the edits that give a class another superclass, or none for "".
+func (f *File) Extend(name syntax.Ident, parameters []syntax.Variable, old syntax.Ident, super string) []syntax.Edit {
+	at := f.Parameters(name, parameters).end()
+	switch {
+	case old.Name == "" && super == "":
+		return nil
+	case old.Name == "":
+		return []syntax.Edit{Insert(at, " extends "+super+List{file: f}.spaceBeforeName(at))}
+	case super != "":
+		return []syntax.Edit{Replace(old.Span, super)}
+	}
+	clause := f.section(at, "extends", words, nil)
+	return clause.cut([]syntax.Span{clause.opener, old.Span})
+}

@@ -122,3 +122,9 @@ func (f *File) ProcessMethods(c *syntax.ProcessClass) Methods {
 func (f *File) DataMethods(c *syntax.DataClass) Methods {
 	return Methods{f.section(f.DataVariables(c).end(), "methods", lines, extents(c.Methods))}
 }
+
+// PastLists returns the offset after the inputs and outputs of a process method.
+func (f *File) PastLists(name syntax.Ident, inputs, outputs []syntax.Variable) int32 {
+	name.End = f.Parameters(name, inputs).end()
+	return f.Parameters(name, outputs).end()
+}
