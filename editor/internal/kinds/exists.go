@@ -33,6 +33,9 @@ func Exists(doc *document.Document, model *engine.Model, s diagram.Subject) erro
 		method, _, _ = strings.Cut(method, "/")
 		return among(class+" has no method", method, methodNames(model, class))
 	case diagram.Sequence:
+		if s.Name == "" {
+			return nil // the blank diagram, on which a first scenario is begun
+		}
 		var names []string
 		for _, scenario := range doc.Scenarios() {
 			names = append(names, scenario.Name)
