@@ -96,10 +96,6 @@ func (s *Shell) TypedKey(e *fyne.KeyEvent) {
 
 // TypedShortcut handles the clipboard's keys, Select All, Undo and Redo.
 func (s *Shell) TypedShortcut(shortcut fyne.Shortcut) {
-	shiftedUndo := desktop.CustomShortcut{KeyName: fyne.KeyZ, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
-	if custom, ok := shortcut.(*desktop.CustomShortcut); ok && *custom == shiftedUndo {
-		shortcut = &fyne.ShortcutRedo{}
-	}
 	switch shortcut.(type) {
 	case *fyne.ShortcutCopy:
 		s.commands.Copy()
