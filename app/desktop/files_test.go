@@ -137,6 +137,7 @@ func TestEditToAnImportedFileIsMarkedAndSaved(t *testing.T) {
 	u.awaitState("ready")
 
 	u.browser.Diagram.OnOpened("Only")
+	u.choose("Show in Code")
 	u.key(fyne.KeyHome)
 	u.key(fyne.KeyHome)
 	u.types("/* mine */")

@@ -109,7 +109,7 @@ func (b *Browser) SetDocument(doc *document.Document) {
 
 // Edited is for every change to the document.
 func (b *Browser) Edited() {
-	b.notice.hide()
+	b.notice.expire()
 	b.showFiles()
 }
 

@@ -19,6 +19,8 @@ type notice struct {
 	strip *fyne.Container
 	icon  *widget.Icon
 	text  *ui.Prose
+
+	lasting bool // it holds text that the user has lost, so only the user takes it away
 }
 
 func newNotice() *notice {
@@ -32,6 +34,7 @@ func newNotice() *notice {
 
 func (n *notice) show(s sign, text string) {
 	first, size := utf8.DecodeRuneInString(text)
+	n.lasting = false
 	s.showOn(n.icon)
 	n.text.Set(ui.Paragraph{Text: string(unicode.ToUpper(first)) + oneLine("." + text[size:])[1:]})
 	n.view.Show()
@@ -39,6 +42,13 @@ func (n *notice) show(s sign, text string) {
 }
 
 func (n *notice) hide() { ui.SetVisible(n.view, false) }
+
+// expire hides a notice once the user has gone on to something else.
+func (n *notice) expire() {
+	if !n.lasting {
+		n.hide()
+	}
+}
 
 // Warning returns a warning sign and a sentence, at the end of a bar.
 func Warning(text string) fyne.CanvasObject {

@@ -17,6 +17,7 @@ func (b *Browser) leaveProperties() {
 	if err := b.Properties.Form.Commit(); err != nil {
 		b.Properties.Form.Revert()
 		b.Refuse(err)
+		b.notice.lasting = true
 	}
 }
 

@@ -112,7 +112,7 @@ func (b *Browser) showBars() {
 }
 
 func (b *Browser) turned() {
-	b.notice.hide()
+	b.notice.expire()
 	ui.SetVisible(b.sidebar, !b.InCode())
 	b.centre.Layout.Layout(b.centre.Objects, b.centre.Size())
 	if !b.InCode() {
