@@ -1,8 +1,6 @@
 package sequence
 
 import (
-	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"strings"
@@ -125,9 +123,6 @@ func TestGeneratedModelsPlayTheirScenario(t *testing.T) {
 
 // The random scenarios are made from a run that is known: each message has its time, and each name its value.
 func TestRandomScenariosArePlayed(t *testing.T) {
-	if err := errors.Join(flag.Set("rapid.seed", "5"), flag.Set("rapid.nofailfile", "true")); err != nil {
-		t.Fatal(err)
-	}
 	rapid.Check(t, func(t *rapid.T) {
 		heads := []string{"A", "B : Twin", "C : Twin", "D", "Net", "Net.X", "Net.Sub.Y", "Far.Z : Twin"}
 		heads = rapid.Permutation(heads).Draw(t, "lifelines")[:rapid.IntRange(2, 6).Draw(t, "count")]

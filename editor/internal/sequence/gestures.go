@@ -120,7 +120,7 @@ func (c *chart) Copy(ids []diagram.ID) string {
 	return clipText(clip.Lifelines, clip.Messages)
 }
 
-// Paste inserts messages after the one at the spot, or else at its height, and adds the lifelines that they need.
+// Paste inserts messages after the one at the spot, or else at the end, and adds the lifelines that they need.
 // Lifelines alone that are here already are added under new names.
 func (c *chart) Paste(text string, at diagram.Spot) (diagram.Outcome, error) {
 	clip, err := readClip(text)
@@ -141,7 +141,7 @@ func (c *chart) Paste(text string, at diagram.Spot) (diagram.Outcome, error) {
 		r.Lifelines = append(r.Lifelines, c.settled(l))
 		pasted = append(pasted, headID(l.Instance))
 	}
-	slot := c.slot(at.At)
+	slot := len(c.rows)
 	if i := c.messageOf(at.On); i >= 0 {
 		slot = i + 1
 	}

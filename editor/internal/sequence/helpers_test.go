@@ -1,6 +1,8 @@
 package sequence
 
 import (
+	"errors"
+	"flag"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +12,14 @@ import (
 	"sojourn/editor/internal/picture"
 	"sojourn/engine"
 )
+
+// TestMain seeds the property tests. A flag on the command line still wins.
+func TestMain(m *testing.M) {
+	if err := errors.Join(flag.Set("rapid.seed", "5"), flag.Set("rapid.nofailfile", "true")); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 const emptySystem = "system\ninstances\nchannels\n"
 

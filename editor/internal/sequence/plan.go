@@ -85,7 +85,7 @@ func newRow(s engine.Scenario, e engine.Exchange) row {
 		r.from, r.to = -1, -1
 	}
 	// The room for a problem mark is always there, so that nothing moves when the model changes.
-	r.call = newBlock(callFont, callText(e)+" ", image.Pt(markRoom, 0))
+	r.call = newBlock(callFont, callText(e), image.Pt(markRoom, 0))
 	if e.Condition != "" {
 		r.guard = newBlock(smallFont, "«condition» "+e.Condition, image.Pt(4*notePadding, notePadding))
 	}

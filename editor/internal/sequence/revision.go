@@ -1,7 +1,6 @@
 package sequence
 
 import (
-	"image"
 	"slices"
 
 	"sojourn/editor/diagram"
@@ -71,24 +70,27 @@ func (c *chart) save(step string, r *revision, selected ...diagram.ID) (diagram.
 	return outcome, c.doc.Apply(document.Change{Name: step, Layout: layout, Scenarios: &all})
 }
 
-// carryNotes keeps each note attached to its element, and as far from it as it was. That of a deleted element comes loose.
+// carryNotes keeps each note attached to its element. That of a deleted element comes loose.
 func (c *chart) carryNotes(notes []document.Note, r *revision) {
-	next := newPlan(newCast(c.outline, r.Scenario))
-	for i := range notes {
-		note, by := &notes[i], image.Point{}
+	for i, note := range notes {
 		id := diagram.ID(note.On)
 		if was := c.messageOf(id); was >= 0 {
 			id = ""
 			if is := slices.Index(r.origins, was); is >= 0 {
-				id, by = messageID(is), next.rows[is].call.rect.Min.Sub(c.rows[was].call.rect.Min)
+				id = messageID(is)
 			}
 		} else if was := c.lifelineOf(id); was >= 0 {
-			id = ""
-			if is := indexOfLifeline(r.Scenario, r.nameOf(c.scenario.Lifelines[was].Instance)); is >= 0 {
-				id, by.X = headID(r.Lifelines[is].Instance), next.x(is)-c.x(was)
+			old := c.scenario.Lifelines[was].Instance
+			switch name := r.nameOf(old); {
+			case indexOfLifeline(r.Scenario, name) < 0:
+				id = ""
+			case id == stemID(old):
+				id = stemID(name)
+			default:
+				id = headID(name)
 			}
 		}
-		note.On, note.X, note.Y = string(id), note.X+by.X, note.Y+by.Y
+		notes[i].On = string(id)
 	}
 }
 

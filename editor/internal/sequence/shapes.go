@@ -96,11 +96,7 @@ func drawBlock(p *picture.Picture, b block, label scene.Label) {
 }
 
 func drawProblem(p *picture.Picture, item scene.Item, at image.Point, reason string) {
-	sign := image.Rect(-3, -4, 3, 7).Add(at)
-	draw(p,
-		scene.Marker{Item: item, At: at, Symbol: scene.Triangle, Fill: colors.Warning, Outline: colors.Paper},
-		scene.Label{Item: item, Rect: sign, Text: "!", Font: scene.Font{Size: 11, Bold: true}, Align: scene.Centred, Color: colors.Paper})
-	p.Scene.Tips[item] = reason
+	p.Scene.Flag(item, at, false, []string{reason})
 	part := p.Part(item)
 	part.Fields = append(part.Fields, diagram.Field{Label: "Problem", Value: reason, Control: diagram.Lines})
 }
