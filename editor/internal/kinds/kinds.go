@@ -10,6 +10,7 @@ import (
 	"sojourn/editor/internal/classes"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
+	"sojourn/editor/internal/statechart"
 	"sojourn/engine"
 )
 
@@ -18,9 +19,10 @@ type Drawer func(doc *document.Document, model *engine.Model, name string) (*pic
 
 // drawers has a line for each kind, such as diagram.Classes: classes.Draw.
 var drawers = map[diagram.Kind]Drawer{
-	diagram.Activity: activity.Draw,
-	diagram.Classes:  classes.Draw,
-	diagram.Sequence: sequence.Draw,
+	diagram.Activity:   activity.Draw,
+	diagram.Classes:    classes.Draw,
+	diagram.Sequence:   sequence.Draw,
+	diagram.Statechart: statechart.Draw,
 	// The structure has an editor of its own.
 }
 
