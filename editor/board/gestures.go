@@ -7,6 +7,7 @@ import (
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/canvas"
+	"sojourn/editor/internal/notes"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/scene"
 )
@@ -76,6 +77,14 @@ func (g gestures) Place(_ string, nodes map[scene.Item]image.Rectangle, to canva
 		boxes[g.id(item)] = r
 	}
 	g.change(func() (diagram.Outcome, error) { return g.picture.Move(boxes, spot) })
+}
+
+func (g gestures) Landings(dragged scene.Item) func(scene.Item) bool {
+	lands := g.picture.Lands
+	if lands == nil || notes.Is(g.id(dragged)) {
+		return nil
+	}
+	return func(item scene.Item) bool { return lands(g.id(item)) }
 }
 
 func (g gestures) Propose(from scene.Item, to canvas.Spot) string {

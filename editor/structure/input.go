@@ -24,6 +24,8 @@ func (g gestures) CanEdit() bool         { return g.canEdit() }
 func (g gestures) Selected()             { g.announce() }
 func (g gestures) Matches(a, b int) bool { return g.picture.Matches(a, b) }
 
+func (g gestures) Landings(scene.Item) func(scene.Item) bool { return nil }
+
 func (g gestures) StartTyping() { g.StartRename() }
 
 func (g gestures) Enter() {

@@ -72,6 +72,10 @@ func Draw(doc *document.Document, model *engine.Model, name string) (*picture.Pi
 	}
 	d.body = read(d.file, m.decl.Body)
 	d.Editor, d.Tools = d, d.tools()
+	d.Lands = func(on diagram.ID) bool {
+		_, edge := d.gaps[on]
+		return edge
+	}
 	d.Whole = diagram.Element{Title: "Method " + m.decl.Name.Name, Place: d.file.Source.At(m.decl.Span), Fields: d.headerFields()}
 	if d.body.vacant() {
 		d.Hint = "Drag a node from the palette onto an arrow."

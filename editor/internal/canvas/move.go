@@ -20,6 +20,7 @@ type moving struct {
 	by      image.Point
 	at      image.Point
 	nodes   []scene.Node
+	lands   func(scene.Item) bool // nil if the nodes can go anywhere
 	bends   []bend
 	carried []scene.Shape // of the nodes, and of the links among them
 	tethers []tether
@@ -69,7 +70,11 @@ func (v *View) beginMove(grabbed scene.Node, at image.Point) gesture {
 			v.underlay = append(v.underlay, scene.WireShapes(t.item, wire, colors.Ink)...)
 		}
 	}
-	m.bends = v.bendsOf(carried)
+	if lands := v.editor.Landings(grabbed.Item); lands != nil {
+		m.lands = func(item scene.Item) bool { return !carried[item] && lands(item) }
+	} else {
+		m.bends = v.bendsOf(carried)
+	}
 	for _, shape := range v.scene.Shapes {
 		if carried[shape.Of()] {
 			m.carried, v.lifted[shape.Of()] = append(m.carried, shape), true
@@ -98,6 +103,9 @@ func (v *View) carriedBy(nodes []scene.Node) map[scene.Item]bool {
 func (m *moving) follow(at image.Point) []scene.Shape {
 	m.at = at
 	by := m.view.snapped(at.Sub(m.grip)).Sub(m.corner)
+	if m.lands != nil {
+		by = at.Sub(m.grip).Sub(m.corner)
+	}
 	if by == m.by && m.shown != nil {
 		return m.shown
 	}
@@ -120,11 +128,21 @@ func (m *moving) follow(at image.Point) []scene.Shape {
 	for _, b := range m.bends {
 		m.shown = append(m.shown, b.follow(by)...)
 	}
+	if m.lands != nil {
+		m.shown = append(m.shown, m.view.glow(m.spot())...)
+	}
 	return m.shown
 }
 
-func (m *moving) finish() {
+// spot returns what the nodes would be put on.
+func (m *moving) spot() Spot {
 	v := m.view
+	if m.lands != nil {
+		on, _ := v.Aim(m.at, m.lands)
+		return Spot{on, m.at}
+	}
 	carried := v.carriedBy(m.nodes)
-	v.moveSelection(m.by, Spot{v.scene.Pick(m.at, v.camera.reach(pickReach), func(i scene.Item) bool { return !carried[i] }), m.at})
+	return Spot{v.scene.Pick(m.at, v.camera.reach(pickReach), func(i scene.Item) bool { return !carried[i] }), m.at}
 }
+
+func (m *moving) finish() { m.view.moveSelection(m.by, m.spot()) }

@@ -29,6 +29,8 @@ type Editor interface {
 	Menu(absolute fyne.Position)
 	// Place moves or resizes nodes, as one step with that name. The spot is what they were put on.
 	Place(name string, nodes map[scene.Item]image.Rectangle, to Spot)
+	// Landings returns the test of the items that a dragged node goes onto, or nil if it can go anywhere.
+	Landings(dragged scene.Item) func(scene.Item) bool
 	// Propose names what a link from a node to a spot would make, or returns "".
 	Propose(from scene.Item, to Spot) string
 	Join(from scene.Item, to Spot)

@@ -24,6 +24,9 @@ type recorder struct {
 func (*recorder) Activate()     {}
 func (*recorder) Selected()     {}
 func (*recorder) CanEdit() bool { return true }
+
+func (*recorder) Landings(scene.Item) func(scene.Item) bool { return nil }
+
 func (r *recorder) Place(_ string, nodes map[scene.Item]image.Rectangle, _ Spot) {
 	r.placed = append(r.placed, nodes)
 }

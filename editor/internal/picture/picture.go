@@ -16,6 +16,8 @@ type Picture struct {
 	Parts []Part          // Parts[i] is the scene's item i+1
 	Tools []diagram.Tool
 	Hint  string // says how to begin, while the diagram is empty
+	// Lands is set if a dragged node goes onto a part rather than to a point. It reports whether a part is such a place.
+	Lands func(on diagram.ID) bool
 	Editor
 }
 
