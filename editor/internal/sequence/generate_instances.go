@@ -72,15 +72,13 @@ func (g *generator) addInstance(p path, className string) error {
 		return err
 	}
 	if g.classes[className] == nil {
-		if f != g.draft.Top() {
-			g.remark("%s is in the top file, so the file of %s no longer stands alone.", className, holder)
+		// The class goes before the cluster that uses it, so that an imported file still serves other models.
+		text := draft.ClusterText(f, className)
+		if !g.hasLifelinesInside(className) {
+			text, g.fresh[className] = draft.ProcessText(f, className), true
 		}
-		if g.hasLifelinesInside(className) {
-			g.draft.AddClusterClass(className)
-		} else {
-			g.draft.AddProcessClass(className)
-			g.fresh[className] = true
-		}
+		f.Define(g.classes[holder].cluster.Span, text)
+		g.draft.DropSheets(className)
 		g.made.classes = append(g.made.classes, className)
 		g.refresh()
 	}

@@ -13,7 +13,8 @@ const mostInstances = 5000
 
 // An outline is the classes of a model. It is read from trees, so it also serves a draft that has not been loaded.
 type outline struct {
-	classes map[string]*class // the system has the name ""
+	classes map[string]*class   // the system has the name ""
+	nets    map[string][]socket // those that have been followed, by their first socket
 }
 
 // A class is a process class or a cluster class.
@@ -36,7 +37,7 @@ type offer struct {
 }
 
 func newOutline(files []*syntax.File) *outline {
-	o := &outline{classes: make(map[string]*class)}
+	o := &outline{classes: make(map[string]*class), nets: make(map[string][]socket)}
 	for _, f := range files {
 		for _, c := range f.Processes {
 			o.classes[c.Name.Name] = &class{name: c.Name.Name, file: f, process: c}

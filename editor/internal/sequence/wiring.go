@@ -59,6 +59,9 @@ func (c *class) channelsWith(e end) (found []int) {
 
 // net returns the ports of processes that channels join to that of a process, which is itself the first.
 func (o *outline) net(from socket) []socket {
+	if known, ok := o.nets[from.String()]; ok {
+		return known
+	}
 	type visit struct {
 		cluster string
 		channel int
@@ -91,10 +94,9 @@ func (o *outline) net(from socket) []socket {
 		}
 	}
 	follow(from.at.parent(), end{from.at.last(), from.port})
+	o.nets[from.String()] = found
 	return found
 }
-
-func (o *outline) joined(a, b socket) bool { return slices.ContainsFunc(o.net(a)[1:], b.overlaps) }
 
 // A stand is an offer of one process.
 type stand struct {
