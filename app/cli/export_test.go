@@ -38,6 +38,10 @@ func TestExportRefusals(t *testing.T) {
 	sojourn("export", model, "-o", out, "--set", "Line.N=2").expect(t, 2, "--set is for plain POOSL")
 	sojourn("export", model, "-o", model).expect(t, 1, "a file of the model itself")
 	sojourn("export", model, "-o", out, "--class", "Absent").expect(t, 1, "no cluster class Absent")
+	sojourn("export", model, "-o", out, "--diagram", "flowchart").expect(t, 2, "is no diagram")
+	sojourn("export", model, "-o", out, "--diagram", "classes", "--class", "Line").expect(t, 2, "not both")
+	sojourn("export", model, "-o", filepath.Join(dir, "a.poosl"), "--diagram", "classes").expect(t, 2, "--diagram is for a picture")
+	sojourn("export", model, "-o", out, "--diagram", "statechart:Addr").expect(t, 1, "no process class Addr; did you mean Adder?")
 	sojourn("export", broken, "-o", out).expect(t, 1, "broken.poosl:1:22")
 	sojourn("export", model, "-o", filepath.Join(dir, "absent", "a.svg")).expect(t, 1, "a.svg")
 	if entries, _ := os.ReadDir(dir); len(entries) != 2 || readFile(t, model) != readFile(t, chain) {

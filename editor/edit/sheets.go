@@ -59,6 +59,7 @@ func (c cluster) lay(other document.Sheet, names map[string]string, at image.Poi
 		for old, name := range names {
 			if isAbout(on, old) {
 				note.On = draft.FollowInstance(on, old, name)
+				note.Beside = [2]int{note.Beside[0] + at.X - from.X, note.Beside[1] + at.Y - from.Y}
 			}
 		}
 		c.setNotes(append(c.sheet().Notes, note))

@@ -169,11 +169,16 @@ func reaches(from, to engine.Port) bool {
 	})
 }
 
-// Sheet returns a copy of the completed sheet, with some nodes put elsewhere or given another size.
+// Sheet returns a copy of the completed sheet, with some nodes put elsewhere or given another size. Their notes go along.
 func (p *Picture) Sheet(changes map[scene.Item]image.Rectangle) document.Sheet {
 	sheet := document.Sheet{Boxes: maps.Clone(p.shown.Boxes), Ports: maps.Clone(p.shown.Ports), Notes: slices.Clone(p.shown.Notes)}
 	for _, n := range p.Scene.Nodes {
 		r, changed := changes[n.Item]
+		if to, follows := changes[n.Follows]; follows {
+			note := &sheet.Notes[p.things[n.Item].Index]
+			*note = notes.Attached(notes.At(*note, n.Rect.Min.Add(to.Min).Sub(p.Scene.Body(n.Follows).Min)), note.On, to)
+			continue
+		}
 		if !changed {
 			continue
 		}
@@ -185,9 +190,7 @@ func (p *Picture) Sheet(changes map[scene.Item]image.Rectangle) document.Sheet {
 			return box
 		}
 		if t := p.things[n.Item]; t.Kind == Note {
-			if _, follows := changes[n.Follows]; !follows {
-				sheet.Notes[t.Index].Box = change(sheet.Notes[t.Index].Box)
-			}
+			sheet.Notes[t.Index].Box = change(sheet.Notes[t.Index].Box)
 		} else {
 			boxesOf(sheet, t.Kind)[t.Name] = change(boxesOf(sheet, t.Kind)[t.Name])
 		}
