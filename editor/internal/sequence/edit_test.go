@@ -50,10 +50,10 @@ func TestTheFirstToolMakesAScenario(t *testing.T) {
 func TestALinkInsertsAMessageAtItsHeight(t *testing.T) {
 	r := newRig(t, pairs, lines(three))
 	p, at := r.draw("S"), image.Pt(scene.Centre(r.rect("lifeline:B")).X+20, r.rect("message:1").Min.Y)
-	if p.Offer("stem:B", diagram.Spot{At: at}) != "" || p.Offer("stem:A", diagram.Spot{At: at}) != "Message" {
+	if p.Offer("lifeline:B", diagram.Spot{At: at}) != "" || p.Offer("lifeline:A", diagram.Spot{At: at}) != "Message" {
 		t.Error("a message must be offered to another lifeline, and only to that")
 	}
-	if outcome := r.done(p.Link("stem:A", diagram.Spot{At: at})); !outcome.Type || !slices.Equal(outcome.Select, []diagram.ID{"message:1"}) {
+	if outcome := r.done(p.Link("lifeline:A", diagram.Spot{At: at})); !outcome.Type || !slices.Equal(outcome.Select, []diagram.ID{"message:1"}) {
 		t.Errorf("got %+v", outcome)
 	}
 	r.lists("A; B; C; A -> B : One; A -> B : M; B -> C : Two; C -> A : Three")
@@ -85,7 +85,7 @@ func TestNotesStayWithTheirElements(t *testing.T) {
 	r.must(err)
 	r.lists("Net.Row[2] : Cell; A; B; Net.Row[2] -> A : Three; A -> B : One")
 	attached("sequence:S", "message:1,,message:0,lifeline:Net.Row[2]")
-	r.must(r.draw("S").Delete([]diagram.ID{"stem:Net.Row[2]"}))
+	r.must(r.draw("S").Delete([]diagram.ID{"lifeline:Net.Row[2]"}))
 	r.lists("A; B; A -> B : One")
 	_, err = r.draw("S").Whole.Fields[0].Set("Happy day")
 	r.must(err)

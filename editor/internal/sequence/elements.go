@@ -25,7 +25,7 @@ func (c *chart) lifelineElement(i int) diagram.Element {
 		class.Choices = slices.DeleteFunc(slices.Sorted(maps.Keys(c.classes)), func(name string) bool { return name == "" })
 		class.Set = func(text string) (diagram.ID, error) { return c.setHead(i, l.Instance+":"+text) }
 	}
-	e := diagram.Element{ID: headID(l.Instance), Title: "Lifeline " + l.Instance, Place: c.placeOf(i), Fields: []diagram.Field{instance, class}}
+	e := diagram.Element{ID: lifelineID(l.Instance), Title: "Lifeline " + l.Instance, Place: c.placeOf(i), Fields: []diagram.Field{instance, class}}
 	if k := c.classAt(c.paths[i]); c.exists(i) && k.isProcess() {
 		e.Opens = diagram.Subject{Kind: diagram.Statechart, Name: k.name}
 	} else if c.exists(i) && k.isCluster() {
@@ -72,7 +72,7 @@ func (c *chart) setHead(i int, text string) (diagram.ID, error) {
 		r.Messages[j].From, r.Messages[j].To = r.nameOf(e.From), r.nameOf(e.To)
 	}
 	_, err = c.save("Edit Lifeline", r)
-	return headID(l.Instance), err
+	return lifelineID(l.Instance), err
 }
 
 // editMessage returns the setter of a field of a message.

@@ -14,14 +14,14 @@ import (
 func (c *chart) Move(boxes map[diagram.ID]image.Rectangle, _ diagram.Spot) (diagram.Outcome, error) {
 	r := c.revise()
 	columns := orderBy(len(c.heads), func(i int) int {
-		return middle(cmp.Or(boxes[headID(c.scenario.Lifelines[i].Instance)], c.heads[i]))
+		return middle(cmp.Or(boxes[lifelineID(c.scenario.Lifelines[i].Instance)], c.heads[i]))
 	})
 	r.Lifelines = pick(r.Lifelines, columns)
 	r.keep(orderBy(len(c.rows), func(i int) int { return cmp.Or(boxes[messageID(i)], c.rows[i].call.rect).Max.Y }))
 	var moved []diagram.ID
 	for _, l := range r.Lifelines {
-		if _, ok := boxes[headID(l.Instance)]; ok {
-			moved = append(moved, headID(l.Instance))
+		if _, ok := boxes[lifelineID(l.Instance)]; ok {
+			moved = append(moved, lifelineID(l.Instance))
 		}
 	}
 	for is, was := range r.origins {
@@ -139,7 +139,7 @@ func (c *chart) Paste(text string, at diagram.Spot) (diagram.Outcome, error) {
 			l.Instance = c.freeInstance(r.Scenario, l.Instance)
 		}
 		r.Lifelines = append(r.Lifelines, c.settled(l))
-		pasted = append(pasted, headID(l.Instance))
+		pasted = append(pasted, lifelineID(l.Instance))
 	}
 	slot := len(c.rows)
 	if i := c.messageOf(at.On); i >= 0 {

@@ -2,7 +2,6 @@ package sequence
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -11,16 +10,10 @@ import (
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/graph/graphtest"
-	"sojourn/editor/internal/scene"
 	"sojourn/engine"
 )
 
-// collisions allows an arrow to cross a lifeline, as it must, but no text to touch one.
-func (r rig) collisions() []string {
-	p := r.draw("S")
-	p.Scene.Nodes = slices.DeleteFunc(p.Scene.Nodes, func(n scene.Node) bool { return p.Part(n.Item).Linkable })
-	return graphtest.Collisions(p.Scene)
-}
+func (r rig) collisions() []string { return graphtest.Collisions(r.draw("S").Scene) }
 
 func TestNothingCollides(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {

@@ -18,15 +18,14 @@ const (
 	leastHead   = 100
 	headPadding = 14
 	headGap     = 30
-	stemReach   = 8   // how far from the dashed line a drag can start
 	clearance   = 14  // from a lifeline to a text
 	widestText  = 260 // a longer one is wrapped
 	lineHeight  = 16
 	rowGap      = 16
 	notePadding = 4
 	markRoom    = 2*scene.MarkerRadius + 4
-	tail        = 50 // of a stem below the last message, to draw the next one from
-	leastStem   = 160
+	tail        = 50 // of a lifeline below the last message, to draw the next one from
+	leastLine   = 160
 )
 
 var (
@@ -129,7 +128,7 @@ func newPlan(c *cast) *plan {
 	for i := range p.rows {
 		p.placeRow(&p.rows[i], x)
 	}
-	p.bottom = max(p.bottom+tail, origin+headHeight+leastStem)
+	p.bottom = max(p.bottom+tail, origin+headHeight+leastLine)
 	return p
 }
 

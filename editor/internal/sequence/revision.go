@@ -80,14 +80,9 @@ func (c *chart) carryNotes(notes []document.Note, r *revision) {
 				id = messageID(is)
 			}
 		} else if was := c.lifelineOf(id); was >= 0 {
-			old := c.scenario.Lifelines[was].Instance
-			switch name := r.nameOf(old); {
-			case indexOfLifeline(r.Scenario, name) < 0:
-				id = ""
-			case id == stemID(old):
-				id = stemID(name)
-			default:
-				id = headID(name)
+			id = ""
+			if name := r.nameOf(c.scenario.Lifelines[was].Instance); indexOfLifeline(r.Scenario, name) >= 0 {
+				id = lifelineID(name)
 			}
 		}
 		notes[i].On = string(id)

@@ -69,14 +69,12 @@ func indexOfScenario(all []engine.Scenario, name string) int {
 	return slices.Index(scenarioNames(all), name)
 }
 
-// A lifeline is two parts: its head can be dragged, and its stem is where messages start.
-func headID(instance string) diagram.ID { return diagram.ID("lifeline:" + instance) }
-func stemID(instance string) diagram.ID { return diagram.ID("stem:" + instance) }
-func messageID(index int) diagram.ID    { return diagram.ID("message:" + strconv.Itoa(index)) }
+func lifelineID(instance string) diagram.ID { return diagram.ID("lifeline:" + instance) }
+func messageID(index int) diagram.ID        { return diagram.ID("message:" + strconv.Itoa(index)) }
 
-// lifelineOf returns the index of the lifeline that a part belongs to, or -1.
+// lifelineOf returns the index of a lifeline, or -1.
 func (c *chart) lifelineOf(id diagram.ID) int {
-	return slices.IndexFunc(c.scenario.Lifelines, func(l engine.Lifeline) bool { return id == headID(l.Instance) || id == stemID(l.Instance) })
+	return slices.IndexFunc(c.scenario.Lifelines, func(l engine.Lifeline) bool { return id == lifelineID(l.Instance) })
 }
 
 // messageOf returns the index of a message, or -1.

@@ -26,13 +26,9 @@ func (c *cast) classLine(lifeline int) string {
 // drawLifeline gives a head the look that the instance has in the structure diagram.
 func (c *chart) drawLifeline(p *picture.Picture, i int) {
 	l, rect, x := c.scenario.Lifelines[i], c.heads[i], c.x(i)
-	element := c.lifelineElement(i)
-	head := p.Add(picture.Part{Element: element, Inline: &picture.Inline{Field: c.headField(i), Over: rect.Inset(2 * notePadding)}})
-	element.ID = stemID(l.Instance)
-	stem := p.Add(picture.Part{Element: element, Within: headID(l.Instance), Fixed: true, Linkable: true})
-	p.Scene.Nodes = append(p.Scene.Nodes,
-		scene.Node{Item: stem, Rect: image.Rect(x-stemReach, rect.Max.Y, x+stemReach, c.bottom)}, scene.Node{Item: head, Rect: rect})
-	draw(p, scene.Path{Item: stem, Points: []image.Point{{x, rect.Max.Y}, {x, c.bottom}}, Color: colors.Ink, Dashed: true})
+	head := p.Add(picture.Part{Element: c.lifelineElement(i), Linkable: true, Inline: &picture.Inline{Field: c.headField(i), Over: rect.Inset(2 * notePadding)}})
+	p.Scene.Nodes = append(p.Scene.Nodes, scene.Node{Item: head, Rect: rect})
+	draw(p, scene.Path{Item: head, Points: []image.Point{{x, rect.Max.Y}, {x, c.bottom}}, Color: colors.Ink, Dashed: true})
 
 	box := scene.Box{Item: head, Rect: rect, Top: cornerRadius, Bottom: cornerRadius, Fill: colors.Process, Outline: colors.Ink}
 	switch {

@@ -62,7 +62,7 @@ func (c *chart) freeInstance(s engine.Scenario, like string) string {
 func (c *chart) addLifeline(instance string, at diagram.Spot) (diagram.Outcome, error) {
 	r := c.revise()
 	r.Lifelines = slices.Insert(r.Lifelines, c.column(at.At), engine.Lifeline{Instance: instance})
-	return c.save("Add Lifeline", r, headID(instance))
+	return c.save("Add Lifeline", r, lifelineID(instance))
 }
 
 func (c *chart) dropMessage(at diagram.Spot) (diagram.Outcome, error) {
