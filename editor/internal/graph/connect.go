@@ -9,9 +9,11 @@ import (
 	"sojourn/editor/internal/route"
 )
 
-// mostEffort is the work after which lines are no longer improved, only kept from colliding.
-// It is counted, not timed, so that the picture is the same everywhere.
-const mostEffort = 12_000_000
+// Effort is counted, not timed, so that the picture is the same everywhere.
+const (
+	tiringEffort     = 12_000_000 // after which lines are no longer improved, only kept from colliding
+	exhaustingEffort = 60_000_000 // after which they may collide
+)
 
 // A router finds the lines of edges on a field.
 type router struct {
@@ -30,7 +32,8 @@ func newRouter(t *tree, boxes []image.Rectangle) *router {
 
 func (e Edge) pair() [2]int { return [2]int{min(e.From, e.To), max(e.From, e.To)} }
 
-func (r *router) tired() bool { return r.effort > mostEffort }
+func (r *router) tired() bool     { return r.effort > tiringEffort }
+func (r *router) exhausted() bool { return r.effort > exhaustingEffort }
 
 // connect returns the lines of the automatic layout.
 func connect(t *tree, boxes []image.Rectangle, sketches []line) []line {
@@ -48,12 +51,11 @@ func connect(t *tree, boxes []image.Rectangle, sketches []line) []line {
 			r.draw(i, r.smooth(i, sketches[i]))
 		}
 	}
-	for _, i := range sketched {
-		if e := t.Edges[i]; e.From != e.To || t.Square {
-			r.improve(i)
-		}
-	}
+	r.improveAll(sketched)
 	r.routeAll(others, sketches)
+	for _, i := range slices.Concat(t.loops...) {
+		r.improve(i)
+	}
 	return r.lines
 }
 
@@ -117,96 +119,5 @@ func (r *router) routeAll(edges []int, suggested []line) {
 		c.detours()
 		r.draw(i, c.best)
 	}
-	for range 2 {
-		for _, i := range edges {
-			r.improve(i)
-		}
-	}
+	r.improveAll(edges)
 }
-
-// improve replaces the line of an edge if there is a clearly better one.
-func (r *router) improve(edge int) {
-	if r.tired() {
-		return
-	}
-	const inertia = 12
-	c := choice{router: r, edge: edge, cost: math.Inf(1)}
-	now := r.lines[edge]
-	r.draw(edge, line{})
-	c.consider(now, -inertia)
-	c.plainForms()
-	if c.cost >= collision {
-		c.detours()
-	}
-	r.draw(edge, c.best)
-}
-
-// A choice is the search for the line of one edge.
-type choice struct {
-	*router
-	edge int
-	best line
-	cost float64
-
-	bare     []vec // the cheapest way that has no room for the label
-	bareCost float64
-}
-
-// consider takes a line if it is the cheapest so far, with a surcharge.
-func (c *choice) consider(l line, surcharge float64) {
-	if cost := surcharge + c.price(c.edge, l, c.cost-surcharge); cost < c.cost {
-		c.best, c.cost = l, cost
-	}
-}
-
-// labelStops are the fractions of a line at which its label may be, the best first.
-var labelStops = []float64{0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76, 0.15, 0.85}
-
-// try considers a way with the best place for the label along it.
-func (c *choice) try(points []vec, surcharge float64) {
-	if len(points) < 2 || surcharge+length(points) >= c.cost {
-		return
-	}
-	cost := surcharge + c.endsCost(c.edge, points)
-	if cost += c.wayCost(c.edge, points, c.cost-cost); cost >= c.cost {
-		return
-	}
-	size := c.Edges[c.edge].Label
-	if size.X <= 0 || size.Y <= 0 {
-		c.best, c.cost = line{points: points}, cost
-		return
-	}
-	if c.bare == nil || cost < c.bareCost {
-		c.bare, c.bareCost = points, cost
-	}
-	const offCentreCost, innerSideCost = 70, 8
-	whole, chord := length(points), points[0].toward(points[len(points)-1], 0.5)
-	for _, stop := range labelStops {
-		p, direction := along(points, stop*whole)
-		outer := direction.normal()
-		if outer.dot(p.sub(chord).add(vec{1, -1})) < 0 {
-			outer = outer.mul(-1)
-		}
-		for i, side := range []vec{outer, outer.mul(-1)} {
-			total := cost + offCentreCost*math.Abs(stop-0.5) + innerSideCost*float64(i)
-			if total >= c.cost {
-				break
-			}
-			l := line{points, beside(p, side, size)}
-			if total += c.labelCost(c.edge, l); total < c.cost && l.hugsLabel() {
-				c.best, c.cost = l, total
-			}
-		}
-	}
-}
-
-// beside returns a label next to the point p of a line, on the side that normal points to.
-// It is centred on a level or upright line, and has a corner towards a slanted one.
-func beside(p, normal vec, size image.Point) image.Rectangle {
-	offset := vec{clamp(5*normal.x, -1, 1) * float64(size.X) / 2, clamp(5*normal.y, -1, 1) * float64(size.Y) / 2}
-	short := reach(image.Rectangle{Max: size}, normal) - offset.dot(normal)
-	return around(p.add(offset).add(normal.mul(labelGap+short)), size)
-}
-
-// hugsLabel reports whether the label, if any, is close enough to be seen to belong to the line.
-func (l line) hugsLabel() bool { return l.label.Empty() || l.touches(l.label, labelGap+3) }

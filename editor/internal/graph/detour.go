@@ -3,7 +3,6 @@ package graph
 import (
 	"image"
 	"math"
-	"slices"
 
 	"sojourn/editor/internal/route"
 )
@@ -13,16 +12,23 @@ import (
 func (c *choice) detours() {
 	e := c.Edges[c.edge]
 	good := func() bool {
-		return c.cost < collision && (c.tired() || c.cost < 1.5*length(c.best.points)+3*crossingCost)
+		return c.cost < collision && (c.tired() || c.cost < 1.5*length(c.best.points)+2*crossingCost)
+	}
+	passable := func() bool {
+		return c.bare != nil && c.bareCost < length(c.bare)+headCost || c.cost < length(c.best.points)+headCost
+	}
+	if c.exhausted() && c.cost < math.Inf(1) {
+		return
 	}
 	from, to := centre(c.boxes[e.From]), centre(c.boxes[e.To])
-	if !good() && e.From != e.To && (c.bare == nil || c.bareCost >= headCost) {
+	if !good() && e.From != e.To && (c.bare == nil || !passable()) {
 		starts, ends := c.gates(e.From, to), c.gates(e.To, from)
 		for i, pair := range [][2]int{{0, 0}, {1, 1}, {0, 1}, {1, 0}} {
-			if i > 0 && (c.tired() || c.cost < headCost || c.bare != nil && c.bareCost < headCost && i > 1) {
+			if i > 0 && (passable() || c.tired() && c.cost < collision) {
 				break
 			}
-			c.try(c.smooth(c.edge, line{points: c.search(starts[pair[0]], ends[pair[1]], line{})}).points, 0)
+			way := c.smooth(c.edge, line{points: c.search(starts[pair[0]], ends[pair[1]], line{})})
+			c.try(way.points, way.surcharge)
 		}
 	}
 	if good() || c.bare == nil {
@@ -32,7 +38,7 @@ func (c *choice) detours() {
 	tries := 0
 	for berth := range c.berths(middle) {
 		c.passBy(berth)
-		if tries++; c.tired() || tries >= 2 && c.cost < collision || tries == 8 {
+		if tries++; c.cost < collision && (tries >= 2 || c.tired()) || tries == 8 || c.exhausted() {
 			break
 		}
 	}
@@ -50,8 +56,8 @@ func (c *choice) berths(middle vec) func(yield func(line) bool) {
 				for _, side := range sides {
 					label := beside(p, side, size)
 					half := sideways(side).mul(math.Round(min(reach(label, sideways(side)), loopPitch)))
-					berth := line{[]vec{p.sub(half), p.add(half)}, label}
-					wide := line{[]vec{p.sub(half).sub(half.unit().mul(leastGap)), p.add(half).add(half.unit().mul(leastGap))}, label}
+					berth := line{points: []vec{p.sub(half), p.add(half)}, label: label}
+					wide := line{points: []vec{p.sub(half).sub(half.unit().mul(leastGap)), p.add(half).add(half.unit().mul(leastGap))}, label: label}
 					stray := 0.0
 					if ring > 12 {
 						stray = strayCost
@@ -80,12 +86,12 @@ func (c *choice) passBy(berth line) {
 	ahead := b.sub(a).unit()
 	c.draw(c.edge, line{label: berth.label})
 	first := append(c.search(c.gates(e.From, a)[0], gate{at: a, out: ahead.mul(-1)}, berth), b)
-	c.draw(c.edge, line{first, berth.label})
+	c.draw(c.edge, line{points: first, label: berth.label})
 	end := c.gates(e.To, b)
 	if end[0].at.to(first[0]) < lineSpacing {
 		end = end[1:]
 	}
-	whole := line{corners(append(first, c.search(gate{at: b, out: ahead}, end[0], line{points: first})...)), berth.label}
+	whole := line{points: corners(append(first, c.search(gate{at: b, out: ahead}, end[0], line{points: first})...)), label: berth.label}
 	whole = c.smooth(c.edge, whole)
 	c.draw(c.edge, line{})
 	c.consider(whole, 0)
@@ -107,7 +113,6 @@ func (c *choice) search(from, to gate, own line) []vec {
 	var points []vec
 	for _, margin := range []int{320, 2100} {
 		window := hull(from.at, to.at).Union(c.boxes[e.From]).Union(c.boxes[e.To]).Inset(-margin)
-		c.plane.Hasty = c.tired()
 		c.plane.Try(func() {
 			c.furnish(window, own)
 			points = []vec{from.at, at(pins[1].At)}
@@ -146,63 +151,4 @@ func (c *choice) furnish(window image.Rectangle, own line) {
 		}
 	})
 	c.plane.AddWire(1, wire)
-}
-
-// smooth cuts the corners of a line that may be curved, and rounds those that remain.
-func (r *router) smooth(edge int, l line) line {
-	if r.Square {
-		return l
-	}
-	return r.round(edge, r.pull(edge, l))
-}
-
-// pull leaves out each corner that the line is better off without.
-func (r *router) pull(edge int, l line) line {
-	e := r.Edges[edge]
-	cost := func(points []vec, from, to int, limit float64) float64 {
-		last := len(points) - 1
-		return r.slant(e.From, points[0], points[1]) + r.slant(e.To, points[last], points[last-1]) + r.wayCost(edge, points[from:to+1], limit)
-	}
-	for pulled := true; pulled && !r.tired(); {
-		pulled = false
-		for i := 1; i < len(l.points)-1 && (e.From != e.To || len(l.points) > 4); i++ {
-			shorter := line{slices.Delete(slices.Clone(l.points), i, i+1), l.label}
-			if now := cost(l.points, i-1, i+1, math.Inf(1)); shorter.hugsLabel() && cost(shorter.points, i-1, i, now+1) < now+1 {
-				l, pulled = shorter, true
-			}
-		}
-	}
-	return l
-}
-
-// round replaces each corner by the widest curve that touches nothing new.
-func (r *router) round(edge int, l line) line {
-	const widest, arrow = 90, 7
-	last := len(l.points) - 1
-	done := []vec{l.points[0]}
-	for i := 1; i < last; i++ {
-		corner := l.points[i]
-		arm := func(j int) vec {
-			d := l.points[j].sub(corner)
-			if j == 0 || j == last {
-				return d.unit().mul(clamp(d.length()-arrow, 0, widest))
-			}
-			return d.unit().mul(min(d.length()/2, widest))
-		}
-		back, on := arm(i-1), arm(i+1)
-		curve := bezier(corner.add(back.unit().mul(min(back.length(), 4))), corner, corner.add(on.unit().mul(min(on.length(), 4))))
-		for _, limit := range []float64{widest, 45, 22, 10} {
-			if r.tired() {
-				break
-			}
-			a, b := corner.add(back.unit().mul(min(back.length(), limit))), corner.add(on.unit().mul(min(on.length(), limit)))
-			wide, sharp := bezier(a, corner, b), r.wayCost(edge, []vec{a, corner, b}, math.Inf(1))+grazeCost
-			if (line{slices.Concat(done, wide, l.points[i+1:]), l.label}).hugsLabel() && r.wayCost(edge, wide, sharp) < sharp {
-				curve = wide
-				break
-			}
-		}
-		done = append(done, curve...)
-	}
-	return line{corners(append(done, l.points[last])), l.label}
 }

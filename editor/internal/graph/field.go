@@ -7,17 +7,19 @@ import (
 
 // Costs are in pixels of extra length.
 const (
-	collision    = 100_000 // touching a box or a label
-	headCost     = 2000    // crossing the title of a container
-	strayCost    = 500     // for a label outside the container of its edge
-	crossingCost = 90
+	collision    = 1e8  // touching a box or a label
+	headCost     = 2000 // crossing the title of a container
+	strayCost    = 500  // for a label outside the container of its edge
+	crossingCost = 150
 	grazeCost    = 25 // for a line close to a box or to the label of another
 	doubtCost    = 90 // for a label close to the line of another
 	crowdCost    = 120
 	slantCost    = 60 // for a line that meets its node at a sharp angle
+	flankCost    = 50 // for a square line that meets its node across the flow
 
 	lineSpacing = 10 // that lines like to keep from each other and from boxes
-	labelSpace  = 16 // that a label likes to keep from the lines of others
+	endSpacing  = 14 // that the ends of lines like to keep from each other
+	labelSpace  = 22 // that a label likes to keep from the lines of others
 )
 
 type markKind uint8
@@ -41,7 +43,7 @@ type mark struct {
 	segment
 }
 
-// A field knows what is drawn where, and prices what might be drawn next.
+// A field knows what is drawn where, and prices what might be drawn next. An edge never pays for touching what it would replace.
 type field struct {
 	*tree
 	boxes []image.Rectangle
@@ -189,11 +191,12 @@ func (f *field) touchCost(edge int, s segment, m *mark) float64 {
 			return headCost
 		}
 	case labelMark:
-		if s.hits(m.rect, 2) {
+		switch {
+		case m.owner == edge:
+		case s.hits(m.rect, 2):
 			return collision
-		}
-		if m.owner != edge && s.hits(m.rect, labelSpace-2) {
-			return doubtCost * min(1, s.a.to(s.b)/30)
+		default:
+			return doubt(s, m.rect) * min(1, s.a.to(s.b)/30)
 		}
 	case boxMark:
 		switch e := f.Edges[edge]; {
@@ -209,6 +212,19 @@ func (f *field) touchCost(edge int, s segment, m *mark) float64 {
 		}
 	}
 	return 0
+}
+
+// doubt prices the chance that a label is taken to belong to a line that is not its own.
+func doubt(s segment, label image.Rectangle) float64 {
+	switch {
+	case !s.hits(label, labelSpace):
+		return 0
+	case s.hits(label, labelGap+2):
+		return 2 * doubtCost
+	case s.hits(label, 2*labelGap+2):
+		return doubtCost
+	}
+	return doubtCost / 4
 }
 
 // pierces reports whether a segment goes inside a node, rather than just up to its outline.
@@ -249,15 +265,29 @@ func meetingCost(s, t segment) (cost float64) {
 func (f *field) endsCost(edge int, points []vec) float64 {
 	e, last := f.Edges[edge], len(points)-1
 	const shortest = 24 // for an arrowhead and some line
-	return f.crowding(edge, points[0]) + f.slant(e.From, points[0], points[1]) +
+	cost := f.crowding(edge, points[0]) + f.slant(e.From, points[0], points[1]) +
 		f.crowding(edge, points[last]) + f.slant(e.To, points[last], points[last-1]) + 10*max(0, shortest-length(points))
+	for _, end := range []segment{{points[0], points[1]}, {points[last], points[last-1]}} {
+		if d := f.Flow.turn(end.b.sub(end.a).point()); f.Square && e.From != e.To && d.Y == 0 {
+			cost += flankCost
+		}
+	}
+	if whole := length(points); last > 1 && whole > shortest {
+		// A turn close to an end distorts the head.
+		for _, pair := range [][2]float64{{1, shortest - 6}, {whole - 1, whole - shortest + 6}} {
+			_, u := along(points, pair[0])
+			_, v := along(points, pair[1])
+			cost += 2 * slantCost * max(0, u.to(v)-0.25)
+		}
+	}
+	return cost
 }
 
 // crowding prices an end by the ends of other edges close to it.
 func (f *field) crowding(edge int, p vec) (cost float64) {
 	f.search(image.Rectangle{}, segment{p, p}, func(m *mark) {
 		if m.kind == endMark && m.owner != edge {
-			cost += 2 * crowdCost * max(0, 1-m.a.to(p)/(labelSpace-2))
+			cost += 2 * crowdCost * max(0, 1-m.a.to(p)/endSpacing)
 		}
 	})
 	return cost
@@ -281,7 +311,7 @@ func (f *field) slant(node int, end, next vec) float64 {
 // labelCost prices the place of a line's label.
 func (f *field) labelCost(edge int, l line) (cost float64) {
 	e := f.Edges[edge]
-	if l.touches(l.label, 2) {
+	if !l.hugsLabel() {
 		return collision
 	}
 	if home := f.home(e); home != NoParent && !l.label.In(f.boxes[home]) {
@@ -293,10 +323,8 @@ func (f *field) labelCost(edge int, l line) (cost float64) {
 		case m.kind >= labelMark && m.owner == edge, m.kind == boxMark && f.open(m.owner, e):
 		case m.rect.Overlaps(l.label.Inset(-3)), m.rect.Empty() && m.hits(l.label, 3):
 			worst = collision
-		case m.kind == lineMark && m.hits(l.label, labelSpace/2):
-			worst = max(worst, 2*doubtCost)
-		case m.kind == lineMark && m.hits(l.label, labelSpace-2):
-			worst = max(worst, doubtCost)
+		case m.kind == lineMark:
+			worst = max(worst, doubt(m.segment, l.label))
 		case m.rect.Overlaps(l.label.Inset(-lineSpacing)):
 			worst = max(worst, grazeCost)
 		}

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -19,6 +18,7 @@ func (c *choice) plainForms() {
 		c.elbows()
 	default:
 		c.arcs()
+		c.brackets()
 	}
 }
 
@@ -66,15 +66,25 @@ func facing(from, to outline) (out vec, low, high float64, ok bool) {
 // rankInBundle returns where the edge comes among those between the same nodes, counted from the middle one.
 func (c *choice) rankInBundle() float64 {
 	bundle := c.bundles[c.Edges[c.edge].pair()]
-	return float64(slices.Index(bundle, c.edge)) - float64(len(bundle)-1)/2
+	rank := float64(slices.Index(bundle, c.edge)) - float64(len(bundle)-1)/2
+	if c.mirrored {
+		return -rank
+	}
+	return rank
 }
 
-// arcs tries the straight line and ever wider curves. Edges between the same nodes prefer to bow apart.
+const (
+	curveCost    = 30 // for not being straight
+	lopsidedCost = 60 // for an edge between two circles that does not mirror its fellows
+)
+
+// arcs tries straight lines and ever wider curves. Edges between the same nodes run side by side, or bow apart.
 func (c *choice) arcs() {
 	e := c.Edges[c.edge]
 	from, to := c.shape(e.From), c.shape(e.To)
 	a, b := centre(from.Rectangle), centre(to.Rectangle)
-	if out, low, high, ok := facing(from, to); ok && !from.round && !to.round {
+	out, low, high, square := facing(from, to)
+	if square = square && !from.round && !to.round; square {
 		across := sideways(out)
 		a, b = a.add(across.mul((low+high)/2-a.dot(across))), b.add(across.mul((low+high)/2-b.dot(across)))
 	}
@@ -82,26 +92,97 @@ func (c *choice) arcs() {
 	if e.From > e.To {
 		normal = normal.mul(-1)
 	}
-	const bow = 28 // between neighbours in a bundle
-	wished := bow * c.rankInBundle()
-	bends := []float64{0, 16, -16, 32, -32, 52, -52, 80, -80, 120, -120, 170, -170, 240, -240}
+	rank, bundled := c.rankInBundle(), len(c.bundles[e.pair()]) > 1
+	straight := func(a, b vec, surcharge float64) { c.try(trim([]vec{a, b}, from, to), surcharge) }
+	if !bundled || !from.round && !to.round {
+		for _, shift := range []float64{0, 1, -1, 2, -2} {
+			by := normal.mul(portSpacing * (rank + 0.8*shift))
+			p, q := from.nudge(a, by), to.nudge(b, by)
+			if skew := p.sub(a).to(q.sub(b)); !square || skew < 0.5 {
+				straight(p, q, 12*math.Abs(shift))
+			}
+		}
+		if !square && !bundled {
+			straight(from.nudge(a, b.sub(a).mul(0.15)), to.nudge(b, a.sub(b).mul(0.15)), 12)
+			straight(from.nudge(a, b.sub(a)), to.nudge(b, a.sub(b)), 30)
+		}
+	}
+	const bow = 30 // between neighbours in a bundle
+	extras := []float64{0, 16, -16, 32, -32, 52, -52, 80, -80, 120, -120}
 	if c.tired() {
-		bends = bends[:3]
+		extras = extras[:3]
 	}
-	for _, extra := range bends {
-		bend := wished + extra
+	for _, extra := range extras {
+		bend, surcharge := bow*rank+extra, curveCost+math.Abs(extra)/3
+		if bundled && extra == 0 {
+			surcharge = 5
+		} else if bundled && from.round && to.round {
+			surcharge += lopsidedCost
+		}
+		if c.cost < surcharge+distance(from.Rectangle, to.Rectangle) {
+			break
+		}
 		start, end := from.nudge(a, normal.mul(bend/3)), to.nudge(b, normal.mul(bend/3))
-		points := []vec{start, end}
-		if bend != 0 {
-			middle := a.toward(b, 0.5).add(normal.mul(bend))
-			lift := middle.sub(start.toward(end, 0.5)).mul(4.0 / 3)
-			points = bezier(start, start.toward(end, 0.25).add(lift), start.toward(end, 0.75).add(lift), end)
+		lift := a.toward(b, 0.5).add(normal.mul(bend)).sub(start.toward(end, 0.5)).mul(4.0 / 3)
+		c.try(trim(bezier(start, start.toward(end, 0.25).add(lift), start.toward(end, 0.75).add(lift), end), from, to), surcharge)
+	}
+}
+
+// brackets tries lines that swing out to a level or upright lane, run along it, and swing back in.
+// The lanes are beside the nodes, and where the line had its longest stretch.
+func (c *choice) brackets() {
+	e := c.Edges[c.edge]
+	from, to := c.shape(e.From), c.shape(e.To)
+	a, b := centre(from.Rectangle), centre(to.Rectangle)
+	both := from.Union(to.Rectangle)
+	for _, across := range []vec{{1, 0}, {0, 1}} {
+		ahead := sideways(across)
+		span := b.sub(a).dot(ahead)
+		if ahead = ahead.mul(math.Copysign(1, span)); math.Abs(span) < 100 || c.tired() {
+			continue
 		}
-		c.try(trim(points, from, to), math.Abs(extra)/4)
-		if math.Abs(extra) <= 32 && extra != 0 && !from.round && !to.round {
-			c.try(trim([]vec{from.nudge(a, normal.mul(bend)), to.nudge(b, normal.mul(bend))}, from, to), math.Abs(extra)/4+5)
+		var lanes []float64
+		for i := 1; i < len(c.former); i++ {
+			if d := c.former[i].sub(c.former[i-1]); math.Abs(d.dot(across)) < 1 && d.length() > 12 {
+				lanes = append(lanes, c.former[i].dot(across))
+			}
+		}
+		for _, beyond := range []float64{30, 60, 100, 160, 240} {
+			for _, side := range []float64{1, -1} {
+				lanes = append(lanes, centre(both).dot(across)+side*(reach(both, across)+beyond))
+			}
+		}
+		for _, lane := range lanes {
+			offA, offB := lane-a.dot(across), lane-b.dot(across)
+			least := math.Hypot(span, math.Abs(offA)+math.Abs(offB)) - at(from.Size().Add(to.Size())).length()/2
+			for _, lead := range []float64{0, 0.6} {
+				if least+curveCost < c.cost {
+					back := swing(to, across.mul(offB), ahead.mul(-1), lead, math.Abs(span)/2)
+					slices.Reverse(back)
+					c.try(trim(corners(append(swing(from, across.mul(offA), ahead, lead, math.Abs(span)/2), back...)), from, to), curveCost)
+				}
+			}
 		}
 	}
+}
+
+// swing returns a curve from inside a node to a lane that is aside of its centre, ending in the direction ahead
+// within some room. Its lead is the slope at which it starts.
+func swing(o outline, aside, ahead vec, lead, room float64) []vec {
+	start := o.nudge(centre(o.Rectangle), aside)
+	if lead > 0 {
+		start = o.nudge(start, ahead.mul(room))
+	}
+	lane := centre(o.Rectangle).add(aside)
+	depth := start.sub(lane).dot(ahead)
+	lane = lane.add(ahead.mul(depth))
+	run := min(max(start.to(lane), 2*leastGap), 110, room-depth)
+	if start.to(lane) < 1 {
+		return []vec{start}
+	}
+	corner := lane.add(ahead.mul(lead * run / 2))
+	bend := corner.add(start.sub(corner).unit().mul(min(start.to(corner), 1.3*run)))
+	return append([]vec{start}, bezier(bend, corner, lane.add(ahead.mul(run)))...)
 }
 
 // nudge moves a point inside the outline, as far as it stays well inside.
@@ -128,86 +209,4 @@ func trim(points []vec, from, to outline) []vec {
 		slices.Reverse(points)
 	}
 	return points
-}
-
-// A gate is a place where a square line can leave a node.
-type gate struct {
-	at, out vec
-	cost    float64
-}
-
-// gates returns a free place on each side of a node for a line to a target, the most promising first.
-func (c *choice) gates(node int, target vec) []gate {
-	shape := c.shape(node)
-	towards, inward := target.sub(centre(shape.Rectangle)), c.open(node, c.Edges[c.edge])
-	gates := make([]gate, len(sides))
-	for i, out := range sides {
-		// The further to the side a target is, the nearer to that corner its gate, so that a fan does not cross.
-		play, aside := shape.play(out), towards.dot(sideways(out))
-		wish := 0.7 * play * aside / (math.Abs(aside) + math.Abs(towards.dot(out)) + 1)
-		heading := out
-		if inward {
-			wish, heading = clamp(aside, -play, play), out.mul(-1)
-		}
-		best := gate{cost: math.Inf(1)}
-		for n := 0; n < 24 && best.cost > float64(n); n++ {
-			offset := clamp(wish+float64((n+1)/2*(1-n%2*2))*portSpacing/2, -play, play)
-			p := at(shape.port(out, offset).point())
-			stub := []vec{p, p.add(heading.mul(leastGap))}
-			if cost := c.crowding(c.edge, p) + c.wayCost(c.edge, stub, collision) - leastGap + math.Abs(offset-wish)/4; cost < best.cost {
-				best = gate{p, heading, cost}
-			}
-		}
-		ahead := best.at.add(heading.mul(2 * leastGap))
-		best.cost += math.Abs(target.x-ahead.x) + math.Abs(target.y-ahead.y)
-		gates[i] = best
-	}
-	slices.SortStableFunc(gates, func(a, b gate) int { return cmp.Compare(a.cost, b.cost) })
-	return gates
-}
-
-// elbows tries the square lines of up to two bends.
-func (c *choice) elbows() {
-	e := c.Edges[c.edge]
-	from, to := c.shape(e.From), c.shape(e.To)
-	if out, low, high, ok := facing(from, to); ok {
-		across, wish := sideways(out), (low+high)/2+portSpacing*c.rankInBundle()
-		for _, shift := range []float64{0, 1, -1, 2, -2, 3, -3} {
-			if p := math.Round(wish + shift*portSpacing); low <= p && p <= high {
-				c.try([]vec{from.port(out, p-centre(from.Rectangle).dot(across)), to.port(out.mul(-1), p-centre(to.Rectangle).dot(across))}, 3*math.Abs(shift))
-			}
-		}
-	}
-	if len(c.best.points) == 2 && c.cost < length(c.best.points)+grazeCost {
-		return
-	}
-	ends := c.gates(e.To, centre(from.Rectangle))
-	for _, a := range c.gates(e.From, centre(to.Rectangle))[:3] {
-		for _, b := range ends[:3] {
-			c.join(a, b)
-		}
-	}
-}
-
-// join tries the L, the Z or the U between two gates.
-func (c *choice) join(a, b gate) {
-	ahead := b.at.sub(a.at).dot(a.out)
-	via := func(distance, surcharge float64) {
-		distance = math.Round(distance)
-		c.try(corners([]vec{a.at, a.at.add(a.out.mul(distance)), b.at.add(a.out.mul(distance - ahead)), b.at}), surcharge)
-	}
-	switch turn := a.out.dot(b.out); {
-	case turn == 0 && ahead >= leastGap && a.at.sub(b.at).dot(b.out) >= leastGap:
-		via(ahead, 0)
-	case turn > 0:
-		for track := range 4 {
-			via(max(ahead, 0)+leastGap+float64(track*trackSpacing), 0)
-		}
-	case turn < 0 && math.Abs(b.at.sub(a.at).cross(a.out)) >= lineSpacing:
-		for _, track := range []float64{0, 1, -1, 2, -2, 3, -3, 5, -5, 8, -8} {
-			if distance := ahead/2 + track*trackSpacing; distance >= labelSpace && ahead-distance >= labelSpace {
-				via(distance, math.Abs(track))
-			}
-		}
-	}
 }

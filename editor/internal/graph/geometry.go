@@ -34,6 +34,11 @@ func reach(r image.Rectangle, direction vec) float64 {
 	return (math.Abs(direction.x)*float64(r.Dx()) + math.Abs(direction.y)*float64(r.Dy())) / 2
 }
 
+// distance returns how far apart two rectangles are.
+func distance(a, b image.Rectangle) float64 {
+	return at(image.Pt(max(a.Min.X-b.Max.X, b.Min.X-a.Max.X, 0), max(a.Min.Y-b.Max.Y, b.Min.Y-a.Max.Y, 0))).length()
+}
+
 func sized(corner, size image.Point) image.Rectangle {
 	return image.Rectangle{corner, corner.Add(size)}
 }
@@ -140,12 +145,13 @@ var sides = [4]vec{{1, 0}, {-1, 0}, {0, -1}, {0, 1}}
 
 // A line is the way of an edge, and its label. It has no points while the edge has no way.
 type line struct {
-	points []vec
-	label  image.Rectangle
+	points    []vec
+	label     image.Rectangle
+	surcharge float64 // for its form, on top of what the field asks
 }
 
 func (l line) moved(by image.Point) line {
-	moved := line{slices.Clone(l.points), l.label.Add(by)}
+	moved := line{slices.Clone(l.points), l.label.Add(by), l.surcharge}
 	for i, p := range l.points {
 		moved.points[i] = p.add(at(by))
 	}
@@ -158,7 +164,8 @@ func (l line) turned(f Flow) line {
 			l.points[i] = vec{p.y, p.x}
 		}
 	}
-	return line{l.points, f.turnRect(l.label)}
+	l.label = f.turnRect(l.label)
+	return l
 }
 
 func (l line) bounds() image.Rectangle { return hull(l.points...).Union(l.label) }
@@ -221,7 +228,7 @@ func bezier(controls ...vec) []vec {
 	for i := 2; i < len(controls); i++ {
 		bulge += controls[i-1].to(controls[i-2].toward(controls[i], 0.5))
 	}
-	points := make([]vec, clamp(int(1.3*math.Sqrt(bulge)), 2, 20)+1)
+	points := make([]vec, clamp(int(2*math.Sqrt(bulge)), 2, 28)+1)
 	work := make([]vec, len(controls))
 	for i := range points {
 		copy(work, controls)

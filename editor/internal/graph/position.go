@@ -8,7 +8,7 @@ import (
 
 const (
 	blockSpacing = 40 // between boxes side by side
-	laneSpacing  = 20 // between a line and what is beside it
+	laneSpacing  = 18 // between a line and what is beside it
 	labelGap     = 6  // between a label and its own line
 
 	// In a layering with more slots, lanes are made straight beforehand, which leaves far less to solve.
@@ -61,8 +61,7 @@ func (s *slot) measure(before, after []*slot) {
 	}
 }
 
-// align chooses the x of each slot, so that links are as upright as they can be. Halfway between
-// the leftmost and the rightmost best choice is as good, and has parents centred over their children.
+// align chooses the x of each slot, so that links are as upright as they can be.
 func (p *part) align(layers layering) {
 	count := layers.assignVariables()
 	var demands []demand
@@ -95,12 +94,48 @@ func (p *part) align(layers layering) {
 			}
 		}
 	}
-	low, high := lowest(count, demands), highest(count, demands)
+	layers.solve(count, demands)
+	// Centring a parent moves it, and so changes the span that its own parent is centred over.
+	for range 4 {
+		centring, met := layers.centring()
+		if met {
+			break
+		}
+		layers.solve(count, append(centring, demands...))
+	}
+}
+
+// solve sets each x halfway between the leftmost and the rightmost of the best choices, which is as good.
+func (layers layering) solve(variables int, demands []demand) {
+	low, high := lowest(variables, demands), highest(variables, demands)
 	for _, layer := range layers {
 		for _, s := range layer {
 			s.x = (low[s.variable] + high[s.variable]) >> 1
 		}
 	}
+}
+
+// centring returns demands that put the root of each subtree over the middle of its children as they now lie,
+// and whether all are there already. Elsewhere it is better for a node to be in line with one of them.
+func (layers layering) centring() (demands []demand, met bool) {
+	const weight = 40
+	met = true
+	isTree := map[*slot]bool{}
+	for _, layer := range slices.Backward(layers) {
+		for _, s := range layer {
+			below := s.next[down]
+			isTree[s] = !slices.ContainsFunc(below, func(t *slot) bool { return !isTree[t] || len(t.next[up]) > 1 })
+			if !isTree[s] || len(below) < 2 {
+				continue
+			}
+			byIndex := func(a, b *slot) int { return a.index - b.index }
+			first, last := slices.MinFunc(below, byIndex).next[down][0], slices.MaxFunc(below, byIndex).next[down][0]
+			half := (last.x - first.x) / 2
+			met = met && max(s.x-first.x-half, first.x+half-s.x) <= 1
+			demands = append(demands, demand{first.variable, s.variable, half, weight}, demand{s.variable, last.variable, half, weight})
+		}
+	}
+	return demands, met
 }
 
 // assignVariables numbers the positions to solve for. Lanes share one only where they do not cross.

@@ -32,7 +32,11 @@ func (p *part) sketch(layers layering) {
 			height = max(height, s.height)
 		}
 		for _, s := range layer {
-			s.settle(top + height/2)
+			if p.square && s.block != nil {
+				s.settle(top + s.height/2) // classes differ much in height, and look best with their names in a row
+			} else {
+				s.settle(top + height/2)
+			}
 		}
 		if top += height; i < len(steps) {
 			top += p.bridge(steps[i], top)
@@ -131,7 +135,7 @@ func (p *part) bridge(steps []step, top int) (height int) {
 			widest = max(widest, s.to-s.from, s.from-s.to)
 		}
 	}
-	height = leastGap + min(widest/6, 50+4*len(spans))
+	height = leastGap + min(widest/4, 36+4*len(spans))
 	if p.square {
 		height = leastGap
 		for i, track := range layout.Tracks(spans, trackSpacing) {
@@ -139,7 +143,7 @@ func (p *part) bridge(steps []step, top int) (height int) {
 		}
 	}
 	for _, s := range steps {
-		upper, lower := top+height/5, top+height-height/5
+		upper, lower := top+height/3, top+height-height/3
 		if p.square {
 			upper = top + leastGap + (s.track-1)*trackSpacing
 			lower = upper
