@@ -26,7 +26,7 @@ func (c *chart) whole() diagram.Element {
 		return diagram.Element{Title: "Scenarios", Actions: fresh}
 	}
 	return diagram.Element{
-		Title:  "Scenario " + c.scenario.Name,
+		Title:  "Scenario",
 		Fields: []diagram.Field{{Label: "Name", Value: c.scenario.Name, Set: c.rename}},
 		Actions: slices.Concat([]diagram.Action{{Label: "Generate", Do: c.generate}}, fresh, []diagram.Action{
 			{Label: "Duplicate Scenario", Do: func() (diagram.Outcome, error) { return c.addScenario("Duplicate Scenario", c.scenario) }},
