@@ -31,8 +31,6 @@ func (d *drawing) actions(n *node) (list []diagram.Action) {
 			return err
 		}))
 	}
-	otherwise := placeholder()
-	otherwise.otherwise = true
 	switch n.kind {
 	case selection, fork:
 		add("Add Branch", placeholder())
@@ -43,7 +41,7 @@ func (d *drawing) actions(n *node) (list []diagram.Action) {
 		if n.hasOtherwise() {
 			list = append(list, d.branchActions(n.flows[len(n.flows)-1])...)
 		} else {
-			add("Add "+n.otherwiseWord(), otherwise)
+			add("Add "+n.otherwiseWord(), newOtherwise())
 		}
 	case guard, loop, abort, interrupt, group:
 		list = append(list, d.action("Unwrap", n, func(c *change) error { return c.unwrap(n) }))
@@ -64,6 +62,8 @@ func (n *node) otherwiseWord() string {
 	}
 	return "Else"
 }
+
+func newOtherwise() *flow { return &flow{nodes: placeholder().nodes, otherwise: true} }
 
 // newCase has the first whole number that the switch lacks.
 func newCase(n *node) *flow {

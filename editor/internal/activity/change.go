@@ -69,6 +69,9 @@ func (d *drawing) edit(name string, do func(*change) error) (outcome diagram.Out
 	for _, p := range c.chosen {
 		outcome.Select = append(outcome.Select, body.nodeAt(p).id)
 	}
+	if wholeText(c.File) == wholeText(d.file) { // such as a move past an equal node
+		return outcome, nil
+	}
 	c.moveNotes(d.body, body)
 	outcome.Message = c.declareCalled(d.decl)
 	c.class.DeclareUsed()
@@ -76,6 +79,11 @@ func (d *drawing) edit(name string, do func(*change) error) (outcome diagram.Out
 		return diagram.Outcome{}, err
 	}
 	return outcome, nil
+}
+
+// wholeText has the same line ends for the old and the new parts of a file.
+func wholeText(f *rewrite.File) string {
+	return f.Excerpt(rewrite.Between(0, int32(len(f.Source.Text))))
 }
 
 // moveNotes keeps notes on their nodes, whose IDs change with what they say and with the order of their likes.
@@ -201,20 +209,24 @@ func (c *change) headerFor(called *syntax.ProcessCall) string {
 	return fmt.Sprintf("%s(%s)(%s)", called.Method.Name, strings.Join(inputs, ", "), strings.Join(outputs, ", "))
 }
 
-// place puts statements into a gap and chooses them. They take the place of a lone skip if they are to fill it.
-func (c *change) place(g gap, s snippet, fill bool) error {
-	at := g.path()
-	if len(g.flow.nodes) == 0 {
-		if _, err := c.addBranch(g.flow.owner.path(), &flow{nodes: placeholder().nodes, otherwise: true}); err != nil {
-			return err
+// place puts statements into the gap of a path and chooses them, or in the stead of the skip there if they are to fill it.
+// An else that is not written yet is added.
+func (c *change) place(at path, s snippet, fill bool) error {
+	in, _ := at.split()
+	if len(in) > 0 {
+		if owner, i := in.split(); i == len(c.body().nodeAt(owner).flows) {
+			if _, err := c.addBranch(owner, newOtherwise()); err != nil {
+				return err
+			}
+			fill = true
 		}
-	} else if !fill || !g.flow.vacant() {
-		c.choose(at, s.count)
-		return c.insert(at, s)
 	}
-	at[len(at)-1] = 0
+	if fill {
+		c.choose(append(in, 0), s.count)
+		return c.replace(append(in, 0), s)
+	}
 	c.choose(at, s.count)
-	return c.replace(at, s)
+	return c.insert(at, s)
 }
 
 // variableOf returns the name of the variable that an expression is, or "".

@@ -22,24 +22,25 @@ func (d *drawing) outermost(ids []diagram.ID) (list []*node) {
 	return list
 }
 
-// together returns the code of nodes as a sequence, with their comments.
-func (d *drawing) together(nodes []*node) snippet {
-	spacing := rewrite.Spacing{File: d.file}
-	all := snippetOf(spacing, nodes[0])
-	for _, n := range nodes[1:] {
-		s := snippetOf(spacing, n)
-		all.Text, all.After, all.count = all.Text+";"+all.After+"\n"+s.commented(), s.After, all.count+1
+// together joins snippets into a sequence.
+func together(list []snippet) snippet {
+	all := list[0]
+	for _, s := range list[1:] {
+		all.Text, all.After, all.count = all.Text+";"+all.After+"\n"+s.commented(), s.After, all.count+s.count
 	}
 	return all
 }
 
 // Copy returns the statements of the nodes.
 func (d *drawing) Copy(ids []diagram.ID) string {
-	nodes := d.outermost(ids)
-	if len(nodes) == 0 {
+	var list []snippet
+	for _, n := range d.outermost(ids) {
+		list = append(list, snippetOf(rewrite.Spacing{File: d.file}, n))
+	}
+	if list == nil {
 		return ""
 	}
-	s := d.together(nodes)
+	s := together(list)
 	return s.commented() + s.After
 }
 
@@ -51,7 +52,8 @@ func (d *drawing) Paste(code string, at diagram.Spot) (diagram.Outcome, error) {
 	}
 	return d.edit("Paste", func(c *change) error {
 		s.Text = c.Restyled(s.Text)
-		return c.place(d.gapAt(at.On), s, true)
+		g := d.gapAt(at.On)
+		return c.place(g.path(), s, g.flow.vacant())
 	})
 }
 
@@ -117,7 +119,6 @@ func (d *drawing) Move(boxes map[diagram.ID]image.Rectangle, to diagram.Spot) (d
 	if !found || len(nodes) == 0 {
 		return diagram.Outcome{Select: ids, Message: "Drop a node on an arrow to move it there"}, nil
 	}
-	goal := g.path()
 	for _, n := range nodes {
 		if n.within != g.flow && n.path().holds(g.flow.path()) {
 			return diagram.Outcome{}, errors.New("a " + strings.ToLower(n.kind.String()) + " cannot be moved into itself")
@@ -128,42 +129,25 @@ func (d *drawing) Move(boxes map[diagram.ID]image.Rectangle, to diagram.Spot) (d
 		last.index-first.index == len(nodes)-1 && first.index <= g.index && g.index <= last.index+1 {
 		return diagram.Outcome{Select: ids}, nil
 	}
-	// Working from the end of the code to its start keeps the paths that are still needed true.
-	earlier := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return slices.Compare(n.path(), goal) >= 0 })
-	return d.edit("Move", func(c *change) error {
-		if err := c.moveFrom(nodes[len(earlier):], g, d.together(nodes)); err != nil {
-			return err
-		}
-		for _, n := range slices.Backward(earlier) {
-			if err := c.take(n.path(), true); err != nil {
-				return err
-			}
-			for _, chosen := range c.chosen {
-				if in := n.within.path(); in.holds(chosen) {
-					chosen[len(in)]--
-				}
-			}
-		}
-		return nil
-	})
+	return d.edit("Move", func(c *change) error { return c.move(nodes, g) })
 }
 
-// moveFrom takes out nodes that come after a gap, and puts a snippet there. Where that empties the gap's flow, it fills it again.
-func (c *change) moveFrom(later []*node, g gap, s snippet) error {
-	left := len(g.flow.nodes)
-	for _, n := range slices.Backward(later) {
+// move works from the end of the code to its start, which keeps the paths of the remaining nodes true.
+func (c *change) move(nodes []*node, g gap) error {
+	goal, left, lifted := g.path(), len(g.flow.nodes), make([]snippet, len(nodes))
+	for i, n := range slices.Backward(nodes) {
+		lifted[i] = snippetOf(c.Spacing, c.body().nodeAt(n.path()))
 		if err := c.take(n.path(), true); err != nil {
 			return err
+		}
+		if in := n.within.path(); in.holds(goal) && n.index < goal[len(in)] {
+			goal[len(in)]--
 		}
 		if n.within == g.flow {
 			left--
 		}
 	}
-	if left == 0 && len(g.flow.nodes) > 0 {
-		c.choose(g.path(), s.count)
-		return c.replace(g.path(), s)
-	}
-	return c.place(g, s, true)
+	return c.place(goal, together(lifted), left == 0 || g.flow.vacant())
 }
 
 // Offer returns "", since edges follow from the nodes.

@@ -285,8 +285,10 @@ func (c *change) dropParentheses(in path) error {
 
 // addBranch gives a construct one more flow: the last, but a case goes before the default.
 func (c *change) addBranch(at path, branch *flow) (path, error) {
-	if err := c.unfold(append(slices.Clone(at), 0)); err != nil {
-		return nil, err
+	if !c.First(c.closer(c.body().nodeAt(at))) {
+		if err := c.unfold(append(slices.Clone(at), 0)); err != nil {
+			return nil, err
+		}
 	}
 	n, w := c.body().nodeAt(at), c.writer()
 	index, before, indent := len(n.flows), c.closer(n), c.Indent(n.span.Start)

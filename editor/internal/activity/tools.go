@@ -65,8 +65,9 @@ func (d *drawing) tool(group, title, summary string, made func(*change) *node) d
 		Use: func(at diagram.Spot) (diagram.Outcome, error) {
 			var n *node
 			outcome, err := d.edit("Add "+title, func(c *change) error {
+				g := d.gapAt(at.On)
 				n = made(c)
-				return c.place(d.gapAt(at.On), snippet{rewrite.Item{Text: c.writer().node(n)}, 1}, n.kind != skip)
+				return c.place(g.path(), snippet{rewrite.Item{Text: c.writer().node(n)}, 1}, g.flow.vacant() && n.kind != skip)
 			})
 			outcome.Type = err == nil && title != "Repeat" && (n.expression.value != "" || n.name.value != "")
 			return outcome, err
