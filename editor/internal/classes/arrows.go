@@ -103,7 +103,7 @@ func (v *view) findArrows() {
 	}
 	v.arrows = slices.Concat(f.arrows[inheritance], f.arrows[aggregation], f.arrows[association])
 	for _, r := range []relation{channel, carriage} {
-		if room := max(20, 3*len(v.shown)/2) - len(v.arrows); len(f.arrows[r]) <= max(room, 0) {
+		if room := max(24, 7*len(v.shown)/4) - len(v.arrows); len(f.arrows[r]) <= max(room, 0) {
 			v.arrows = append(v.arrows, f.arrows[r]...)
 		} else {
 			v.leftOut = append(v.leftOut, r)

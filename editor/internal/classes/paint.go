@@ -75,7 +75,7 @@ func (v *view) measure(c *class) (s symbol) {
 	if c.library {
 		s.small = append(s.small, filepath.Base(c.File.Source.Path))
 	}
-	width := nameFont.Width(c.Name) + padding
+	width := nameFont.Width(c.title()) + padding
 	for _, line := range s.small {
 		width = max(width, stereotypeFont.Width(line))
 	}
@@ -138,11 +138,26 @@ func (v *view) arrange() []graph.Route {
 		}
 		g.Edges = append(g.Edges, edge)
 	}
+	// A channel joins equals, but an edge puts its ends in different rows. So the channels are drawn among boxes that are placed without them.
+	ranked := g
+	if ranked.Edges = slices.DeleteFunc(slices.Clone(g.Edges), func(e graph.Edge) bool { return e.Weak }); len(ranked.Edges) < len(g.Edges) {
+		for i, box := range graph.Draw(ranked).Boxes {
+			g.Nodes[i].At = &box.Min
+		}
+	}
 	drawing := graph.Draw(g)
 	for i, c := range v.shown {
 		c.box = drawing.Boxes[i]
 	}
 	return drawing.Edges
+}
+
+// title returns the name of a class, or for the system that of its file.
+func (c *class) title() string {
+	if c.kind == system {
+		return strings.TrimSuffix(filepath.Base(c.File.Source.Path), ".poosl")
+	}
+	return c.Name
 }
 
 // corner gives a process class the round corners that its instances have.
@@ -201,13 +216,13 @@ func (v *view) paintClass(p *picture.Picture, c *class) {
 		draw(p, scene.Label{Item: item, Rect: band(top, rowHeight), Text: text, Font: font, Align: scene.Centred, Color: color})
 	}
 	centred(guillemets(string(c.kind)), stereotypeFont, colors.Muted, gap)
-	centred(c.Name, nameFont, colors.Text, gap+rowHeight)
+	centred(c.title(), nameFont, colors.Text, gap+rowHeight)
 	for i, line := range c.symbol.small {
 		centred(line, stereotypeFont, colors.Muted, gap+(2+i)*rowHeight)
 	}
 	far := nameFont // as large as there is room for, so that an overview can be read
-	far.Size = float64(min(26, int(nameFont.Size)*(c.box.Dx()-padding)/nameFont.Width(c.Name)))
-	draw(p, scene.Label{Item: item, Rect: head.Rect, Text: c.Name, Font: far, Align: scene.Centred, Color: colors.Text, Detail: scene.Far})
+	far.Size = float64(min(26, int(nameFont.Size)*(c.box.Dx()-padding)/max(nameFont.Width(c.title()), 1)))
+	draw(p, scene.Label{Item: item, Rect: head.Rect, Text: c.title(), Font: far, Align: scene.Centred, Color: colors.Text, Detail: scene.Far})
 	for _, r := range c.symbol.rows {
 		if r.member != nil {
 			v.paintMember(p, r, band(r.top, len(r.lines)*rowHeight))
