@@ -32,6 +32,8 @@ func TestExamplesReachTheirClosedForms(t *testing.T) {
 		"tandem": {"Sink.Latency": 7.5, "Sink.Throughput": 0.8},
 		"bus":    {"Memory.Utilisation": 71.0 / 103, "P1.Access": access, "P2.Access": access, "P3.Access": access, "P4.Access": access},
 		"retry":  {"Sender.Attempts": 1 / 0.81, "Sender.Throughput": 1 / (2 + 5*0.19/0.81)},
+
+		"stop-and-wait": {"Sink.Latency": 1.75, "Sink.Throughput": 1 / 1.75},
 	}
 	for _, example := range library.Examples() {
 		t.Run(example.Name, func(t *testing.T) {

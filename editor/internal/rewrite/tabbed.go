@@ -20,9 +20,6 @@ func (f *File) PutTabbed(span syntax.Span, text string) syntax.Edit {
 	return Replace(span, indented(reindent(text, "\t", f.step()), f.indentAt(span.Start)))
 }
 
-// BeginsLine reports whether only blanks go before an offset on its line.
-func (f *File) BeginsLine(at int32) bool { return f.startsLine(at) }
-
 // ToNeighbours widens a span over the blanks and comments on both sides, up to the tokens there.
 func (f *File) ToNeighbours(span syntax.Span) syntax.Span {
 	for span.Start > 0 {

@@ -155,7 +155,7 @@ func restate(f *rewrite.File, in *run, from, to int, texts []string) (edits []sy
 		to--
 	}
 	separator := "; "
-	if ownLine := f.BeginsLine(in.span.Start); ownLine && len(in.list) == 1 || len(in.list) > 1 && f.BeginsLine(in.list[1].Extent().Start) {
+	if (rewrite.Spacing{File: f}).First(in.list[min(1, len(in.list)-1)].Extent().Start) {
 		separator = ";\n"
 	}
 	text := strings.Join(texts, separator)
@@ -186,6 +186,9 @@ func (p *path) span() syntax.Span {
 	return spanOf(p.run.list[p.from:])
 }
 
+// isBranch reports whether a path is all that stands between two keywords of its fork.
+func (p *path) isBranch() bool { return p.contested || p.tested && p.from == 0 }
+
 // text returns a path after some edits. A whole branch comes with the comments before and after it.
 func (p *path) text(f *rewrite.File, edits ...syntax.Edit) string {
 	if p.run == nil {
@@ -193,7 +196,7 @@ func (p *path) text(f *rewrite.File, edits ...syntax.Edit) string {
 	}
 	span := p.span()
 	text := f.Tabbed(span, edits...)
-	if p.contested || p.tested && p.from == 0 {
+	if p.isBranch() {
 		wide := f.ToNeighbours(span)
 		before, after := f.CommentsIn(rewrite.Between(wide.Start, span.Start)), f.CommentsIn(rewrite.Between(span.End, wide.End))
 		text = strings.Join(append(before, text), "\n")
@@ -223,9 +226,14 @@ func (p *path) reword(f *rewrite.File, l label, in setting, more ...string) []sy
 
 // drop lets the comments of a path go with it.
 func (c *change) drop(p *path) {
-	if p.run != nil {
-		c.dropped = append(c.dropped, c.file().CommentsIn(p.span())...)
+	if p.run == nil {
+		return
 	}
+	span := p.span()
+	if p.isBranch() {
+		span = c.file().ToNeighbours(span)
+	}
+	c.dropped = append(c.dropped, c.file().CommentsIn(span)...)
 }
 
 // pin keeps the states where they are drawn, before one is placed by hand.

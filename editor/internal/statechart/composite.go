@@ -164,7 +164,13 @@ func (c *change) addRegion(id diagram.ID) (diagram.ID, error) {
 	case v.fork.kind == chance:
 		return "", errors.New("a state that is left by chance is left at once, so it cannot hold states")
 	}
-	name := c.newState("State1", forever, v.state.name())
+	after := v
+	for _, inner := range c.vertices {
+		if inner.kind == stateVertex && inner.within(v) && inner.state.method.Start > after.state.method.Start {
+			after = inner
+		}
+	}
+	name := c.newState("State1", forever, after.state.name())
 	v = c.unshare(id)
 	f := frameOf(v.state)
 	if !v.state.isComposite() {

@@ -52,7 +52,7 @@ const (
 func (l label) needsSkip(in setting) bool {
 	guardAlone := l.guard != "" && len(l.trigger) == 0
 	switch {
-	case l.open, slices.ContainsFunc(l.trigger, func(s step) bool { return decides(s.node) }):
+	case l.open && len(l.action) == 0 && in.follower == undecided, slices.ContainsFunc(l.trigger, func(s step) bool { return decides(s.node) }):
 		return false
 	case len(l.action) > 0:
 		return (in.contested || guardAlone) && !isImmediate(l.action[0].node)
@@ -157,10 +157,17 @@ func (l label) endsInNumber() bool {
 	return l.probability != "" || len(l.trigger) > 0 && !l.open && is[*syntax.Delay](l.trigger[len(l.trigger)-1].node)
 }
 
+// commands are methods of the libraries that yield no number.
+var commands = strings.Fields("write writeLine writeError writeLineError add push append prepend putAt clear rewardBM rewardRC record error assert halt complete")
+
 // couldDivide reports whether a statement after a slash would also read as a divisor.
 func couldDivide(s syntax.Stmt) bool {
 	x, ok := bare(s).(*syntax.ExprStmt)
-	return ok && !x.Braced && !is[*syntax.Assign](x.Expr)
+	if !ok || x.Braced {
+		return false
+	}
+	call, isCall := x.Expr.(*syntax.Call)
+	return !is[*syntax.Assign](x.Expr) && (!isCall || !slices.Contains(commands, call.Method.Name))
 }
 
 // undivided puts a division in parentheses, so that its slash is not taken for that of the action.
