@@ -34,7 +34,6 @@ type drawing struct {
 	body  *flow
 	nodes map[diagram.ID]*node
 	gaps  map[diagram.ID]gap
-	edges []scene.Path
 }
 
 // A gap is the place before a node of a flow, or after its last. A flow without nodes is an else that is not written yet.
@@ -71,7 +70,7 @@ func Draw(doc *document.Document, model *engine.Model, name string) (*picture.Pi
 		}
 	}
 	d.body = read(d.file, m.decl.Body)
-	d.Editor, d.Tools = d, d.tools()
+	d.Editor, d.Tools, d.Lands = d, d.tools(), d.isEdge
 	d.Lands = func(on diagram.ID) bool {
 		_, edge := d.gaps[on]
 		return edge
@@ -149,10 +148,10 @@ func (d *drawing) addEdge(g gap, head scene.Head, points []image.Point) {
 		}
 	}
 	d.gaps[element.ID] = g
-	edge := scene.Path{Item: d.Add(picture.Part{Element: element, Fixed: true}), Points: slices.Compact(points), Color: colors.Ink, End: head}
-	d.edges = append(d.edges, edge)
-	d.add(edge)
+	d.add(scene.Path{Item: d.Add(picture.Part{Element: element, Fixed: true}), Points: slices.Compact(points), Color: colors.Ink, End: head})
 }
+
+func (d *drawing) isEdge(id diagram.ID) bool { return d.gaps[id].flow != nil }
 
 // lock leaves nothing to edit in a method of a built-in library.
 func (d *drawing) lock() {

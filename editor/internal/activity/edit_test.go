@@ -171,15 +171,19 @@ func TestNotesStayOnTheirNodes(t *testing.T) {
 	}
 }
 
-func TestANodeGoesToTheEdgeNearThePointer(t *testing.T) {
+func TestANodeLandsOnEdgesOnly(t *testing.T) {
 	b := benchOf(t, "a := 1;\nb := 1")
 	p := b.picture()
-	edge := p.Scene.ExtentOf(func(item scene.Item) bool { return item == p.Item("from action b := 1") })
-	boxes := map[diagram.ID]image.Rectangle{"action a := 1": {}}
-	if _, err := p.Move(boxes, diagram.Spot{At: edge.Max.Add(image.Pt(500, 0))}); err != nil || b.doc.UndoName() != "" {
-		t.Fatalf("far from any edge: %v", err)
+	if !p.Lands("from action b := 1") || p.Lands("action b := 1") {
+		t.Error("the wrong parts take a node")
 	}
-	outcome, err := p.Move(boxes, diagram.Spot{On: "action a := 1", At: edge.Max.Add(image.Pt(10, -10))})
+	boxes := map[diagram.ID]image.Rectangle{"action a := 1": {}}
+	for _, on := range []diagram.ID{"", "to action a := 1", "to action b := 1"} {
+		if _, err := p.Move(boxes, diagram.Spot{On: on}); err != nil || b.doc.UndoName() != "" {
+			t.Fatalf("a drop on %q did something: %v", on, err)
+		}
+	}
+	outcome, err := p.Move(boxes, diagram.Spot{On: "from action b := 1"})
 	if err != nil || b.body() != "b := 1;\na := 1" || !slices.Equal(outcome.Select, []diagram.ID{"action a := 1"}) {
 		t.Errorf("got %v, %v and\n%s", outcome, err, b.body())
 	}

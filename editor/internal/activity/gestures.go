@@ -9,7 +9,6 @@ import (
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/rewrite"
-	"sojourn/editor/internal/scene"
 )
 
 // outermost returns the nodes among some parts that lie in none of the others, in the order of their code.
@@ -95,27 +94,11 @@ func (c *change) take(at path, lift bool) error {
 	return c.dropParentheses(in)
 }
 
-// nearestGap returns that of the edge nearest to a point, if one is within reach.
-func (d *drawing) nearestGap(p image.Point) (g gap, found bool) {
-	reach := 2 * edgeLength
-	for _, edge := range d.edges {
-		for i := 1; i < len(edge.Points); i++ {
-			if distance := scene.Gap(p, image.Rectangle{edge.Points[i-1], edge.Points[i]}.Canon()); distance < reach {
-				g, found, reach = d.gaps[d.Part(edge.Item).ID], true, distance
-			}
-		}
-	}
-	return g, found
-}
-
 // Move takes the dragged nodes to the edge where they are let go. Their places follow from the code.
 func (d *drawing) Move(boxes map[diagram.ID]image.Rectangle, to diagram.Spot) (diagram.Outcome, error) {
 	ids := slices.Sorted(maps.Keys(boxes))
 	nodes := d.outermost(ids)
 	g, found := d.gaps[to.On]
-	if !found {
-		g, found = d.nearestGap(to.At)
-	}
 	if !found || len(nodes) == 0 {
 		return diagram.Outcome{Select: ids, Message: "Drop a node on an arrow to move it there"}, nil
 	}

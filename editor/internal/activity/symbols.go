@@ -124,7 +124,11 @@ func (d *drawing) symbol(n *node) block {
 	half, height := max(c.size.X+2*padX+before+after+1, leastWidth)/2, c.size.Y+2*padY
 	return block{left: half, right: half, height: height, draw: func(at image.Point) {
 		r := image.Rect(-half, 0, half, height).Add(at)
-		item := d.addNode(n, r, r)
+		typed := r
+		if n.kind == call { // a double click on the rake opens the method
+			typed.Max.X -= after + padX/2
+		}
+		item := d.addNode(n, r, typed)
 		x0, y0, x1, y1, middle := r.Min.X, r.Min.Y, r.Max.X, r.Max.Y, r.Min.Y+height/2
 		box := scene.Box{Item: item, Rect: r, Top: 10, Bottom: 10, Fill: colors.Process, Outline: colors.Ink}
 		switch n.kind {

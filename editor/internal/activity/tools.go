@@ -59,8 +59,7 @@ func (d *drawing) tool(group, title, summary string, made func(*change) *node) d
 	return diagram.Tool{
 		Group: group, Title: title, Summary: summary,
 		Fits: func(on diagram.ID) bool {
-			_, edge := d.gaps[on]
-			return edge || d.nodes[on] != nil || on == "" || on == initialID || on == finalID
+			return d.isEdge(on) || d.nodes[on] != nil || on == "" || on == initialID || on == finalID
 		},
 		Use: func(at diagram.Spot) (diagram.Outcome, error) {
 			var n *node
