@@ -82,6 +82,10 @@ func (a *arranger) shift(container int, by image.Point) {
 func (a *arranger) measure(node int) image.Point {
 	n := a.Nodes[node]
 	size := image.Pt(max(n.Size.X, 1), max(n.Size.Y, 1))
+	if a.Square && !n.Round {
+		ports := a.Flow.turn(image.Pt((max(a.ends[node][up], a.ends[node][down])+1)*(endSpacing+2), 0))
+		size = image.Pt(max(size.X, ports.X), max(size.Y, ports.Y))
+	}
 	if len(a.members[node]) == 0 {
 		return a.fitLoops(node, size)
 	}

@@ -38,6 +38,9 @@ func (c *choice) try(points []vec, surcharge float64) {
 	if len(points) < 2 || surcharge+length(points) >= c.cost {
 		return
 	}
+	if c.cost < collision && c.blocked(c.edge, points) {
+		return
+	}
 	cost := surcharge + c.endsCost(c.edge, points)
 	if cost += c.wayCost(c.edge, points, c.cost-cost); cost >= c.cost {
 		return

@@ -51,7 +51,10 @@ func connect(t *tree, boxes []image.Rectangle, sketches []line) []line {
 			r.draw(i, r.smooth(i, sketches[i]))
 		}
 	}
+	slices.Reverse(sketched)      // the long ones lie outside, and make room for the others
+	r.crossing = 4 * crossingCost // a short cut must not undo the ordering of the layers
 	r.improveAll(sketched)
+	r.crossing = crossingCost
 	r.routeAll(others, sketches)
 	for _, i := range slices.Concat(t.loops...) {
 		r.improve(i)

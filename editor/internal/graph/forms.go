@@ -119,8 +119,8 @@ func (c *choice) arcs() {
 		} else if bundled && from.round && to.round {
 			surcharge += lopsidedCost
 		}
-		if c.cost < surcharge+distance(from.Rectangle, to.Rectangle) {
-			break
+		if c.cost < surcharge+math.Hypot(distance(from.Rectangle, to.Rectangle), 1.5*bend) {
+			continue
 		}
 		start, end := from.nudge(a, normal.mul(bend/3)), to.nudge(b, normal.mul(bend/3))
 		lift := a.toward(b, 0.5).add(normal.mul(bend)).sub(start.toward(end, 0.5)).mul(4.0 / 3)

@@ -21,7 +21,7 @@ const NoParent = -1
 
 // A Node becomes a box.
 type Node struct {
-	Size   image.Point  // it grows only to hold other nodes, or three or more loops
+	Size   image.Point  // it grows only to hold other nodes, three or more loops, or the ends of many square edges
 	Parent int          // NoParent, or the node that contains it, which grows to fit
 	Head   int          // the height that its title takes, above the nodes that it contains
 	Round  bool         // its outline is the ellipse in its box
@@ -86,11 +86,12 @@ func Draw(g Graph) Drawing {
 type tree struct {
 	Graph
 	members map[int][]int // the nodes right inside each container, and inside NoParent
+	ends    [][2]int      // how many edges that are not weak reach each node, and how many leave it
 	loops   [][]int       // the edges from each node to itself
 }
 
 func newTree(g Graph) *tree {
-	t := &tree{Graph: g, members: map[int][]int{}, loops: make([][]int, len(g.Nodes))}
+	t := &tree{Graph: g, members: map[int][]int{}, ends: make([][2]int, len(g.Nodes)), loops: make([][]int, len(g.Nodes))}
 	for i, n := range g.Nodes {
 		if t.holds(i, i) {
 			panic("graph: a node contains itself")
@@ -100,6 +101,9 @@ func newTree(g Graph) *tree {
 	for i, e := range g.Edges {
 		if e.From == e.To {
 			t.loops[e.From] = append(t.loops[e.From], i)
+		} else if !e.Weak {
+			t.ends[e.To][up]++
+			t.ends[e.From][down]++
 		}
 	}
 	return t

@@ -9,12 +9,14 @@ const (
 	loopReach = 28 // how far a loop stands out from its node
 	loopWidth = 18 // between its ends, if there is the room
 	loopPitch = 32 // the least that it takes of a side
+
+	labelsApart = 16 // between the labels of loops side by side
 )
 
 // loopPitches returns what each loop of a node takes, and their sum on each side. They take the sides in turn.
 func (t *tree) loopPitches(node int) (pitches []int, sums [2]int) {
 	for i, edge := range t.loops[node] {
-		pitches = append(pitches, max(t.Flow.turn(t.Edges[edge].Label).Y+2*labelGap, loopPitch))
+		pitches = append(pitches, max(t.Flow.turn(t.Edges[edge].Label).Y+labelsApart, loopPitch))
 		sums[i%2] += pitches[i]
 	}
 	return pitches, sums
@@ -22,7 +24,7 @@ func (t *tree) loopPitches(node int) (pitches []int, sums [2]int) {
 
 // fitLoops returns the size at which a node has room for its loops side by side.
 func (t *tree) fitLoops(node int, size image.Point) image.Point {
-	const mostPerLoop = 80
+	mostPerLoop := t.Flow.turn(image.Pt(80, 150)).Y // labels are wide, and a node as wide as several looks odd
 	count := len(t.loops[node])
 	if count <= 2 || t.Nodes[node].Round {
 		return size

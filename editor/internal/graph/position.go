@@ -55,8 +55,18 @@ func (s *slot) measure(before, after []*slot) {
 		return
 	}
 	s.right, s.height = labelGap+s.link.size.X, s.link.size.Y
-	related := func(t *slot) bool { return t.link.from == s.link.from || t.link.to == s.link.to }
-	if len(after) > 0 && (len(before) == 0 || related(after[0]) && !related(before[len(before)-1])) {
+	kinship := func(neighbours []*slot) (shared int) {
+		for _, t := range neighbours {
+			if t.link.from == s.link.from {
+				shared++
+			}
+			if t.link.to == s.link.to {
+				shared++
+			}
+		}
+		return shared
+	}
+	if len(after) > 0 && (len(before) == 0 || kinship(after[:1]) > kinship(before[len(before)-1:])) {
 		s.left, s.right = s.right, 0
 	}
 }

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"image"
 	"math"
 	"slices"
 )
@@ -71,20 +72,36 @@ func (p *part) orient() {
 	}
 }
 
+// wrapWidth returns the width to which ranks of those sizes are best wrapped, for a view that is wider than high.
+func wrapWidth(ranks []image.Point) (best int) {
+	least, widest := math.MaxInt, 0
+	for _, size := range ranks {
+		widest = max(widest, size.X)
+	}
+	for rows := 1; rows == 1 || widest/(rows-1) > widestRank; rows++ {
+		limit, height := widest/rows+1, 0
+		for _, size := range ranks {
+			height += (1 + size.X/limit) * size.Y
+		}
+		// The lines to the later rows pass between the boxes of the first.
+		if cost := max(limit+widest*(rows-1)/rows/8, 2*height); cost < least {
+			best, least = limit, cost
+		}
+	}
+	return best
+}
+
 // wrap deals the blocks of each rank that is too wide over several.
 func (p *part) wrap() {
-	widths := make([]int, len(p.blocks))
+	sizes := make([]image.Point, len(p.blocks))
 	for _, b := range p.blocks {
-		widths[b.rank] = b.room().Dx() + blockSpacing + widths[b.rank]
+		room := b.room()
+		sizes[b.rank] = image.Pt(sizes[b.rank].X+room.Dx()+blockSpacing, max(sizes[b.rank].Y, room.Dy()+2*blockSpacing))
 	}
-	area := 0
-	for _, b := range p.blocks {
-		area += (b.room().Dx() + blockSpacing) * (b.Dy() + 2*blockSpacing)
-	}
-	limit := max(widestRank, int(1.8*math.Sqrt(float64(area))))
-	firsts, dealt := make([]int, len(widths)+1), make([]int, len(widths))
-	for rank, width := range widths {
-		firsts[rank+1] = firsts[rank] + 1 + width/limit
+	limit := wrapWidth(sizes)
+	firsts, dealt := make([]int, len(sizes)+1), make([]int, len(sizes))
+	for rank, size := range sizes {
+		firsts[rank+1] = firsts[rank] + 1 + size.X/limit
 	}
 	used := make([]int, len(p.blocks))
 	for i, b := range p.blocks {

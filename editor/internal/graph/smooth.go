@@ -11,7 +11,7 @@ func (r *router) smooth(edge int, l line) line {
 		return l
 	}
 	if l = r.round(edge, r.pull(edge, l)); !r.ideal(edge, l) {
-		l.surcharge = 1.5 * curveCost
+		l.surcharge = 2 * curveCost
 		if e := r.Edges[edge]; r.Nodes[e.From].Round && r.Nodes[e.To].Round {
 			l.surcharge += lopsidedCost
 		}
@@ -30,12 +30,24 @@ func (r *router) pull(edge int, l line) line {
 		pulled = false
 		for i := 1; i < len(l.points)-1 && (e.From != e.To || len(l.points) > 4); i++ {
 			shorter := line{points: slices.Delete(slices.Clone(l.points), i, i+1), label: l.label}
-			if now := cost(l.points, i-1, i+1, math.Inf(1)); shorter.hugsLabel() && cost(shorter.points, i-1, i, now+1) < now+1 {
+			if now := cost(l.points, i-1, i+1, math.Inf(1)); shorter.hugsLabel() && shorter.passesLabel() && cost(shorter.points, i-1, i, now+1) < now+1 {
 				l, pulled = shorter, true
 			}
 		}
 	}
 	return l
+}
+
+// passesLabel reports whether the label, if any, is beside the line away from its corners, which are yet to be rounded.
+func (l line) passesLabel() bool {
+	for i := 1; i < len(l.points); i++ {
+		a, b := l.points[i-1], l.points[i]
+		share := min(loopPitch/a.to(b), 0.5)
+		if (segment{a.toward(b, share), b.toward(a, share)}).hits(l.label, labelGap+3) {
+			return true
+		}
+	}
+	return l.label.Empty()
 }
 
 // round replaces each corner by the widest curve that touches nothing new.
