@@ -184,13 +184,6 @@ func (f *finder) addMessages(c *class, p *syntax.ProcessClass) {
 	}
 }
 
-func (v *view) arrowAt(id diagram.ID) *arrow {
-	if i := slices.IndexFunc(v.arrows, func(a *arrow) bool { return a.id() == id }); i >= 0 {
-		return v.arrows[i]
-	}
-	return nil
-}
-
 // describe returns the title of an arrow, and what its names are.
 func (a *arrow) describe() (title, names string) {
 	switch a.relation {

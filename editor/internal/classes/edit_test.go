@@ -90,7 +90,7 @@ func TestRefusals(t *testing.T) {
 		"no class can inherit from a cluster":              link("class:Base", "class:Farm"),
 		"cannot inherit from the data class Job":           link("class:Source", "data:Job"),
 		"Integer is a permanent class":                     fill("data:Ticket", 1, "Integer"),
-		"no process class Bsae; did you mean Base?":       fill("class:Source", 1, "Bsae"),
+		"no process class Bsae; did you mean Base?":        fill("class:Source", 1, "Bsae"),
 		"already a class named Sink":                       typed("class:Source", "Sink"),
 		"the class Base is still used in line 46":          erase("class:Base"),
 		"the variable Made is still used in line 37":       erase("class:Source variable Made"),

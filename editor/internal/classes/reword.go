@@ -222,7 +222,7 @@ func (r *rewording) method(m *member, text string) (diagram.ID, error) {
 func (r *rewording) mayOverride(old, typed header) bool {
 	look := search{Draft: r.Draft}
 	return (look.offers(r.Kin(r.class.ClassName), typed.selector()) || !syntax.IsName(typed.name.Name) || !syntax.IsName(old.name.Name)) &&
-		look.refuse("", look.everyClass(), func(in draft.Definition, n syntax.Node, _ []syntax.Variable) bool {
+		look.refuse("", look.everyClass(), func(_ draft.Definition, n syntax.Node, _ []syntax.Variable) bool {
 			return called(n) == old.selector()
 		}) == nil
 }

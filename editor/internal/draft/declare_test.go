@@ -100,3 +100,12 @@ func TestWhatIsInheritedIsNotDeclaredAgain(t *testing.T) {
 		t.Errorf("got\n%s", doc.Text(doc.Path()))
 	}
 }
+
+func TestAVariableOfASubclassMovesUp(t *testing.T) {
+	const text = "process class P ports Out messages variables%s init Run()() methods Run()() %s\n" +
+		"process class Q extends P ports messages variables%s init methods\n"
+	doc := redraw(t, fmt.Sprintf(text, "", "skip", " V : Job"), "V := nil")
+	if doc.Text(doc.Path()) != fmt.Sprintf(text, " V : Job", "V := nil", "")+surroundings {
+		t.Errorf("got\n%s", doc.Text(doc.Path()))
+	}
+}

@@ -92,13 +92,23 @@ func (p *Process) writesEmptyBrackets() bool {
 }
 
 // EnsureVariable declares a variable, unless a variable or a parameter has that name.
+// One that a subclass has moves up with its class, since it cannot be declared twice.
 func (p *Process) EnsureVariable(name, class string) {
-	if !slices.ContainsFunc(p.lineage(), func(c *syntax.ProcessClass) bool {
+	if slices.ContainsFunc(p.lineage(), func(c *syntax.ProcessClass) bool {
 		return IndexOfVariable(slices.Concat(c.Parameters, c.Variables), name) >= 0
 	}) {
-		p.File.Apply(p.File.ProcessVariables(p.Decl()).Append(name + " : " + class)...)
-		p.draft.ImportClass(p.File, class)
+		return
 	}
+	for _, def := range p.draft.Family(p.name) {
+		if i := IndexOfVariable(def.Variables(), name); i >= 0 {
+			if heir, err := p.draft.Process(def.Name); err == nil {
+				class = def.Variables()[i].Type.Name
+				heir.File.Apply(heir.File.ProcessVariables(heir.Decl()).RemoveParameter(heir.Decl().Variables, i)...)
+			}
+		}
+	}
+	p.File.Apply(p.File.ProcessVariables(p.Decl()).Append(name + " : " + class)...)
+	p.draft.ImportClass(p.File, class)
 }
 
 // AddMethod adds a method, which is indented by tabs from column 0, after the last one of a name, or else at the end.
