@@ -147,6 +147,7 @@ func (d *drawing) addEdge(g gap, head scene.Head, points []image.Point) {
 			element.Title, element.Place, element.Fields = "Case", d.file.Source.At(f.value.span), []diagram.Field{d.caseField(f)}
 		}
 	}
+	element.Actions = append(element.Actions, d.insertions(element.ID)...)
 	d.gaps[element.ID] = g
 	d.add(scene.Path{Item: d.Add(picture.Part{Element: element, Fixed: true}), Points: slices.Compact(points), Color: colors.Ink, End: head})
 }

@@ -19,6 +19,7 @@ func TestEditsWriteWhatAPersonWould(t *testing.T) {
 	}{
 		{"fill the skip", "skip", use("Delay", ""), "delay 1"},
 		{"before the tail call", "a := 1;\nMain()()", use("Receive", ""), "a := 1;\nIn?Job(a);\nMain()()"},
+		{"from the menu of an edge", "a := 1;\nb := 1", do("to action b := 1", "Insert Delay"), "a := 1;\ndelay 1;\nb := 1"},
 		{"after a remark", "a := 1 // one", use("Send", "action a := 1"), "a := 1; // one\nOut!Done(a)"},
 		{"above a comment", "// one\na := 1", use("Skip", initialID), "skip;\n// one\na := 1"},
 		{"into a guard", "[a > 0] In?Job(a)", use("Delay", "to receive In.Job"), "[a > 0] (delay 1; In?Job(a))"},
@@ -186,6 +187,23 @@ func TestANodeLandsOnEdgesOnly(t *testing.T) {
 	outcome, err := p.Move(boxes, diagram.Spot{On: "from action b := 1"})
 	if err != nil || b.body() != "b := 1;\na := 1" || !slices.Equal(outcome.Select, []diagram.ID{"action a := 1"}) {
 		t.Errorf("got %v, %v and\n%s", outcome, err, b.body())
+	}
+}
+
+func TestALibraryMethodIsReadOnly(t *testing.T) {
+	b := bench{t, document.NewFrom("m.poosl", "importlib \"SocketProcess.poosl\"\n"+bareClass), ""}
+	b.name = "SocketProcess." + b.doc.Model().Class("SocketProcess").Process.Methods[0].Name.Name
+	p := b.picture()
+	if len(p.Tools) > 0 || p.Whole.Fields[0].Set != nil {
+		t.Error("it has tools, or can be renamed")
+	}
+	for _, part := range p.Parts {
+		if !part.Fixed || part.Inline != nil || len(part.Actions) > 0 {
+			t.Errorf("%s can be edited", part.ID)
+		}
+	}
+	if err := paste("skip", finalID)(b); err == nil || !strings.Contains(err.Error(), "read-only") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -52,8 +52,7 @@ func (d *drawing) rename(c *change, name string) error {
 		return err
 	}
 	c.renameSheet(strings.Replace(d.name, "."+d.decl.Name.Name, "."+name, 1))
-	chart := document.SheetName(diagram.Subject{Kind: diagram.Statechart, Name: d.class.Name})
-	c.draft.Layout.RenameElement(chart, d.decl.Name.Name, name)
+	c.draft.FollowMethod(d.class.Name, d.decl.Name.Name, name)
 	return nil
 }
 

@@ -59,7 +59,8 @@ func (d *drawing) tool(group, title, summary string, made func(*change) *node) d
 	return diagram.Tool{
 		Group: group, Title: title, Summary: summary,
 		Fits: func(on diagram.ID) bool {
-			return d.isEdge(on) || d.nodes[on] != nil || on == "" || on == initialID || on == finalID
+			// The background does not fit once there is a choice, so a drop that misses goes to the nearest part.
+			return d.isEdge(on) || d.nodes[on] != nil || on == "" && d.body.vacant() || on == initialID || on == finalID
 		},
 		Use: func(at diagram.Spot) (diagram.Outcome, error) {
 			var n *node
@@ -72,6 +73,15 @@ func (d *drawing) tool(group, title, summary string, made func(*change) *node) d
 			return outcome, err
 		},
 	}
+}
+
+// insertions offers the tools as commands of an edge.
+func (d *drawing) insertions(edge diagram.ID) []diagram.Action {
+	list := make([]diagram.Action, len(d.Tools))
+	for i, tool := range d.Tools {
+		list[i] = diagram.Action{Label: "Insert " + tool.Title, Do: func() (diagram.Outcome, error) { return tool.Use(diagram.Spot{On: edge}) }}
+	}
+	return list
 }
 
 // gapAt returns the gap of an edge, or the one after a node. Anywhere else it is the end of the method, or before its tail call.
