@@ -24,9 +24,10 @@ const (
 
 // A line is one of the text of a state or a transition.
 type line struct {
-	text  string
-	font  scene.Font
-	color colors.Name
+	text   string
+	font   scene.Font
+	color  colors.Name
+	indent int
 }
 
 // A caption is some lines.
@@ -36,8 +37,8 @@ func (c *caption) add(text string, font scene.Font, color colors.Name) {
 	if text == "" {
 		return
 	}
-	for _, part := range font.Wrap(text, textWidth) {
-		*c = append(*c, line{part, font, color})
+	for i, part := range font.Wrap(text, textWidth) {
+		*c = append(*c, line{part, font, color, min(i, 1) * padding})
 	}
 }
 
@@ -59,14 +60,14 @@ func (c *caption) addSteps(prefix string, steps []step) {
 		prefix = ""
 	}
 	if len(all) > mostLines {
-		all = append(all[:mostLines-1], line{"and more", noteFont, colors.Muted})
+		all = append(all[:mostLines-1], line{"and more", noteFont, colors.Muted, 0})
 	}
 	*c = append(*c, all...)
 }
 
 func (c caption) size() (size image.Point) {
 	for _, l := range c {
-		size = image.Pt(max(size.X, l.font.Width(l.text)), size.Y+lineHeight)
+		size = image.Pt(max(size.X, l.indent+l.font.Width(l.text)), size.Y+lineHeight)
 	}
 	return size
 }
@@ -74,7 +75,7 @@ func (c caption) size() (size image.Point) {
 func (c caption) shapes(item scene.Item, in image.Rectangle, align scene.Align) (shapes []scene.Shape) {
 	for i, l := range c {
 		top := in.Min.Y + i*lineHeight
-		shapes = append(shapes, scene.Label{Item: item, Rect: image.Rect(in.Min.X, top, in.Max.X, top+lineHeight), Text: l.text, Font: l.font, Color: l.color, Align: align})
+		shapes = append(shapes, scene.Label{Item: item, Rect: image.Rect(in.Min.X+l.indent, top, in.Max.X, top+lineHeight), Text: l.text, Font: l.font, Color: l.color, Align: align})
 	}
 	return shapes
 }
@@ -87,10 +88,11 @@ func (s *state) heading() (c caption) {
 	for _, input := range s.method.Inputs {
 		inputs = append(inputs, input.Name.Name)
 	}
-	if len(inputs) == 0 {
-		c.add(s.name(), nameFont, colors.Text)
-	} else {
-		c.add(s.name()+"("+strings.Join(inputs, ", ")+")", nameFont, colors.Text)
+	c = caption{{s.name(), nameFont, colors.Text, 0}}
+	if list := "(" + strings.Join(inputs, ", ") + ")"; len(inputs) > 0 && nameFont.Width(s.name()+list) <= textWidth {
+		c[0].text += list
+	} else if len(inputs) > 0 {
+		c.add(list, textFont, colors.Text)
 	}
 	return c
 }
@@ -117,6 +119,9 @@ func (c *chart) details(v *vertex) (text caption) {
 		}
 		if c.isCalledAsStep(v) {
 			text.add("called as a step", noteFont, colors.Muted)
+		}
+		if suspended := c.vertex(v.scope); s.final && suspended != nil && suspended.kind == stateVertex {
+			text.add("resumes "+suspended.title(), noteFont, colors.Muted)
 		}
 		text.addSteps("entry / ", stepsOf(s.file, s.entry()...))
 		if s.fork == nil && !s.final {

@@ -129,6 +129,9 @@ func (c *change) relabelExit(t *transition, l label) (diagram.ID, error) {
 	x := f.exits[index]
 	if x.label, x.whole = l, ""; l.exit == suspending && t.to == t.from {
 		x.tail, x.follower = "", nothing // it resumes by itself
+	} else if t.to == t.from && x.tail == "" {
+		x.tail, _ = c.callTo(t.from, t.state) // a composite state has no outputs
+		x.follower = undecided
 	}
 	if l.exit == completion && p.exit != completion {
 		if f.completion() != "" {

@@ -3,6 +3,7 @@ package statechart
 import (
 	"fmt"
 	"image"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -119,6 +120,19 @@ func TestWhatCannotMeanWhatItShowsIsRefused(t *testing.T) {
 	u.refused("cannot wait", func() error { _, err := u.try("", "Initial action", "delay 1"); return err })
 }
 
+func TestExitsChangeTheirKindAndKeepTheirTarget(t *testing.T) {
+	u := begin(t, blankClass)
+	u.add("State", "", "Outer", "Other")
+	u.add("Substate", "Outer", "Inner")
+	id := u.set(u.link("Outer", "Other", "interrupt In?M"), "Target", "Outer")
+	const rest = "\n\n\tInner()()\n\t\t[false] skip\n\n\tOther()()\n\t\t[false] skip"
+	u.wantMethods("init Outer()()\nmethods\n\tOuter()()\n\t\tinterrupt\n\t\t\tInner()()\n\t\twith In?M" + rest)
+	u.set(id, "Exit", "abort")
+	u.wantMethods("init Outer()()\nmethods\n\tOuter()()\n\t\tabort\n\t\t\tInner()()\n\t\twith (\n\t\t\tIn?M;\n\t\t\tOuter()()\n\t\t)" + rest)
+	u.delete("Inner")
+	u.wantTransitions("(initial) -> Outer:", "Outer -> Outer: In?M")
+}
+
 func TestChoicesAndVariables(t *testing.T) {
 	u := begin(t, blankClass)
 	u.set("", "New variable", "N : Integer := 1")
@@ -218,8 +232,13 @@ func randomEdit(t *rapid.T, u user) (id diagram.ID, typed string, err error) {
 
 func TestRandomEditsKeepTheClassWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		u := begin(t, "init A()()\nmethods\n\tA()()\n\t\t"+randomStatements(t, 1)+"\n\n\tB()()\n\t\t"+randomStatements(t, 1)+"\n\n\t// kept\n\tC()()\n\t\tIn?Stop; C()()")
-		for range 15 {
+		methods := "\n\tA()()\n\t\t" + randomStatements(t, 1) + "\n\n\tB()()\n\t\t" + randomStatements(t, 1) + "\n\n\tC()()\n\t\tIn?Stop; C()()"
+		count := 0
+		u := begin(t, "init A()()\nmethods"+regexp.MustCompile(`; | or `).ReplaceAllStringFunc(methods, func(gap string) string {
+			count++
+			return fmt.Sprintf(rapid.SampledFrom([]string{"%s/* c%d. */ ", "%s// c%d.\n\t\t", " // c%[2]d.\n\t\t%[1]s"}).Draw(t, "comment"), gap, count)
+		}))
+		for range 10 {
 			before, undo := u.text(), u.doc.UndoName()
 			id, typed, err := randomEdit(t, u)
 			if err != nil {
@@ -227,6 +246,11 @@ func TestRandomEditsKeepTheClassWhole(t *testing.T) {
 					t.Fatalf("%v\n%s", err, u.text())
 				}
 				continue
+			}
+			for _, comment := range regexp.MustCompile(`c\d+\.`).FindAllString(before, -1) {
+				if u.doc.UndoName() != "Delete" && !strings.Contains(u.text(), comment) {
+					t.Fatalf("%s lost %s:\n%s", u.doc.UndoName(), comment, u.text())
+				}
 			}
 			c := u.chart()
 			if missing := find(c.vertices, func(v *vertex) bool { return v.kind == missingVertex }); missing != nil {

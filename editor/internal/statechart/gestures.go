@@ -44,7 +44,11 @@ func (e *editor) tools() []diagram.Tool {
 	const group = "Statechart"
 	state := func(name, body string) func(diagram.Spot) (diagram.Outcome, error) {
 		return func(at diagram.Spot) (diagram.Outcome, error) {
-			return e.create("Add State", body == forever, func(c *change) (diagram.ID, error) { return e.dropState(c, name, body, at.At), nil })
+			outcome, err := e.create("Add State", body == forever, func(c *change) (diagram.ID, error) { return e.dropState(c, name, body, at.At), nil })
+			if on := e.chart.vertex(at.On); err == nil && on != nil && (on.kind == regionVertex || len(on.starts) > 0) {
+				outcome.Message = "The state moves into " + on.state.name() + " once a transition from inside leads to it."
+			}
+			return outcome, err
 		}
 	}
 	holds := func(regions bool) func(diagram.ID) bool {

@@ -57,7 +57,7 @@ func (c *chart) nest() {
 	}
 	for _, outermost := range []bool{true, false} {
 		for _, v := range c.vertices {
-			if (v.kind == stateVertex || v.id == initialID) && !(outermost && inner[v]) {
+			if (v.kind == stateVertex || v.id == initialID) && (!outermost || !inner[v]) {
 				claim(v, nil, initialID)
 			}
 			for i := 0; !outermost && i < len(deeper); i++ {

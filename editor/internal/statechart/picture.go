@@ -22,7 +22,7 @@ const (
 	dotSize      = 16
 	junctionSize = 10
 	finalSize    = 22
-	pointSize    = 10 // how far the points of a choice stand out
+	pointSize    = 7 // how far the points of a choice stand out
 	inlineWidth  = 280
 )
 
@@ -126,7 +126,7 @@ func (c *chart) node(v *vertex) graph.Node {
 		return graph.Node{Size: leastState}
 	case choiceVertex:
 		size := details.Add(image.Pt(2*pointSize+padding, padding))
-		return graph.Node{Size: size, Corner: min(size.Y/2, pointSize+2)}
+		return graph.Node{Size: size, Corner: min(size.Y/2, 2*pointSize)}
 	case missingVertex:
 		return graph.Node{Size: details.Add(image.Pt(2*padding, 2*padding)), Corner: cornerRadius}
 	}
@@ -152,7 +152,7 @@ func disc(item scene.Item, in image.Rectangle, fill, outline colors.Name) scene.
 }
 
 func (p painter) bullseye(item scene.Item, in image.Rectangle) {
-	p.add(disc(item, in, colors.Paper, colors.Text), disc(item, in.Inset(4), colors.Text, ""))
+	p.add(disc(item, in, colors.Paper, colors.Text), disc(item, in.Inset(5), colors.Text, colors.Text))
 }
 
 func (p painter) vertex(v *vertex, box image.Rectangle) {
@@ -168,7 +168,7 @@ func (p painter) vertex(v *vertex, box image.Rectangle) {
 	}
 	switch v.kind {
 	case initialVertex, junctionVertex:
-		p.add(disc(item, box, colors.Text, ""))
+		p.add(disc(item, box, colors.Text, colors.Text))
 	case endVertex:
 		p.bullseye(item, box)
 		p.Scene.Tips[item] = "The method ends: so does the process, or the region, handler or call that it runs in"
@@ -202,7 +202,7 @@ func (p painter) state(v *vertex, item scene.Item, box image.Rectangle, details 
 		name.Min.X += finalSize
 		below = image.Rect(name.Min.X, name.Max.Y, name.Max.X, box.Max.Y)
 	case len(details) > 0 || len(v.starts) > 0:
-		p.add(scene.Box{Item: item, Rect: image.Rect(box.Min.X, rule, box.Max.X, rule+1), Fill: outline})
+		p.add(scene.Path{Item: item, Points: []image.Point{{box.Min.X, rule}, {box.Max.X, rule}}, Color: outline})
 	default:
 		name = name.Add(image.Pt(0, (box.Min.Y+box.Max.Y-name.Min.Y-name.Max.Y)/2))
 	}

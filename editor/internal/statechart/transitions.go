@@ -146,6 +146,9 @@ func (c *change) retarget(id, to diagram.ID) error {
 	if err != nil {
 		return err
 	}
+	if t.path != nil && t.path.exit == suspending && to == t.from.id {
+		call = "" // it resumes by itself
+	}
 	return c.setTail(t, call, undecided)
 }
 
