@@ -33,9 +33,13 @@ func TestClicksReachWhatLiesInAFrame(t *testing.T) {
 
 func TestEdgesFollowADrag(t *testing.T) {
 	u := newUser(t)
-	u.hold(image.Pt(250, 30), image.Pt(250, 230))
-	if !u.shows(colors.State, 250, 230) || u.shows(colors.Ink, 170, 10) || u.shows(colors.Paper, 150, 90) || !u.shows(colors.Primary, 200, 240) {
-		t.Error("the preview does not show B below, without the arrow in its old place")
+	u.hold(image.Pt(250, 30), image.Pt(350, 10))
+	if u.shows(colors.Ink, 200, 40) || !u.shows(colors.Ink, 270, 10) {
+		t.Error("B is still in its place, or the arrow does not reach it")
+	}
+	u.view.Dragged(&fyne.DragEvent{PointEvent: u.mouse(image.Pt(250, 230)).PointEvent})
+	if !u.shows(colors.State, 250, 230) || u.shows(colors.Ink, 170, 10) {
+		t.Error("B does not show below, or the arrow is still in its old place")
 	}
 	u.view.DragEnd()
 	u.wantCalls(`move map[B:(200,200)-(300,260)] onto ""`)

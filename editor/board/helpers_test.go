@@ -130,13 +130,13 @@ func (k toy) Paste(text string, _ diagram.Spot) (diagram.Outcome, error) {
 
 // A user works a board with the events that Fyne's desktop driver sends.
 type user struct {
-	*testing.T
+	testing.TB
 	*Board
 	window fyne.Window
 	calls  []string // of the toy and of the board's callbacks
 }
 
-func newUser(t *testing.T) *user {
+func newUser(t testing.TB) *user {
 	test.NewTempApp(t).Settings().SetTheme(assets.Theme(assets.Light))
 	path := filepath.Join(t.TempDir(), "model.poosl")
 	if err := os.WriteFile(path, []byte(model), 0o600); err != nil {
@@ -146,7 +146,7 @@ func newUser(t *testing.T) *user {
 	if err != nil {
 		t.Fatal(err)
 	}
-	u := &user{T: t, Board: New()}
+	u := &user{TB: t, Board: New()}
 	u.draw = toy{doc, &u.calls}.draw
 	u.OnError = func(err error) { u.calls = append(u.calls, "error: "+err.Error()) }
 	u.OnCode = func(p syntax.Place) { u.calls = append(u.calls, "code: "+p.Source.Text[p.Start:p.End]) }

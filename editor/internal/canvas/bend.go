@@ -14,7 +14,8 @@ const touching = 3 // how far the end of a path may be from what it ends on
 // takes no layout; the kind of diagram routes it properly once the drag is over.
 type bend struct {
 	path   scene.Path
-	ends   [2]image.Point // for the start and the end, 1 on each axis along which it is pulled
+	ends   [2]image.Point     // for the start and the end, 1 on each axis along which it is pulled
+	boxes  [2]image.Rectangle // the dragged nodes that they are on, if any
 	labels []scene.Shape
 }
 
@@ -28,20 +29,23 @@ func (v *View) bendsOf(carried map[scene.Item]bool) (bends []bend) {
 			boxes, lines = append(boxes, n.Rect), append(lines, v.scene.Paths(n.Item)...)
 		}
 	}
-	pull := func(p image.Point) image.Point {
-		if slices.ContainsFunc(boxes, func(r image.Rectangle) bool { return scene.Gap(p, r) <= touching }) {
-			return image.Pt(1, 1)
+	pull := func(p image.Point, ofNode bool) (image.Point, image.Rectangle) {
+		if i := slices.IndexFunc(boxes, func(r image.Rectangle) bool { return scene.Gap(p, r) <= touching }); i >= 0 && !ofNode {
+			return image.Pt(1, 1), boxes[i]
 		}
 		if slices.ContainsFunc(lines, func(l scene.Path) bool { _, far := l.Nearest(p); return far <= touching }) {
-			return image.Pt(1, 0) // a lifeline slides under the messages on it
+			return image.Pt(1, 0), image.Rectangle{} // a lifeline slides under the messages on it
 		}
-		return image.Point{}
+		return image.Point{}, image.Rectangle{}
 	}
 	v.bent = map[int]bool{}
 	bendOf := map[scene.Item]int{}
 	for i, shape := range v.scene.Shapes {
-		if path, ok := shape.(scene.Path); ok && len(path.Points) > 1 && !carried[path.Item] && !isNode[path.Item] {
-			if b := (bend{path: path, ends: [2]image.Point{pull(path.Points[0]), pull(path.Points[len(path.Points)-1])}}); b.ends != [2]image.Point{} {
+		if path, ok := shape.(scene.Path); ok && len(path.Points) > 1 && !carried[path.Item] {
+			b := bend{path: path}
+			b.ends[0], b.boxes[0] = pull(path.Points[0], isNode[path.Item])
+			b.ends[1], b.boxes[1] = pull(path.Points[len(path.Points)-1], isNode[path.Item])
+			if b.ends != [2]image.Point{} {
 				bendOf[path.Item], v.bent[i], bends = len(bends), true, append(bends, b)
 			}
 		}
@@ -67,6 +71,12 @@ func (b bend) follow(by image.Point) []scene.Shape {
 		slices.Reverse(path.Points)
 	} else {
 		stretch(path.Points, first, last)
+	}
+	for end, box := range b.boxes {
+		// A straight arrow must not cross its own box to get to the side where it was.
+		if box = box.Add(by); len(path.Points) == 2 && first != last && !box.Empty() {
+			path.Points[end] = scene.Exit(box, scene.Centre(box), path.Points[1-end])
+		}
 	}
 	shapes := []scene.Shape{path}
 	for _, label := range b.labels {

@@ -11,7 +11,7 @@ import (
 // Distances in the view.
 const (
 	knobRadius  = 4
-	borderReach = 7 // outside a linkable node
+	borderReach = 9 // outside a linkable node
 	borderDepth = 4 // inside it
 )
 

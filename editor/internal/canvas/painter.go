@@ -169,7 +169,7 @@ func (v *View) paintHalos() {
 				outlined[item] = outlined[item] || s.Outline != "" && s.Outline != s.Fill
 			case scene.Label:
 				if s.Detail == scene.Near && s.Text != "" {
-					texts[item] = texts[item].Union(s.Ink())
+					texts[item] = texts[item].Union(s.Ink().Add(image.Pt(-2, 0))).Union(s.Ink().Add(image.Pt(2, 0)))
 				}
 			}
 		}

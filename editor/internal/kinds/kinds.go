@@ -14,16 +14,15 @@ import (
 	"sojourn/engine"
 )
 
-// A Drawer draws the diagram of its kind that has a name.
-type Drawer func(doc *document.Document, model *engine.Model, name string) (*picture.Picture, error)
+// A drawer draws the diagram of its kind that has a name.
+type drawer func(doc *document.Document, model *engine.Model, name string) (*picture.Picture, error)
 
-// drawers has a line for each kind, such as diagram.Classes: classes.Draw.
-var drawers = map[diagram.Kind]Drawer{
+// drawers has every kind but the structure, which has an editor of its own.
+var drawers = map[diagram.Kind]drawer{
 	diagram.Activity:   activity.Draw,
 	diagram.Classes:    classes.Draw,
 	diagram.Sequence:   sequence.Draw,
 	diagram.Statechart: statechart.Draw,
-	// The structure has an editor of its own.
 }
 
 // Draw returns the picture of a subject, without its notes. The model must parse.
@@ -33,7 +32,7 @@ func Draw(doc *document.Document, model *engine.Model, s diagram.Subject) (*pict
 	}
 	draw := drawers[s.Kind]
 	if draw == nil {
-		return nil, fmt.Errorf("there is no kind of diagram called %q", s.Kind)
+		return nil, fmt.Errorf("a %s diagram cannot be drawn here", s.Kind)
 	}
 	return draw(doc, model, s.Name)
 }

@@ -7,7 +7,6 @@ package notes
 import (
 	"cmp"
 	"image"
-	"math"
 
 	"sojourn/assets/colors"
 	"sojourn/editor/document"
@@ -94,19 +93,7 @@ func Tie(note, body image.Rectangle) scene.Path {
 	} else if left, right := max(note.Min.X, body.Min.X), min(note.Max.X, body.Max.X); right-left >= min(body.Dx(), place.Grid) {
 		from.X, to.X = (left+right)/2, (left+right)/2
 	}
-	return scene.Path{Points: []image.Point{leaving(note, from, to), leaving(body, to, from)}, Color: colors.Ink, Dashed: true}
-}
-
-// leaving returns where the line from a point in r to another leaves r.
-func leaving(r image.Rectangle, from, to image.Point) image.Point {
-	share := func(from, to, low, high int) float64 {
-		if from == to {
-			return 1
-		}
-		return math.Abs(float64(min(max(to, low), high)-from) / float64(to-from))
-	}
-	s := min(share(from.X, to.X, r.Min.X, r.Max.X), share(from.Y, to.Y, r.Min.Y, r.Max.Y))
-	return from.Add(scene.Vertex{X: s * float64(to.X-from.X), Y: s * float64(to.Y-from.Y)}.Point())
+	return scene.Path{Points: []image.Point{scene.Exit(note, from, to), scene.Exit(body, to, from)}, Color: colors.Ink, Dashed: true}
 }
 
 // Attached returns the note, where it is, as one about the element with that ID and body.

@@ -78,6 +78,9 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 	switch s := shape.(type) {
 	case scene.Box:
 		r, radii := image.Rectangle{bounds.Min.Sub(before), bounds.Max.Add(after)}, [2]float64{s.Top * p.Scale, s.Bottom * p.Scale}
+		if s.Outline == "" { // then it ends where it says, but does not vanish
+			r = image.Rect(0, 0, max(bounds.Dx(), 1), max(bounds.Dy(), 1)).Add(bounds.Min)
+		}
 		if s.Fill != "" {
 			p.rounded(r, radii, max(r.Dx(), r.Dy()), p.Color(s.Fill))
 		}

@@ -19,6 +19,18 @@ func Depth(p image.Point, r image.Rectangle) int {
 	return min(p.X-r.Min.X, r.Max.X-p.X, p.Y-r.Min.Y, r.Max.Y-p.Y)
 }
 
+// Exit returns where the line from a point in r to another leaves r.
+func Exit(r image.Rectangle, from, to image.Point) image.Point {
+	share := func(from, to, low, high int) float64 {
+		if from == to {
+			return 1
+		}
+		return math.Abs(float64(min(max(to, low), high)-from) / float64(to-from))
+	}
+	s := min(share(from.X, to.X, r.Min.X, r.Max.X), share(from.Y, to.Y, r.Min.Y, r.Max.Y))
+	return from.Add(Vertex{X: s * float64(to.X-from.X), Y: s * float64(to.Y-from.Y)}.Point())
+}
+
 // Holder returns the first that passes a test of an item and those that it is within, or Nothing.
 func (s *Scene) Holder(item Item, test func(Item) bool) Item {
 	for steps := len(s.Within); item != Nothing && steps >= 0; item, steps = s.Within[item], steps-1 {
