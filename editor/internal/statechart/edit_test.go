@@ -223,7 +223,7 @@ func randomEdit(t *rapid.T, u user) (id diagram.ID, typed string, err error) {
 		field := part.Fields[rapid.IntRange(0, len(part.Fields)-1).Draw(t, "field")]
 		values := field.Choices
 		if field.Control != diagram.Choice || len(values) == 0 {
-			values = []string{"", strings.SplitN(field.Example, ",", 2)[0], "x", "(("}
+			values = []string{"", strings.TrimPrefix(field.Example, "such as "), "x", "(("}
 		}
 		_, err = field.Set(rapid.SampledFrom(values).Draw(t, field.Label))
 	}

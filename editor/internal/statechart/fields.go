@@ -169,7 +169,7 @@ func (e *editor) setLabel(id diagram.ID, text string) (diagram.ID, error) {
 }
 
 func (e *editor) labelField(t *transition) diagram.Field {
-	f := diagram.Field{Label: "Label", Value: t.label().String(), Example: "[guard] In?Ack(n) / action", Help: "Or: delay 2.0 / action, or: probability 0.3 / action"}
+	f := diagram.Field{Label: "Label", Value: t.label().String(), Example: "[guard] In?Ack(n) / action", Help: "[guard] trigger / action. A trigger is In?Ack(n), Out!Done, delay 2.0 or probability 0.3."}
 	return e.field(t.id, f, func(c *change, value string) (diagram.ID, error) {
 		l, err := parseLabel(value)
 		if err != nil {
@@ -306,7 +306,7 @@ func (e *editor) labelParts(t *transition) (fields []diagram.Field) {
 			return trigger(l, joined(append(slices.Clone(old.trigger[:n-1]), step{text: before + value + after})))
 		})
 	}
-	part(diagram.Field{Label: "Delay", Value: old.delay(), Example: "2.0"}, func(l *label, value string) error {
+	part(diagram.Field{Label: "Delay", Value: old.delay(), Example: "such as 2.0"}, func(l *label, value string) error {
 		if err := expression(value); err != nil || value == "" {
 			return errors.Join(err, trigger(l, ""))
 		}
@@ -314,7 +314,7 @@ func (e *editor) labelParts(t *transition) (fields []diagram.Field) {
 		l.open = old.open
 		return err
 	})
-	part(diagram.Field{Label: "Probability", Value: old.probability, Example: "0.3", Help: "Those from one state must add up to 1"}, func(l *label, value string) error {
+	part(diagram.Field{Label: "Probability", Value: old.probability, Example: "such as 0.3", Help: "Those from one state must add up to 1"}, func(l *label, value string) error {
 		if l.probability = value; value != "" {
 			l.trigger, l.open, l.guard = nil, false, ""
 		}
