@@ -145,6 +145,26 @@ func TestPropertiesEditAnInstanceAndItsClass(t *testing.T) {
 	}
 }
 
+func TestFirstNameOfABlankProcessGoesToItsClassToo(t *testing.T) {
+	u := newDrawer(t, "process")
+	blank := u.text()
+	u.set("name", "Sender")
+	u.wrote("Sender : Sender()")
+	if u.commands.undo.invoke(); u.text() != blank {
+		t.Errorf("one Undo left:\n%s", u.text())
+	}
+	u.commands.redo.invoke()
+	u.selectInstance("Sender")
+	u.set("name", "Left")
+	u.wrote("Left : Sender()")
+
+	for _, taken := range []string{"Sender", "Server", "String"} {
+		u.add("process")
+		u.set("name", taken)
+		u.wrote(taken + " : Process")
+	}
+}
+
 func TestPropertiesRenameMessagesAndDisconnectEnds(t *testing.T) {
 	u := newUser(t)
 	u.openText(process("In?Job()"))

@@ -177,7 +177,7 @@ func (d *Diagram) StartRename() {
 
 func (d *Diagram) rename(c *edit.Cluster, thing schematic.Thing, name string) (edit.Selection, error) {
 	if thing.Kind == schematic.Instance {
-		return instance(name, c.Rename(thing.Name, name))
+		return instance(name, c.Name(thing.Name, name))
 	}
 	class, err := edit.OfClass(d.doc, d.class)
 	if err != nil {

@@ -130,7 +130,7 @@ func (p *Panel) find(instance string) *engine.Instance {
 func (p *Panel) instance(in *engine.Instance) {
 	p.add(form.Row{Key: "name", Kind: form.Text, Label: "Name", Value: in.Name, Apply: func(name string) error {
 		name = strings.TrimSpace(name)
-		err := p.inCluster(func(c *edit.Cluster) error { return c.Rename(in.Name, name) })
+		err := p.inCluster(func(c *edit.Cluster) error { return c.Name(in.Name, name) })
 		if err == nil {
 			p.host.InstanceRenamed(name)
 		}
