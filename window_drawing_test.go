@@ -98,9 +98,7 @@ func drawQueue(d *desk) {
 	d.await("the results", func() bool { return !bytes.Equal(idle, d.picture(resultsArea)) })
 	drawn, boxes := d.picture(diagramArea), d.awaitHeads(4)
 
-	// The results go through the clipboard into the code of a new model, whose file can be read.
-	d.keys("ctrl+shift+c", "ctrl+n", "ctrl+e", "ctrl+a", "ctrl+v")
-	results := d.saveAs(filepath.Join(d.home, "results.poosl"), exited)
+	results := d.results(exited)
 	// The mean time in an M/M/1 queue is 1 / (mu - lambda). The monitor is accurate to 2% at 95%.
 	if got, want := estimateOf(results, "Latency"), 1.0/(serviceRate-arrivalRate); !(math.Abs(got/want-1) < 0.04) {
 		d.Errorf("the latency is %v, want %v, in:\n%s", got, want, results)
@@ -116,6 +114,12 @@ func drawQueue(d *desk) {
 	d.await("the same picture", func() bool { return bytes.Equal(drawn, d.picture(diagramArea)) })
 }
 
+// results takes those of a saved model through the clipboard into the code of a new one, whose file can be read.
+func (d *desk) results(exited <-chan error) string {
+	d.keys("ctrl+shift+c", "ctrl+n", "ctrl+e", "ctrl+a", "ctrl+v")
+	return d.saveAs(filepath.Join(d.home, "results.poosl"), exited)
+}
+
 var resultsArea = image.Rect(226, 620, 1280, 770)
 
 func estimateOf(table, monitor string) float64 {
@@ -129,6 +133,22 @@ func estimateOf(table, monitor string) float64 {
 	return math.NaN()
 }
 
+// kept returns the copies of unsaved work.
+func (d *desk) kept() (text []byte) {
+	files, _ := filepath.Glob(filepath.Join(d.home, ".cache", "sojourn", "recovery", "*.json"))
+	for _, file := range files {
+		content, _ := os.ReadFile(file) // it may just have been replaced
+		text = append(text, content...)
+	}
+	return text
+}
+
+// awaitWritten waits until the model has a text, which shows that the window has dealt with the input so far.
+func (d *desk) awaitWritten(text string) {
+	d.Helper()
+	d.await(strconv.Quote(text)+" in the recovery file", func() bool { return bytes.Contains(d.kept(), []byte(text)) })
+}
+
 func killAndRecover(d *desk) {
 	exited := d.startEmpty()
 	d.drag(paletteRow(2), centre(diagramArea))
@@ -136,15 +156,7 @@ func killAndRecover(d *desk) {
 	d.keys("ctrl+j")
 	d.enter("Precious")
 	d.awaitTitle("*untitled.poosl (ready) - Sojourn", exited)
-	kept := func() (text []byte) {
-		files, _ := filepath.Glob(filepath.Join(d.home, ".cache", "sojourn", "recovery", "*.json"))
-		for _, file := range files {
-			content, _ := os.ReadFile(file) // it may just have been replaced
-			text = append(text, content...)
-		}
-		return text
-	}
-	d.await("a recovery file", func() bool { return bytes.Contains(kept(), []byte("Precious")) })
+	d.awaitWritten("Precious")
 	d.kill(exited)
 
 	exited = d.launch()
@@ -156,7 +168,7 @@ func killAndRecover(d *desk) {
 		d.Errorf("the recovered model is:\n%s", text)
 	}
 	d.keys("ctrl+q")
-	if d.awaitExit(exited); len(kept()) > 0 {
+	if d.awaitExit(exited); len(d.kept()) > 0 {
 		d.Error("saved work would be offered for recovery")
 	}
 }

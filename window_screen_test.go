@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"syscall"
 	"time"
+
+	"sojourn/assets/colors"
 )
 
 const screenWidth, screenHeight, pixelBytes = 1280, 800, 4
@@ -48,8 +50,16 @@ func (d *desk) picture(area image.Rectangle) (pixels []byte) {
 }
 
 // heads returns the coloured heads of the process boxes in sight, from left to right.
-func (d *desk) heads(leastWidth int) (heads []image.Rectangle) {
-	const light, dark = 0xdfeafd, 0x233957
+func (d *desk) heads(leastWidth int) []image.Rectangle { return d.patches(colors.Process, leastWidth) }
+
+// patches returns the areas of the diagram that have a colour of either theme, from left to right.
+func (d *desk) patches(colour colors.Name, leastWidth int) (patches []image.Rectangle) {
+	pair, _ := colors.Of(colour)
+	rgb := func(dark bool) uint32 {
+		c := pair.Pick(dark)
+		return uint32(c.R)<<16 | uint32(c.G)<<8 | uint32(c.B)
+	}
+	light, dark := rgb(false), rgb(true)
 	for y := diagramArea.Min.Y; y < diagramArea.Max.Y; y++ {
 		for x := diagramArea.Min.X; x < diagramArea.Max.X; x++ {
 			start := x
@@ -60,15 +70,15 @@ func (d *desk) heads(leastWidth int) (heads []image.Rectangle) {
 				continue
 			}
 			run := image.Rect(start, y, x, y+1)
-			if i := slices.IndexFunc(heads, run.Inset(-1).Overlaps); i >= 0 {
-				heads[i] = heads[i].Union(run)
+			if i := slices.IndexFunc(patches, run.Inset(-1).Overlaps); i >= 0 {
+				patches[i] = patches[i].Union(run)
 			} else if run.Dx() >= leastWidth {
-				heads = append(heads, run)
+				patches = append(patches, run)
 			}
 		}
 	}
-	slices.SortStableFunc(heads, func(a, b image.Rectangle) int { return a.Min.X - b.Min.X })
-	return heads
+	slices.SortStableFunc(patches, func(a, b image.Rectangle) int { return a.Min.X - b.Min.X })
+	return patches
 }
 
 func (d *desk) await(what string, done func() bool) {

@@ -107,6 +107,7 @@ func (p *palette) list(parts []part) {
 		return a.group == b.group && a.title == b.title && a.summary == b.summary && a.sign == b.sign
 	}) {
 		p.listed = parts
+		p.search.SetText("") // it was meant for other parts
 		p.fill()
 	}
 }

@@ -88,7 +88,8 @@ func (b *Browser) buildCentre() {
 		}
 	}
 	b.sidebar = ui.Titled("Properties", b.Properties.View)
-	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar, container.NewStack(b.tabs.View, b.bars.zoom, b.notice.view))
+	besideZoom := container.New(layout.NewCustomPaddedLayout(0, 0, 0, b.bars.zoom.MinSize().Width-ui.Margin), b.notice.view)
+	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar, container.NewStack(b.tabs.View, b.bars.zoom, besideZoom))
 	b.tabs.OnTapped = func(tab int) { b.TurnTo(Views[tab].Kind) }
 	b.tabs.OnChanged = b.turned
 	b.showBars()
@@ -101,7 +102,7 @@ func (b *Browser) newZoom() fyne.CanvasObject {
 		ui.NewFlatButton("", theme.ZoomInIcon(), func() { b.Drawing().ZoomIn() }),
 		ui.NewFlatButton("Fit", nil, func() { b.Drawing().Fit() }),
 	))
-	return container.NewBorder(nil, container.NewBorder(nil, nil, nil, ui.Inset(ui.Margin/2, ui.Margin/2, buttons)), nil, nil)
+	return container.NewBorder(nil, container.NewBorder(nil, nil, nil, ui.Inset(ui.Margin, ui.Margin, buttons)), nil, nil)
 }
 
 func (b *Browser) showBars() {
