@@ -61,21 +61,18 @@ func (c *camera) fit(r image.Rectangle, size fyne.Size) {
 	c.centre(r, size)
 }
 
-// present fits r if it can then be read. If not, it shows the top left of r, as far as that keeps first in sight.
+// present fits r if it can then be read. If not, it shows the top left of r, or the top around first if that would be out of sight.
 func (c *camera) present(r, first image.Rectangle, size fyne.Size) {
 	if c.fit(r, size); c.level >= legibleLevel {
 		return
 	}
 	c.level = legibleLevel / 2
 	c.centre(r, size)
-	corner, end := c.toView(r.Min), c.toView(first.Max)
-	start := func(corner, end, room float32) float32 {
-		if corner >= fitMargin {
-			return 0
-		}
-		return min(fitMargin-corner, room-fitMargin-end)
+	corner := c.toView(r.Min)
+	c.offset = c.offset.AddXY(max(fitMargin-corner.X, 0), max(fitMargin-corner.Y, 0))
+	if left, right := c.toView(first.Min).X, c.toView(first.Max).X; right > size.Width {
+		c.offset.X -= min((left+right-size.Width)/2, left-fitMargin, c.toView(r.Max).X+fitMargin-size.Width)
 	}
-	c.offset = c.offset.AddXY(start(corner.X, end.X, size.Width), start(corner.Y, corner.Y, size.Height))
 }
 
 func round(v float32) float32 { return float32(math.Round(float64(v))) }

@@ -51,6 +51,11 @@ func TestConcavePolygonLeavesItsNotchOpen(t *testing.T) {
 	})
 }
 
+func TestCircleIsRound(t *testing.T) {
+	img := paint(1, false, scene.Box{Rect: image.Rect(10, 10, 90, 90), Top: 40, Bottom: 40, Fill: colors.Text})
+	wantColors(t, img, map[image.Point]colors.Name{{50, 12}: colors.Text, {23, 23}: colors.Text, {20, 20}: colors.Paper, {76, 76}: colors.Text, {80, 80}: colors.Paper})
+}
+
 func TestDegenerateFiguresPaintNothing(t *testing.T) {
 	for _, shape := range []scene.Shape{scene.Path{Color: colors.Ink}, scene.Path{Points: []image.Point{{5, 5}, {5, 5}}, Color: colors.Ink, End: scene.OpenArrow}, scene.Polygon{Fill: colors.Ink}} {
 		if r := inked(paint(1, false, shape)); !r.Empty() {

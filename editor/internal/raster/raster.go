@@ -77,6 +77,10 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 	after := image.Pt(width, width).Sub(before)
 	switch s := shape.(type) {
 	case scene.Box:
+		if s.Dashed || s.IsCircle() {
+			p.figures([]scene.Figure{s.Figure()}, width, pen)
+			return
+		}
 		r, radii := image.Rectangle{bounds.Min.Sub(before), bounds.Max.Add(after)}, [2]float64{s.Top * p.Scale, s.Bottom * p.Scale}
 		if s.Outline == "" { // then it ends where it says, but does not vanish
 			r = image.Rect(0, 0, max(bounds.Dx(), 1), max(bounds.Dy(), 1)).Add(bounds.Min)
@@ -84,9 +88,7 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 		if s.Fill != "" {
 			p.rounded(r, radii, max(r.Dx(), r.Dy()), p.Color(s.Fill))
 		}
-		if s.Dashed {
-			p.figures([]scene.Figure{s.Border()}, width, pen)
-		} else if s.Outline != "" {
+		if s.Outline != "" {
 			p.rounded(r, radii, width, pen(s.Outline))
 		}
 	case scene.Path:

@@ -212,10 +212,15 @@ func (p Polygon) Figures() []Figure {
 	return []Figure{{Vertices: vertices(p.Points), Closed: true, Fill: p.Fill, Outline: p.Outline}}
 }
 
-// Border returns the outline of the box as a figure.
-func (b Box) Border() Figure {
-	const steps = 8 // in a quarter of a circle
-	f := Figure{Closed: true, Dashed: b.Dashed, Outline: b.Outline}
+// IsCircle reports whether the box is square, and all corners.
+func (b Box) IsCircle() bool {
+	return b.Rect.Dx() == b.Rect.Dy() && 2*min(b.Top, b.Bottom) >= float64(b.Rect.Dx()-1)
+}
+
+// Figure returns the box as a figure.
+func (b Box) Figure() Figure {
+	const steps = 12 // in a quarter of a circle
+	f := Figure{Closed: true, Dashed: b.Dashed, Fill: b.Fill, Outline: b.Outline}
 	from, to, most := VertexOf(b.Rect.Min), VertexOf(b.Rect.Max), float64(min(b.Rect.Dx(), b.Rect.Dy()))/2
 	top, bottom := min(b.Top, most), min(b.Bottom, most)
 	for quarter, c := range [4]struct{ x, y, radius float64 }{
@@ -226,7 +231,10 @@ func (b Box) Border() Figure {
 			f.Vertices = append(f.Vertices, Vertex{c.x + c.radius*cos, c.y + c.radius*sin})
 		}
 	}
-	f.Vertices = slices.Compact(f.Vertices)
+	f.Vertices = slices.CompactFunc(f.Vertices, func(v, w Vertex) bool { return v.distance(w) < 1e-6 })
+	if last := len(f.Vertices) - 1; last > 0 && f.Vertices[0].distance(f.Vertices[last]) < 1e-6 {
+		f.Vertices = f.Vertices[:last]
+	}
 	return f
 }
 
