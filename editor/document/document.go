@@ -164,7 +164,9 @@ func (d *Document) Listen(listener func(Event)) (stop func()) {
 
 func (d *Document) announce(e Event) {
 	for _, listener := range d.listeners {
-		(*listener)(e)
+		if slices.Contains(d.listeners, listener) { // an earlier one may have stopped it
+			(*listener)(e)
+		}
 	}
 }
 
