@@ -160,6 +160,8 @@ func TestJumpsBetweenDiagramsAndCode(t *testing.T) {
 	fromCode("N : Integer", "classes")
 	u.hasSelected("N")
 	u.press("Statechart")
+	u.browser.GoTo(u.placeOf("delay 2.5"))
+	u.types("skip; ")
 	fromCode("In?Ping(N)", "statechart:Ponger")
 	u.hasSelected("In?Ping(N)")
 }

@@ -16,7 +16,7 @@ func (c *Cluster) Name(instance, name string) error {
 			return err
 		}
 		isComponent := slices.ContainsFunc(library.Palette(), func(p library.Component) bool { return p.Class == name })
-		if class, err := OfClass(c.doc, instance); err == nil && !isComponent {
+		if class, err := OfClass(c.doc, instance); err == nil && !isComponent && !c.doc.Model().HasDataClass(name) {
 			_ = class.Rename(name) // after a refusal the class keeps its name, which is all right
 		}
 		return nil

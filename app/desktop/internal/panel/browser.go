@@ -120,6 +120,9 @@ func (b *Browser) Update() {
 	}
 	b.updating = true
 	defer func() { b.updating = false }()
+	if b.InCode() && b.model != b.doc.LastGood() {
+		b.putOnBoard(diagram.Subject{}) // or typing would wait for a diagram that is out of sight
+	}
 	earlier := b.catalog
 	b.model, b.catalog = b.doc.LastGood(), catalog.Of(b.doc)
 	b.tree.model, b.tree.catalog, b.tree.classes = b.model, b.catalog, nil

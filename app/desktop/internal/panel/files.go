@@ -4,10 +4,14 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/engine/syntax"
 )
+
+const filePickerWidth = 280
 
 func (b *Browser) newFilePicker() fyne.CanvasObject {
 	b.filePicker = widget.NewSelect(nil, func(string) {
@@ -16,7 +20,7 @@ func (b *Browser) newFilePicker() fyne.CanvasObject {
 			b.Focus()
 		}
 	})
-	return centred(b.filePicker)
+	return container.New(ui.Columns{{Share: 1}, {Width: filePickerWidth}}, gutter(), b.filePicker)
 }
 
 // GoTo shows a place in the code.

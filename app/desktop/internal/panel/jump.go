@@ -101,8 +101,11 @@ func (b *Browser) ShowInDiagram() {
 	}
 	place := b.Code.CaretPlace()
 	topic := b.catalog.TopicAt(place)
+	if latest := b.Subject(); b.catalog.Has(latest) && latest != b.Board.Subject() {
+		b.putOnBoard(latest)
+	}
 	switch in := b.clusterOf(topic.Class); {
-	case b.subjects.latest != diagram.Structure && b.Subject() == b.Board.Subject() && b.Board.SelectAt(place):
+	case b.Board.SelectAt(place):
 		b.ShowDiagram()
 	case topic.Method != "":
 		b.Open(diagram.Subject{Kind: diagram.Activity, Name: topic.Method}, nil)

@@ -40,7 +40,7 @@ func newSubjectPicker(chosen func(diagram.Subject), newScenario func()) *subject
 	})
 	p.name.PlaceHolder, p.method.PlaceHolder = " ", " " // Fyne's own sets their least width
 	p.lists = container.New(layout.NewGridLayoutWithRows(1), p.name, p.method)
-	p.view = container.NewBorder(nil, nil, nil, p.add, centred(p.lists))
+	p.view = container.NewBorder(nil, nil, nil, p.add, container.New(ui.Columns{{Share: 1}}, p.lists))
 	return p
 }
 

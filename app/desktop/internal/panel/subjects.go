@@ -152,17 +152,24 @@ func (b *Browser) showBoard() bool {
 	}
 	if b.OnBoard() {
 		b.picker.show(b.catalog, b.Subject())
-		if b.catalog.Has(s) {
-			b.emptyBoard.Set("")
-		} else {
-			b.emptyBoard.Set(Views[b.tabs.Front()].empty)
-		}
+		b.emptyBoard.Set(b.whyEmpty())
 	}
 	if s == b.Board.Subject() {
 		return false
 	}
 	b.putOnBoard(s)
 	return true
+}
+
+// whyEmpty says what would fill the board's tab in front, or returns "" if it has a diagram.
+func (b *Browser) whyEmpty() string {
+	switch {
+	case b.InDiagram():
+		return ""
+	case b.model == nil:
+		return "The text does not parse. Mend it in the code to draw here."
+	}
+	return Views[b.tabs.Front()].empty
 }
 
 func (b *Browser) putOnBoard(s diagram.Subject) {

@@ -64,8 +64,6 @@ type bars struct {
 	file, zoom fyne.CanvasObject
 }
 
-func centred(o fyne.CanvasObject) fyne.CanvasObject { return container.New(ui.Columns{{Share: 1}}, o) }
-
 func (b *Browser) buildCentre() {
 	b.picker = newSubjectPicker(func(s diagram.Subject) { b.Open(s, nil) }, b.NewScenario)
 	b.bars = bars{back: ui.NewFlatButton("", theme.NavigateBackIcon(), b.Back), file: b.newFilePicker(), zoom: b.newZoom()}

@@ -78,7 +78,7 @@ func FirstSteps() fyne.CanvasObject {
 		"Drag from the Out port of each box to the In port of the next.",
 		"Click a box, and set its rates and sizes under Properties.",
 		"Press Run. It stops when every estimate under Monitors is accurate.",
-		"Double-click a box to read or change its POOSL code. The drawing and the code are one model, with one Undo.",
+		"Double-click a box to see or change its statechart, or press Code. The diagrams and the code are one model, with one Undo.",
 	} {
 		paragraphs = append(paragraphs, ui.Paragraph{Lead: strconv.Itoa(i+1) + ".  ", Text: step, Above: 6})
 	}
