@@ -61,6 +61,26 @@ func TestTreeLeadsDiagramAndProperties(t *testing.T) {
 	}
 }
 
+func TestTreeListsMethodsAndScenarios(t *testing.T) {
+	b := newTestBrowser(t)
+	b.tree.Select(b.tree.children(nodeOf(classesNode, "Server"))[0])
+	if got := b.Subject().String(); got != "activity:Server.Go" {
+		t.Errorf("a method led to %s", got)
+	}
+	for range 2 {
+		b.tree.Select(nodeOf(scenariosNode, newScenarioNode))
+	}
+	listed := b.tree.children(scenariosNode)
+	if b.tree.Select(listed[0]); len(listed) != 3 || b.Subject().String() != "sequence:Scenario" {
+		t.Errorf("the first of %q led to %s", listed, b.Subject())
+	}
+	b.ShowCode()
+	b.tree.Select(nodeOf(classesNode, "Server", "Server.Go"))
+	if at := int(b.Code.CaretPlace().Start); !b.InCode() || at != strings.Index(stations, "Go()() In") {
+		t.Errorf("in the code, a method led to offset %d", at)
+	}
+}
+
 func TestEnterAndLeave(t *testing.T) {
 	b := newTestBrowser(t)
 	b.Diagram.OnOpened("Second")

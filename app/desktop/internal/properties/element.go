@@ -58,6 +58,9 @@ func (p *Panel) fields(e diagram.Element) {
 		}
 		group = f.Group
 		row := form.Row{Key: key, Kind: rowKinds[f.Control], Label: f.Label, Value: f.Value, Placeholder: f.Example, Help: f.Help, Options: f.Choices}
+		if f.Set != nil && f.Control == diagram.Lines {
+			row.Help = strings.TrimPrefix(strings.TrimSuffix(f.Help, ".")+". Shift+Enter applies it.", ". ")
+		}
 		if f.Set != nil {
 			row.Apply = func(value string) error { return p.set(e.ID, key, value) }
 		} else if row.Kind = form.Note; f.Label != "" {
