@@ -70,11 +70,16 @@ func (d *desk) patches(colour colors.Name, leastWidth int) (patches []image.Rect
 				continue
 			}
 			run := image.Rect(start, y, x, y+1)
-			if i := slices.IndexFunc(patches, run.Inset(-1).Overlaps); i >= 0 {
-				patches[i] = patches[i].Union(run)
-			} else if run.Dx() >= leastWidth {
-				patches = append(patches, run)
+			touches := run.Inset(-1).Overlaps // perhaps several, where a handle has split the first rows
+			if run.Dx() < leastWidth && !slices.ContainsFunc(patches, touches) {
+				continue
 			}
+			for _, patch := range patches {
+				if touches(patch) {
+					run = run.Union(patch)
+				}
+			}
+			patches = append(slices.DeleteFunc(patches, touches), run)
 		}
 	}
 	slices.SortStableFunc(patches, func(a, b image.Rectangle) int { return a.Min.X - b.Min.X })
