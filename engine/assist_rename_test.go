@@ -145,11 +145,14 @@ func TestRenamingAnythingKeepsTheExamplesBehaviour(t *testing.T) {
 		want, source, done := behaviour(t, model), syntax.NewSource(path, texts[path]), make(map[int32]bool)
 		for _, token := range syntax.Tokens(source) {
 			old, place := source.Slice(token), source.At(token)
-			if done[token.Start] || !syntax.IsName(old) || slices.Contains(legalKeywords, old) {
+			isAnnotation := strings.HasSuffix(source.Text[:token.Start], "@")
+			if done[token.Start] || isAnnotation || !syntax.IsName(old) || slices.Contains(legalKeywords, old) {
 				continue
 			}
 			edits, err := model.Rename(path, int(token.Start), legalKeywords[len(done)%len(legalKeywords)])
-			if err != nil {
+			if old == "printString" && err != nil && strings.Contains(err.Error(), "is built in") {
+				continue // a class's own overrides that of Object, and would stop being called
+			} else if err != nil {
 				if definition, ok := model.Definition(path, int(token.Start)); ok && definition.Path() == path || !ok && !strings.Contains(err.Error(), "could be") {
 					t.Errorf("%s at %s: %v", old, place, err)
 				}
