@@ -122,7 +122,8 @@ func TestRealProgram(t *testing.T) {
 
 // startXvfb returns the name of a new display, once that accepts clients.
 func startXvfb(t testing.TB, frameFolder string) string {
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", frameFolder)
+	// Keys must not repeat, or they would when a busy machine stalls xdotool between a press and its release.
+	server := exec.Command("Xvfb", "-r", "-ardelay", "60000", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", frameFolder)
 	announcement, err := server.StdoutPipe()
 	if err != nil {
 		t.Fatal(err)
