@@ -123,7 +123,7 @@ func (r *results) listScenarios(verdicts []panel.Verdict) {
 func (r *results) listProblems(doc *document.Document) {
 	var s runner.Snapshot
 	if r.run != nil && r.run.shown.Phase == runner.Ended && !r.run.outdated {
-		s = r.run.shown
+		s = r.run.shown.Snapshot
 	}
 	title := problemsTitle
 	if n := r.problems.Set(doc.Path(), doc.Problems(), s.Report, s.Err); n > 0 {

@@ -27,7 +27,7 @@ func frameInterval(elapsed time.Duration) time.Duration {
 type run struct {
 	*runner.Runner
 	transcript transcript.Transcript
-	shown      runner.Snapshot
+	shown      runner.Frame
 	search     *search
 	question   dialog.Dialog // for shown.Question
 	steered    bool          // the window has chosen a tab for this run
@@ -62,7 +62,7 @@ func (w *window) runAsShown() {
 
 func (w *window) startOrResume() {
 	if w.underWay() && !w.run.outdated {
-		w.run.Resume()
+		w.run.Run()
 		w.drawFrame()
 		return
 	}
@@ -80,6 +80,7 @@ func (w *window) startOrResume() {
 	w.setSearch(r.search)
 	r.Runner = runner.Start(w.doc.Model(), options, w.previous)
 	w.run = r
+	r.Run()
 	w.results.follow(w.doc, r)
 	if w.results.front() == problemsTab {
 		w.results.show(monitorsTab)
@@ -114,6 +115,7 @@ func (w *window) endRun() {
 		w.run.Abandon()
 		w.ask(nil)
 		w.previous, w.run = w.run.Runner, nil
+		w.clearViewers()
 	}
 }
 
@@ -157,7 +159,7 @@ func (w *window) pace(r *run) {
 			if w.run == r {
 				w.drawFrame()
 			}
-			more <- w.run == r && w.underWay()
+			more <- w.run == r && !w.closed
 		})
 		if !<-more {
 			return
@@ -167,8 +169,9 @@ func (w *window) pace(r *run) {
 
 // drawFrame shows the latest snapshot of the run.
 func (w *window) drawFrame() {
-	r, now := w.run, w.run.Snapshot()
-	if now.Phase == runner.Paused && r.shown.Phase == runner.Paused {
+	r := w.run
+	now, fresh := r.TakeFrame()
+	if !fresh && r.shown.Resting {
 		return
 	}
 	if now.Question != r.shown.Question {
@@ -183,6 +186,7 @@ func (w *window) drawFrame() {
 	w.steer()
 	w.results.refresh()
 	w.refreshControls()
+	w.showViewers(now)
 }
 
 // steer brings a failure to the front. For a model without monitors it also turns, once, from the empty

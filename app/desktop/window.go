@@ -67,6 +67,7 @@ type window struct {
 	loads    int  // begun so far; only the latest counts
 	run      *run // nil until Run is pressed, and after Reset
 	previous *runner.Runner
+	watching watching
 	search   *search // nil while no scenario has a verdict
 
 	welcome, workspace fyne.CanvasObject
@@ -158,9 +159,9 @@ func (w *window) refreshStatus() {
 	case w.run == nil || w.run.outdated && model.HasErrors():
 		w.status.SetModel(model.Problems(), model.System() != nil)
 	case w.run.outdated:
-		w.status.SetOutdated(w.run.shown)
+		w.status.SetOutdated(w.run.shown.Snapshot)
 	default:
-		w.status.SetRun(w.run.shown)
+		w.status.SetRun(w.run.shown.Snapshot)
 	}
 }
 

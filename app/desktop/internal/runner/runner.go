@@ -1,4 +1,7 @@
 // Package runner drives one run on its own goroutine, so that the window never waits for the engine.
+//
+// The window's orders join a queue, which the run's goroutine works off between slices of steps.
+// News goes the other way as one frame, which is overwritten until the window takes it.
 package runner
 
 import (
@@ -7,56 +10,14 @@ import (
 	"time"
 
 	"sojourn/engine"
+	"sojourn/engine/debug"
 )
 
-const (
-	// A slice is the steps between two looks at the controls. Its size adapts to take about sliceTime.
-	// The cap bounds the wait when a model turns from fast steps to slow ones.
-	sliceTime     = 2 * time.Millisecond
-	maxSliceSteps = 1 << 15
+// FullSpeed is the pace of a run that does not wait between steps.
+const FullSpeed time.Duration = 0
 
-	// Reports come at this interval, or less often if they would take over a hundredth of the time.
-	reportInterval = 100 * time.Millisecond
-	reportPatience = 100
-
-	rateWindow = time.Second
-)
-
-// A Phase is what a run is doing.
-type Phase uint8
-
-// The phases.
-const (
-	Running Phase = iota
-	Pausing       // it was asked to pause, and is still in a step
-	Paused
-	Ended // and its files are closed
-)
-
-// A Snapshot is a run at one moment.
-type Snapshot struct {
-	Phase    Phase
-	Report   engine.Report
-	Elapsed  time.Duration // the wall time spent on steps
-	Rate     float64       // steps a second: lately while it runs, and over the whole run once it has ended
-	Silence  time.Duration // how long it has been running without news; this grows in an endless step
-	Question *Question     // what the model is waiting to hear, if anything
-	Err      error         // why the run could not start, or could not close its files
-}
-
-// A Question asks whether the model may go beyond its limits.
-type Question struct {
-	Text   string
-	answer chan bool
-}
-
-// Answer lets the run go on. Only the first answer counts.
-func (q *Question) Answer(allow bool) {
-	select {
-	case q.answer <- allow:
-	default:
-	}
-}
+// longOrder is the time after which a run that is busy with an order no longer counts as resting.
+const longOrder = 300 * time.Millisecond
 
 // A Runner controls a run. Its methods return at once, and are safe from any goroutine.
 type Runner struct {
@@ -69,17 +30,24 @@ type Runner struct {
 	waited time.Duration // for answers, in the present slice; only the run's goroutine uses it
 
 	mu       sync.Mutex
-	latest   Snapshot
+	orders   []func(*driver)
+	seek     *int64 // the target of the last order, if that is a seek that has not begun
+	latest   Frame
+	fresh    bool // latest has not been taken
+	held     bool // nor has its record
+	behind   bool // there is more to record than latest holds
+	moving   bool // an order is moving the run
 	reported time.Time
 }
 
-// Start begins a run of m. If previous is not nil, the run first gives it a moment to close the files
-// and sockets that both want. Start replaces o.Ask: questions appear in the snapshots.
+// Start prepares a run of m, which takes no step until it is told to. If previous is not nil, the run first gives it
+// a moment to close the files and sockets that both want. Start replaces o.Ask: questions appear in the frames.
 func Start(m *engine.Model, o engine.Options, previous *Runner) *Runner {
 	r := &Runner{
 		wake: make(chan struct{}, 1), changed: make(chan struct{}, 1), done: make(chan struct{}),
 		reported: time.Now(),
 	}
+	r.latest.Phase = Paused
 	r.ctx, r.abandon = context.WithCancel(context.Background())
 	o.Ask = r.ask
 	go func() {
@@ -87,8 +55,11 @@ func Start(m *engine.Model, o engine.Options, previous *Runner) *Runner {
 		if previous != nil {
 			previous.Settle()
 		}
-		err := r.drive(m, o)
-		r.change(func(s *Snapshot) { s.Phase, s.Err, s.Rate = Ended, err, rate(s.Report.Steps, s.Elapsed) })
+		run, err := m.Start(o)
+		if err == nil {
+			err = (&driver{Runner: r, run: run}).drive()
+		}
+		r.change(func(f *Frame) { f.Phase, f.Err = Ended, err })
 	}()
 	return r
 }
@@ -97,29 +68,149 @@ func Start(m *engine.Model, o engine.Options, previous *Runner) *Runner {
 func (r *Runner) Snapshot() Snapshot {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	s := r.latest
+	return r.snapshot()
+}
+
+func (r *Runner) snapshot() Snapshot {
+	s, silence := r.latest.Snapshot, time.Since(r.reported)
+	if r.moving && s.Phase >= Paused && (silence > longOrder || s.Question != nil) {
+		s.Phase = Running
+	}
 	if s.Phase < Paused && s.Question == nil {
-		s.Silence = time.Since(r.reported)
+		s.Silence = silence
 	}
 	return s
 }
 
-// Changed signals a change of phase or question. Progress alone does not signal.
+// TakeFrame returns the latest news, and whether any of it is new. It hands out each record once.
+func (r *Runner) TakeFrame() (f Frame, fresh bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	f = r.latest
+	f.Snapshot = r.snapshot()
+	if f.Resting = f.Phase >= Paused; f.Resting {
+		f.Pace = 0
+	} else {
+		f.Pause = debug.Pause{}
+	}
+	fresh = r.fresh || !f.Resting
+	if r.behind && f.Resting {
+		r.enqueue((*driver).announce)
+	}
+	r.fresh, r.held, r.behind = false, false, false
+	r.latest.Record, r.latest.Refusal = debug.Record{From: f.Record.To, To: f.Record.To}, nil
+	return f, fresh
+}
+
+// Changed signals news that the window should show at once. Progress at full speed does not signal.
 func (r *Runner) Changed() <-chan struct{} { return r.changed }
+
+func (r *Runner) enqueue(order func(*driver)) {
+	r.orders = append(r.orders, order)
+	signal(r.wake)
+}
+
+func (r *Runner) order(order func(*driver)) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.enqueue(order)
+}
+
+// Do calls work soon, on the run's goroutine, between slices; while paused and after the end too. A frame follows.
+func (r *Runner) Do(work func(*engine.Run)) {
+	r.order(func(d *driver) {
+		work(d.run)
+		d.settle()
+	})
+}
+
+// Read is like [Runner.Do] for work that changes nothing, so no frame follows.
+func (r *Runner) Read(work func(*engine.Run)) { r.order(func(d *driver) { work(d.run) }) }
 
 // Pause asks the run to wait after its present slice.
 func (r *Runner) Pause() {
-	r.change(func(s *Snapshot) { s.Phase = max(s.Phase, Pausing) })
+	r.change(func(f *Frame) { f.Phase = max(f.Phase, Pausing) })
+	signal(r.wake)
 }
 
-// Resume undoes [Runner.Pause].
-func (r *Runner) Resume() {
-	r.change(func(s *Snapshot) {
-		if s.Phase != Ended {
-			s.Phase = Running
+// Run goes on at full speed, until a breakpoint or the end.
+func (r *Runner) Run() { r.resume(FullSpeed, true) }
+
+// Animate is like [Runner.Run], but takes one step in each pace.
+func (r *Runner) Animate(pace time.Duration) { r.resume(pace, false) }
+
+func (r *Runner) resume(pace time.Duration, plain bool) {
+	r.change(func(f *Frame) {
+		if !r.gone() {
+			f.Phase, f.Pace, f.Plain, r.reported, r.seek = Running, pace, plain, time.Now(), nil
+			r.enqueue(func(d *driver) { d.head(debug.Goal{}, pace) })
 		}
 	})
-	signal(r.wake)
+}
+
+func (r *Runner) gone() bool {
+	select {
+	case <-r.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// move pauses the run, and then has it carry out an order that takes it elsewhere.
+func (r *Runner) move(order func(*driver)) {
+	r.update(func(f *Frame) {
+		f.Phase, f.Plain, f.Pace, r.seek = max(f.Phase, Pausing), false, FullSpeed, nil
+		r.enqueue(func(d *driver) {
+			d.update(func(*Frame) { d.moving, d.reported = true, time.Now() })
+			order(d)
+			d.update(func(*Frame) { d.moving = false })
+		})
+	})
+}
+
+// Prepare makes the instances of a new run, and leaves it before its first step.
+func (r *Runner) Prepare() {
+	r.move(func(d *driver) {
+		d.run.Advance(0)
+		d.settle()
+	})
+}
+
+// Step goes to a goal at full speed, and rests there or at a breakpoint on the way.
+func (r *Runner) Step(goal debug.Goal) { r.move(func(d *driver) { d.step(goal) }) }
+
+// Fire takes the enabled transition with that index.
+func (r *Runner) Fire(index int) { r.move(func(d *driver) { d.fire(index) }) }
+
+// Back undoes one step.
+func (r *Runner) Back() { r.move((*driver).back) }
+
+// Seek goes to a step that the run has been at. Of several in a row, those that have not begun give way to the last.
+func (r *Runner) Seek(step int64) {
+	replaced := false
+	r.update(func(*Frame) {
+		if replaced = r.seek != nil; replaced {
+			*r.seek = step
+		}
+	})
+	if replaced {
+		return
+	}
+	begun := false
+	r.move(func(d *driver) {
+		d.update(func(*Frame) {
+			if begun = true; r.seek == &step {
+				r.seek = nil
+			}
+		})
+		d.seekTo(step)
+	})
+	r.update(func(*Frame) {
+		if !begun {
+			r.seek = &step
+		}
+	})
 }
 
 // Abandon ends the run for good, even in the middle of a step or a question.
@@ -133,73 +224,16 @@ func (r *Runner) Settle() {
 	}
 }
 
-func (r *Runner) drive(m *engine.Model, o engine.Options) error {
-	run, err := m.Start(o)
-	if err != nil {
-		return err
-	}
-	defer context.AfterFunc(r.ctx, run.Interrupt)()
-
-	var elapsed, reportDue time.Duration
-	var meter rateMeter
-	publish := func() {
-		began := time.Now()
-		report := run.Report()
-		reportDue = elapsed + min(max(reportPatience*time.Since(began), reportInterval), rateWindow)
-		r.update(func(s *Snapshot) {
-			s.Report, s.Elapsed, s.Rate = report, elapsed, meter.measure(report.Steps, elapsed)
-			r.reported = time.Now()
-		})
-	}
-	for steps, stop := int64(1), engine.Running; stop == engine.Running; {
-		if r.phase() == Pausing {
-			publish()
-			r.rest()
-		}
-		began := time.Now()
-		r.waited = 0
-		stop = run.Advance(steps)
-		took := time.Since(began) - r.waited
-		elapsed += took
-		steps = min(max(steps*int64(sliceTime)/int64(took+1), 1), 2*steps, maxSliceSteps)
-		if elapsed >= reportDue {
-			publish()
-		}
-	}
-	publish()
-	return run.Close()
-}
-
-// rest waits until the run is resumed or abandoned.
-func (r *Runner) rest() {
-	for r.ctx.Err() == nil {
-		resumed := false
-		r.change(func(s *Snapshot) {
-			if resumed = s.Phase == Running; !resumed {
-				s.Phase = Paused
-			}
-			r.reported = time.Now()
-		})
-		if resumed {
-			return
-		}
-		select {
-		case <-r.wake:
-		case <-r.ctx.Done():
-		}
-	}
-}
-
 func (r *Runner) ask(text string) (allow bool) {
 	q := &Question{text, make(chan bool, 1)}
 	asked := time.Now()
-	r.change(func(s *Snapshot) { s.Question = q })
+	r.change(func(f *Frame) { f.Question = q })
 	select {
 	case allow = <-q.answer:
 	case <-r.ctx.Done():
 	}
 	r.waited += time.Since(asked)
-	r.change(func(s *Snapshot) { s.Question, r.reported = nil, time.Now() })
+	r.change(func(f *Frame) { f.Question, r.reported = nil, time.Now() })
 	return allow
 }
 
@@ -209,15 +243,18 @@ func (r *Runner) phase() Phase {
 	return r.latest.Phase
 }
 
-func (r *Runner) update(edit func(*Snapshot)) {
+func (r *Runner) update(edit func(*Frame)) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	edit(&r.latest)
 }
 
 // change is an update that the window should show at once.
-func (r *Runner) change(edit func(*Snapshot)) {
-	r.update(edit)
+func (r *Runner) change(edit func(*Frame)) {
+	r.update(func(f *Frame) {
+		edit(f)
+		r.fresh = true
+	})
 	signal(r.changed)
 }
 
@@ -226,25 +263,4 @@ func signal(c chan struct{}) {
 	case c <- struct{}{}:
 	default:
 	}
-}
-
-// A rateMeter holds the rate of the last full window, which is steadier to read than that of one report.
-type rateMeter struct {
-	steps   int64
-	elapsed time.Duration
-	last    float64
-}
-
-func (m *rateMeter) measure(steps int64, elapsed time.Duration) float64 {
-	if elapsed < rateWindow {
-		return rate(steps, elapsed)
-	}
-	if elapsed-m.elapsed >= rateWindow {
-		*m = rateMeter{steps, elapsed, rate(steps-m.steps, elapsed-m.elapsed)}
-	}
-	return m.last
-}
-
-func rate(steps int64, elapsed time.Duration) float64 {
-	return float64(steps) / max(elapsed, time.Microsecond).Seconds()
 }

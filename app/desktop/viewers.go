@@ -1,0 +1,85 @@
+package desktop
+
+import (
+	"slices"
+
+	"sojourn/app/desktop/internal/runner"
+	"sojourn/engine"
+	"sojourn/engine/debug"
+)
+
+// watching is what the window keeps for the panels that show a run.
+type watching struct {
+	viewers []runner.Viewer
+	process string // in focus
+}
+
+func (w *window) addViewer(v runner.Viewer) { w.watching.viewers = append(w.watching.viewers, v) }
+
+func (w *window) clearViewers() {
+	for _, v := range w.watching.viewers {
+		v.Clear()
+	}
+}
+
+// showViewers gives every viewer a frame, and then what it has asked to read.
+func (w *window) showViewers(f runner.Frame) {
+	var reads []func(*engine.Run) func()
+	for _, v := range w.watching.viewers {
+		if read := v.Look(f); read != nil {
+			reads = append(reads, read)
+		}
+	}
+	if len(reads) == 0 {
+		return
+	}
+	r := w.run
+	r.Read(func(run *engine.Run) {
+		var shows []func()
+		for _, read := range reads {
+			shows = append(shows, read(run))
+		}
+		w.post(func() {
+			for _, show := range slices.DeleteFunc(shows, func(show func()) bool { return show == nil }) {
+				if w.run == r {
+					show()
+				}
+			}
+		})
+	})
+}
+
+// requestFrame is for a viewer that has come into sight, or wants something else. It does nothing without a run.
+func (w *window) requestFrame() {
+	if w.run != nil {
+		w.run.Do(func(*engine.Run) {})
+	}
+}
+
+// seek takes the run to a step that it has been at, and leaves it paused.
+func (w *window) seek(step int64) {
+	if w.run != nil {
+		w.run.Seek(step)
+	}
+}
+
+// fire takes the enabled transition with that index.
+func (w *window) fire(index int) {
+	if w.run != nil {
+		w.run.Fire(index)
+	}
+}
+
+// process returns the path of the process in focus, or "".
+func (w *window) process() string { return w.watching.process }
+
+// focusProcess chooses the process that the inspector shows and that a step stays within. A frame follows.
+func (w *window) focusProcess(path string) {
+	if path != w.watching.process {
+		w.watching.process = path
+		w.requestFrame()
+	}
+}
+
+// setBreakpoint adds a breakpoint, and gives it an ID.
+func (w *window) setBreakpoint(debug.Breakpoint) {}
