@@ -16,6 +16,7 @@ type scheme struct {
 	severities                          [syntax.Note + 1]color.Color
 	number, muted                       color.Color
 	currentLine, selection, match, pair color.Color
+	next, failed                        color.Color
 }
 
 func rgb(c uint32) color.Color {
@@ -31,6 +32,7 @@ var light = scheme{
 	severities: [...]color.Color{rgb(0xc62f2f), rgb(0x9a6200), rgb(0x1f5fd0)},
 	number:     rgb(0x6c7686), muted: rgb(0x5a6473),
 	currentLine: rgb(0xf3f6fb), selection: rgb(0xd3e2fb), match: rgb(0xfdeeb3), pair: rgb(0xdfe3ea),
+	next: rgb(0xd5f2dc), failed: rgb(0xfde0de),
 }
 
 var dark = scheme{
@@ -42,6 +44,7 @@ var dark = scheme{
 	severities: [...]color.Color{rgb(0xff8078), rgb(0xf0b849), rgb(0x6ea3ff)},
 	number:     rgb(0x7f8b9d), muted: rgb(0x9ba5b4),
 	currentLine: rgb(0x1e222a), selection: rgb(0x233a5e), match: rgb(0x453a14), pair: rgb(0x333a47),
+	next: rgb(0x1c402a), failed: rgb(0x522424),
 }
 
 func paper() color.Color { return theme.Color(theme.ColorNameInputBackground) }

@@ -25,6 +25,8 @@ type Editor struct {
 
 	OnNavigated func(path string) // the editor has gone to another file, other than by ShowFile
 	OnError     func(error)       // the document refused an edit
+	// OnBreakpoint is called when the user asks for a breakpoint on a line, counted from 1, or to take one away.
+	OnBreakpoint func(path string, line int)
 
 	doc     *document.Document
 	top     string // the document's path, which Save As changes
@@ -32,6 +34,9 @@ type Editor struct {
 	files   map[string]*file
 	file    *file // never nil: without a document it is empty and read-only
 	history []jump
+
+	next   []syntax.Place // the statements that a run stands at
+	failed bool
 
 	page       *page
 	finder     *finder
@@ -113,8 +118,12 @@ func (e *Editor) ShowFile(doc *document.Document, path string) {
 func (e *Editor) open(path string) *file {
 	f, content := e.files[path], e.doc.Text(path)
 	if f == nil || f.Text() != content {
+		stale := f
 		f = newFile(path, content, false)
-		e.files[path] = f
+		if e.files[path] = f; stale != nil {
+			f.stops = stale.stops
+			f.carryStops(text.Difference(stale.Text(), content))
+		}
 	}
 	f.readOnly = e.doc.ReadOnly(path)
 	return f

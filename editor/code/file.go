@@ -23,6 +23,7 @@ type file struct {
 	analysed bool
 	marks    []mark // the gravest first
 	headings []heading
+	stops    []stop
 }
 
 // A reveal says how the next drawing scrolls to the caret. It waits until then, since the editor may have no size yet.
@@ -78,6 +79,7 @@ func (f *file) follow(content string, edits []text.Edit) text.Range {
 		for i := range f.marks {
 			f.marks[i].Range = edit.Carry(f.marks[i].Range)
 		}
+		f.carryStops(edit)
 		for i := range f.headings {
 			f.headings[i].Range = edit.Carry(f.headings[i].Range)
 		}

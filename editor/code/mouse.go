@@ -64,6 +64,9 @@ func (p *page) MouseDown(event *desktop.MouseEvent) {
 		}
 	case onBar:
 		p.grabBar(b)
+	case event.Modifier == 0 && p.at.X < p.gutter && e.OnBreakpoint != nil:
+		line, _ := p.cellAt(p.at)
+		e.toggleBreakpoint(line)
 	case event.Modifier == primary && p.at.X >= p.gutter:
 		e.setSelection(offset, offset, stay)
 		e.GoToDefinition()
@@ -214,6 +217,7 @@ func (p *page) TappedSecondary(event *fyne.PointEvent) {
 		fyne.NewMenuItem("Go to Definition", e.GoToDefinition),
 		&fyne.MenuItem{Label: "Go Back", Action: e.GoBack, Disabled: len(e.history) == 0},
 		changing("Rename…", e.Rename),
+		&fyne.MenuItem{Label: "Toggle Breakpoint", Action: func() { e.toggleBreakpoint(e.file.LineAt(e.file.caret)) }, Disabled: e.OnBreakpoint == nil},
 		fyne.NewMenuItemSeparator(),
 		changing("Cut", e.Cut), fyne.NewMenuItem("Copy", e.Copy), changing("Paste", e.Paste),
 		fyne.NewMenuItemSeparator(),

@@ -122,6 +122,7 @@ func (p *page) paintAll() {
 		p.rect(p.x(f.Column(f.caret))-1, p.y(f.LineAt(f.caret)), 2, p.cell.Height, theme.Color(theme.ColorNamePrimary))
 	}
 	p.paintGutter(first, last, c)
+	p.paintArrows(first, last, c)
 	p.paintBars(c)
 	p.paintCompletion(c)
 	p.paintTip()
@@ -137,6 +138,7 @@ func (p *page) paintHighlights(shown text.Range, c *scheme) {
 			p.shade(partner, shown, c.pair)
 		}
 	}
+	p.paintNext(shown, c)
 	for _, match := range e.finder.Matches[e.finder.From(shown.Start):e.finder.From(shown.End)] {
 		p.shade(match, shown, c.match)
 	}
@@ -228,6 +230,9 @@ func (p *page) paintGutter(first, last int, c *scheme) {
 			if f.selection().Empty() {
 				p.rect(0, p.y(n), p.gutter, p.cell.Height, c.currentLine)
 			}
+		}
+		if p.paintStops(n, c) {
+			ink = paper()
 		}
 		number := strconv.Itoa(n + 1)
 		p.text(p.gutter-float32(len(number)+1)*p.cell.Width, p.y(n), p.cell.Height, number, mono, ink)
