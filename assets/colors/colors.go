@@ -21,6 +21,7 @@ const (
 	Note        Name = "note"
 	Primary     Name = "primary"
 	Selection   Name = "selection"
+	Glow        Name = "glow"
 	Success     Name = "success"
 	Warning     Name = "warning"
 	Error       Name = "error"
@@ -44,6 +45,7 @@ var pairs = map[Name]Pair{
 	Text:        {0x1b212bff, 0xe6e9eeff},
 	Primary:     {0x1f5fd0ff, 0x6ea3ffff},
 	Selection:   {0x1f5fd026, 0x6ea3ff30},
+	Glow:        {0x1fb85a30, 0x56c88a30},
 	Success:     {0x17793fff, 0x56c88aff},
 	Warning:     {0x9a6200ff, 0xf0b849ff},
 }

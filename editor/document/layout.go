@@ -33,6 +33,8 @@ type Sheet struct {
 	Ports map[string]Box `toml:"ports"` // the cluster's own
 	Notes []Note         `toml:"notes"`
 
+	Pinned map[string][]string `toml:"pinned"` // by instance: the expressions that its box shows during a run
+
 	// Of the class diagram:
 	Library string `toml:"library"` // the library classes that show: "" for none, "used" or "all"
 	Brief   bool   `toml:"brief"`   // the members are hidden
@@ -58,18 +60,40 @@ type Note struct {
 	Beside [2]int `toml:"beside"`
 }
 
-// Clone returns a copy that shares nothing, and whose maps are not nil.
+// Clone returns a copy that shares nothing, and whose Boxes and Ports are not nil.
 func (s Sheet) Clone() Sheet {
 	copied := s
 	copied.Boxes, copied.Ports, copied.Notes = make(map[string]Box, len(s.Boxes)), make(map[string]Box, len(s.Ports)), slices.Clone(s.Notes)
 	maps.Copy(copied.Boxes, s.Boxes)
 	maps.Copy(copied.Ports, s.Ports)
+	copied.Pinned = nil
+	for instance, expressions := range s.Pinned {
+		if len(expressions) > 0 {
+			if copied.Pinned == nil {
+				copied.Pinned = map[string][]string{}
+			}
+			copied.Pinned[instance] = slices.Clone(expressions)
+		}
+	}
 	return copied
+}
+
+// WithPinned returns the sheet with these expressions, and no others, pinned to an instance.
+func (s Sheet) WithPinned(instance string, expressions []string) Sheet {
+	pinned := map[string][]string{}
+	maps.Copy(pinned, s.Pinned)
+	if pinned[instance] = expressions; len(expressions) == 0 {
+		delete(pinned, instance)
+	}
+	if s.Pinned = pinned; len(pinned) == 0 {
+		s.Pinned = nil
+	}
+	return s
 }
 
 func (s Sheet) equal(t Sheet) bool {
 	return maps.Equal(s.Boxes, t.Boxes) && maps.Equal(s.Ports, t.Ports) && slices.Equal(s.Notes, t.Notes) &&
-		s.Library == t.Library && s.Brief == t.Brief
+		s.Library == t.Library && s.Brief == t.Brief && maps.EqualFunc(s.Pinned, t.Pinned, slices.Equal)
 }
 
 // RenameElement lets an element's box, and the notes on it, follow it to a new ID.

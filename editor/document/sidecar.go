@@ -123,7 +123,7 @@ func keysBeside(key toml.Key) []string {
 	case key[0] == "scenario":
 		return scenarioKeys
 	case len(key) == 3:
-		return []string{"boxes", "ports", "notes", "library", "brief"}
+		return []string{"boxes", "ports", "notes", "pinned", "library", "brief"}
 	}
 	return []string{"x", "y", "width", "height", "text", "on", "beside", "requirement"}
 }
@@ -158,6 +158,12 @@ func sidecarText(x extras) string {
 		}
 		table("boxes", sheet.Boxes)
 		table("ports", sheet.Ports)
+		if len(sheet.Pinned) > 0 {
+			fmt.Fprintf(&text, "\n[%s]\n", toml.Key{"diagram", name, "pinned"})
+		}
+		for _, instance := range slices.Sorted(maps.Keys(sheet.Pinned)) {
+			fmt.Fprintln(&text, listPair(toml.Key{instance}.String(), sheet.Pinned[instance]))
+		}
 		for _, note := range sheet.Notes {
 			fmt.Fprintf(&text, "\n[[%s]]\n%s\n", toml.Key{"diagram", name, "notes"},
 				pairs("\n", note.fields("\n"), "text = "+quoted(note.Text), textPair("on", note.On), pointPair("beside", note.Beside), flagPair("requirement", note.Requirement)))

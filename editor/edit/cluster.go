@@ -120,12 +120,13 @@ func (s Selection) describe() string {
 	return "note"
 }
 
-// Arrange replaces the cluster's sheet, as an undo step of that name. An empty Boxes returns to the automatic layout.
+// Arrange replaces the cluster's sheet but for its pins, as an undo step of that name. An empty Boxes returns to the automatic layout.
 func (c *Cluster) Arrange(name string, sheet document.Sheet) error {
 	k, err := c.open()
 	if err != nil {
 		return err
 	}
+	sheet.Pinned = k.sheet().Pinned
 	k.Layout[k.name] = sheet.Clone()
 	return k.Commit(name)
 }
@@ -144,6 +145,7 @@ func (c *Cluster) Delete(s Selection) error {
 	k.file.Apply(k.instances().Remove(draft.Indexes(k.decl().Instances, s.holds)...)...)
 	for _, name := range s.Instances {
 		delete(k.sheet().Boxes, name)
+		k.setPinned(name, nil)
 	}
 	for _, port := range s.Ports {
 		k.RemovePort(k.file, k.name, port)
@@ -180,6 +182,8 @@ func (c *Cluster) Rename(instance, name string) error {
 	k.file.Apply(edits...)
 	delete(k.sheet().Boxes, name) // what an instance of that name once left behind
 	k.Layout.RenameElement(k.name, instance, name)
+	k.setPinned(name, k.sheet().Pinned[instance])
+	k.setPinned(instance, nil)
 	for i, note := range k.sheet().Notes {
 		k.sheet().Notes[i].On = draft.FollowInstance(note.On, instance, name)
 	}

@@ -46,6 +46,7 @@ func (c *Cluster) Group(s Selection, class string) (instance string, err error) 
 	k.Layout[class] = k.sheetOf(s)
 	for _, name := range append([]string{g.instance}, s.Instances...) {
 		delete(k.sheet().Boxes, name)
+		k.setPinned(name, nil)
 	}
 	if at, ok := corner(k.Layout[class]); ok {
 		k.sheet().Boxes[g.instance] = document.Box{X: at.X, Y: at.Y}

@@ -17,6 +17,7 @@ func (c cluster) sheetOf(s Selection) document.Sheet {
 		if box, ok := c.sheet().Boxes[name]; ok {
 			part.Boxes[name] = box
 		}
+		part = part.WithPinned(name, c.sheet().Pinned[name])
 	}
 	part.Notes, _ = s.splitNotes(c.sheet().Notes)
 	return part
@@ -52,6 +53,7 @@ func (c cluster) lay(other document.Sheet, names map[string]string, at image.Poi
 			c.sheet().Boxes[name] = moved(box)
 		}
 	}
+	c.takePinned(other, names)
 	for _, note := range other.Notes {
 		notes = append(notes, len(c.sheet().Notes))
 		on := note.On

@@ -62,6 +62,7 @@ func (c *Cluster) Ungroup(instance string) (Selection, error) {
 		at, _ = corner(sheet)
 	}
 	delete(k.sheet().Boxes, instance)
+	k.setPinned(instance, nil)
 	parts := Selection{Instances: instanceNames(inner.decl()), Notes: k.lay(sheet, names, at)}
 	if err := k.Commit("Ungroup " + instance); err != nil {
 		return Selection{}, err
