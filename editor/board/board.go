@@ -47,7 +47,9 @@ type Board struct {
 	marks   map[diagram.ID]Mark
 	editing bool // an edit of the board's own is under way
 
-	view *canvas.View
+	view       *canvas.View
+	viewed     *document.Document // the last that was not nil
+	viewpoints map[diagram.Subject]canvas.Viewpoint
 }
 
 var errNoModel = errors.New("no model is open")
@@ -60,19 +62,37 @@ func New() *Board {
 }
 
 // ShowDiagram draws a diagram with nothing selected or marked: the whole of it if it can then be read, or else its top left.
+// One that the user has zoomed or panned before is as they left it.
 // While the text does not parse, it draws the last model that did, under a banner. The document may be nil.
 func (b *Board) ShowDiagram(doc *document.Document, s diagram.Subject) {
 	b.leaveTyping(doc == b.doc)
 	if b.unlisten != nil {
 		b.unlisten()
 	}
+	b.keepViewpoint(doc)
 	if b.doc, b.subject, b.unlisten, b.marks = doc, s, nil, nil; doc != nil {
 		b.unlisten = doc.Listen(b.follow)
 		doc.Model()
 	}
 	b.redraw(nil)
-	b.view.Present()
+	if earlier, ok := b.viewpoints[s]; ok {
+		b.view.SetViewpoint(earlier)
+	} else {
+		b.view.Present()
+	}
 	call(b.OnChanged)
+}
+
+// keepViewpoint remembers that of the diagram on show, for as long as the next ones are of the same document.
+func (b *Board) keepViewpoint(next *document.Document) {
+	switch viewpoint, chosen := b.view.Viewpoint(); {
+	case next != nil && next != b.viewed:
+		b.viewed, b.viewpoints = next, map[diagram.Subject]canvas.Viewpoint{}
+	case b.doc != nil && chosen:
+		b.viewpoints[b.subject] = viewpoint
+	default:
+		delete(b.viewpoints, b.subject)
+	}
 }
 
 // Subject returns the diagram on show.

@@ -265,7 +265,7 @@ func (v *View) hover(p *press) {
 		v.cursor = desktop.VResizeCursor
 	}
 	linkable := cmp.Or(p.border, v.scene.Holder(p.item, v.isLinkable))
-	if v.scene.Tips[p.item] == "" {
+	if v.tip(p.item) == "" {
 		p.item = scene.Nothing
 	}
 	if p.item != v.hovered || p.pin != v.hoveredPin || linkable != v.linkable {

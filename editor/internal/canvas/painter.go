@@ -101,6 +101,7 @@ func (v *View) paint(width, height int) image.Image {
 	}
 	p.Image = v.frame
 	copy(v.frame.Pix, v.backdrop.Pix)
+	v.paintLive()
 	for _, shape := range v.overlay {
 		p.Paint(shape, v.selected[shape.Of()] || shape.Of() == scene.Nothing)
 	}
@@ -111,12 +112,13 @@ func (v *View) paint(width, height int) image.Image {
 		v.paintLinkKnobs(v.linkable)
 	}
 	p.Zoom, p.Scale, p.Origin = 1, density, image.Point{}
+	v.paintLegend()
 	if text, ink := v.entry.advice(); text != "" {
 		at := v.entry.Position()
 		v.paintTip(text, ink, image.Rect(0, -2, 0, int(v.entry.Size().Height)+2).Add(image.Pt(int(at.X), int(at.Y))))
-	} else if v.hovered != scene.Nothing {
+	} else if v.hovered != scene.Nothing && v.tip(v.hovered) != "" {
 		const offset = 16
-		v.paintTip(v.scene.Tips[v.hovered], colors.Text, image.Rect(0, -offset, offset, offset).Add(image.Pt(int(v.tipAt.X), int(v.tipAt.Y))))
+		v.paintTip(v.tip(v.hovered), colors.Text, image.Rect(0, -offset, offset, offset).Add(image.Pt(int(v.tipAt.X), int(v.tipAt.Y))))
 	}
 	return v.frame
 }
@@ -135,8 +137,12 @@ func (v *View) paintBackdrop() {
 		return ok && label.Detail == scene.Far
 	})
 	for i, shape := range v.scene.Shapes {
-		if !v.lifted[shape.Of()] && !v.bent[i] {
-			p.Paint(shape, v.selected[shape.Of()])
+		switch item := shape.Of(); {
+		case v.lifted[item] || v.bent[i]:
+		case v.live.dimmed[item]:
+			v.paintDimmed(shape, v.selected[item])
+		default:
+			p.Paint(shape, v.selected[item])
 		}
 	}
 	v.paintHalos()

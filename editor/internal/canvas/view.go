@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/editor/internal/overlay"
 	"sojourn/editor/internal/place"
 	"sojourn/editor/internal/scene"
 )
@@ -76,6 +77,7 @@ type View struct {
 	pointer
 	shift, space bool // held down
 	layers
+	live    live
 	entry   *entry
 	notices *notices
 }
@@ -96,6 +98,7 @@ func (v *View) SetScene(s *scene.Scene, selected []scene.Item) {
 	v.Cancel()
 	v.fitting = v.fitting && (v.Size().IsZero() || len(v.scene.Shapes) == 0)
 	v.scene, v.hoveredPin, v.hovered, v.linkable = s, scene.NoPin, scene.Nothing, scene.Nothing
+	v.SetOverlay(overlay.Overlay{})
 	v.Select(selected...)
 }
 

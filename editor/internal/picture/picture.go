@@ -27,6 +27,7 @@ type Part struct {
 	Within   diagram.ID // the part that it moves with, and that stands for it in a rubber band
 	Fixed    bool       // its node cannot be dragged
 	Linkable bool       // a link can be dragged from its node
+	IsState  bool       // a process is in it while it runs its code
 	Inline   *Inline    // its text, if that can be typed in place
 }
 

@@ -156,7 +156,7 @@ func (p painter) bullseye(item scene.Item, in image.Rectangle) {
 }
 
 func (p painter) vertex(v *vertex, box image.Rectangle) {
-	part := picture.Part{Element: p.editor.vertexElement(v), Linkable: v.isLinkable()}
+	part := picture.Part{Element: p.editor.vertexElement(v), Linkable: v.isLinkable(), IsState: v.kind == stateVertex}
 	if v.parent != nil {
 		part.Within = v.parent.id
 	}

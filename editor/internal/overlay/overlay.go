@@ -1,0 +1,214 @@
+// Package overlay turns what a run adds to a diagram into shapes that lie on top of its scene.
+// It reads the scene's geometry and changes none of it, so it costs no layout or routing. It has no Fyne.
+package overlay
+
+import (
+	"image"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"sojourn/assets/colors"
+	"sojourn/editor/diagram"
+	"sojourn/editor/internal/scene"
+)
+
+const (
+	lineHeight  = 15
+	longestText = 44 // characters
+	widestLink  = 3  // on either side of its line
+)
+
+var font = scene.Font{Size: 11}
+
+// An Overlay is a [diagram.Overlay] in the terms of one scene.
+type Overlay struct {
+	Parts   map[scene.Item]diagram.Decoration
+	Arrows  []Arrow
+	Tokens  []Token
+	Caption string
+}
+
+// An Arrow joins two nodes that need have no link.
+type Arrow struct {
+	From, To scene.Item
+	Alarm    bool
+}
+
+// Shapes returns all that does not move, from back to front.
+func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
+	if len(o.Parts)+len(o.Arrows) == 0 {
+		return nil
+	}
+	nodes := make(map[scene.Item]scene.Node, len(s.Nodes))
+	for _, n := range s.Nodes {
+		nodes[n.Item] = n
+	}
+	var back, front []scene.Shape
+	longest := map[scene.Item]scene.Path{}
+	for _, shape := range s.Shapes {
+		item := shape.Of()
+		line, isLine := lineOf(shape)
+		if _, isNode := nodes[item]; isNode || !isLine {
+			continue
+		}
+		back = append(back, stressed(line, o.Parts[item])...)
+		if length(line.Points) > length(longest[item].Points) {
+			longest[item] = line
+		}
+	}
+	for _, a := range o.Arrows {
+		back = append(back, a.shapes(nodes[a.From].Rect, nodes[a.To].Rect)...)
+	}
+	for _, item := range slices.Sorted(maps.Keys(o.Parts)) {
+		d := o.Parts[item]
+		if n, isNode := nodes[item]; isNode {
+			back, front = append(back, halo(n.Rect, d.Light)...), append(front, trimmings(n.Rect, d)...)
+		} else if line, isLink := longest[item]; isLink && d.Label != "" {
+			front = append(front, plate(line.Middle(), d.Label, colors.Paper, colors.Primary, colors.Text)...)
+		}
+	}
+	return append(back, front...)
+}
+
+func lineOf(shape scene.Shape) (scene.Path, bool) {
+	if l, ok := shape.(scene.Line); ok {
+		return scene.Path{Item: l.Item, Points: []image.Point{l.A, l.B}}, true
+	}
+	path, ok := shape.(scene.Path)
+	return path, ok
+}
+
+func colorOf(l diagram.Light) colors.Name {
+	if l == diagram.Alarm {
+		return colors.Error
+	}
+	return colors.Success
+}
+
+// stressed returns a line with the weight and the light of its link.
+func stressed(line scene.Path, d diagram.Decoration) []scene.Shape {
+	color := colors.Primary
+	if d.Light != diagram.Unlit {
+		color = colorOf(d.Light)
+	} else if d.Weight <= 0 {
+		return nil
+	}
+	line.Color = color
+	return append(thick(line.Points, 0.5+(widestLink-0.5)*min(d.Weight, 1), color), line)
+}
+
+// thick returns a line that reaches so far to either side.
+func thick(points []image.Point, reach float64, color colors.Name) (shapes []scene.Shape) {
+	for i := 1; i < len(points); i++ {
+		a, b := points[i-1], points[i]
+		if a.X == b.X || a.Y == b.Y {
+			shapes = append(shapes, scene.Box{Rect: image.Rectangle{a, b}.Canon().Inset(-int(math.Round(reach))), Fill: color})
+			continue
+		}
+		aside := across(a, b, reach)
+		shapes = append(shapes, scene.Polygon{Points: []image.Point{a.Add(aside), b.Add(aside), b.Sub(aside), a.Sub(aside)}, Fill: color})
+	}
+	return shapes
+}
+
+// across returns a step of that size to the left of the way from a to b.
+func across(a, b image.Point, size float64) image.Point {
+	scale := size / max(distance(a, b), 1)
+	return scene.Vertex{X: float64(b.Y-a.Y) * scale, Y: float64(a.X-b.X) * scale}.Point()
+}
+
+// shapes bows the arrow, so that it is clear of the wires and of one that comes back.
+func (a Arrow) shapes(from, to image.Rectangle) []scene.Shape {
+	const steps = 32
+	start, end := scene.Centre(from), scene.Centre(to)
+	bow := across(start, end, 50+distance(start, end)/8)
+	path := scene.Path{Color: colors.Warning, Dashed: true, End: scene.FilledArrow}
+	for i := range steps + 1 {
+		p := start.Add(end.Sub(start).Mul(i).Div(steps)).Add(bow.Mul(4 * i * (steps - i)).Div(steps * steps))
+		if !p.In(from.Inset(-4)) && !p.In(to.Inset(-4)) {
+			path.Points = append(path.Points, p)
+		}
+	}
+	if !a.Alarm || len(path.Points) < 2 {
+		return []scene.Shape{path}
+	}
+	path.Color, path.Dashed = colors.Error, false
+	return append(thick(path.Points[:len(path.Points)-1], 0.8, colors.Error), path)
+}
+
+func halo(r image.Rectangle, l diagram.Light) []scene.Shape {
+	const radius = 12
+	outer := scene.Box{Rect: r.Inset(-4), Top: radius, Bottom: radius, Outline: colorOf(l), Dashed: l == diagram.Around}
+	switch l {
+	case diagram.Unlit:
+		return nil
+	case diagram.Around:
+		return []scene.Shape{outer}
+	case diagram.Current:
+		outer.Fill = colors.Glow
+	}
+	return []scene.Shape{outer, scene.Box{Rect: r.Inset(-5), Top: radius + 1, Bottom: radius + 1, Outline: outer.Outline}}
+}
+
+// trimmings puts the badge and the label above a node, and the bar and the lines below it.
+func trimmings(r image.Rectangle, d diagram.Decoration) (shapes []scene.Shape) {
+	if d.Label != "" {
+		shapes = row(r.Min.Add(image.Pt(badgeReach+4, -lineHeight-2)), d.Label, colors.Muted)
+	}
+	shapes = append(shapes, badge(r.Min.Add(image.Pt(2, 0)), d.Badge)...)
+	at := image.Pt(r.Min.X, r.Max.Y+4)
+	if d.Bar != nil {
+		shapes = append(shapes, bar(image.Rectangle{at, image.Pt(r.Max.X, at.Y+lineHeight)}, *d.Bar)...)
+		at.Y += lineHeight + 2
+	}
+	for _, line := range d.Lines {
+		shapes = append(shapes, row(at, line, colors.Text)...)
+		at.Y += lineHeight
+	}
+	return shapes
+}
+
+func bar(r image.Rectangle, b diagram.Bar) []scene.Shape {
+	text := clipped(b.Text)
+	track := image.Rect(r.Min.X, r.Min.Y+3, max(r.Max.X-font.Width(text)-8, r.Min.X+r.Dx()/2), r.Max.Y-3)
+	shapes := append(row(image.Pt(track.Max.X+4, r.Min.Y), text, colors.Text), scene.Box{Rect: track, Top: 2, Bottom: 2, Fill: colors.Paper, Outline: colors.Ink})
+	if b.Share > 0 {
+		filled := scene.Box{Rect: track, Top: 2, Bottom: 2, Fill: colors.Primary}
+		filled.Rect.Max.X = track.Min.X + max(int(float64(track.Dx())*min(b.Share, 1)), 2)
+		if b.Share >= 1 {
+			filled.Fill = colors.Warning
+		}
+		shapes = append(shapes, filled)
+	}
+	return shapes
+}
+
+func clipped(text string) string {
+	r := []rune(strings.Join(strings.Fields(text), " "))
+	if len(r) > longestText {
+		r = append(r[:longestText-1], '…')
+	}
+	return string(r)
+}
+
+// row returns a text on paper, which keeps it legible over a wire.
+func row(corner image.Point, text string, ink colors.Name) []scene.Shape {
+	text = clipped(text)
+	r := image.Rectangle{corner, corner.Add(image.Pt(font.Width(text)+4, lineHeight))}
+	return []scene.Shape{
+		scene.Box{Rect: r, Top: 3, Bottom: 3, Fill: colors.Paper},
+		scene.Label{Rect: r, Text: text, Font: font, Align: scene.Centred, Color: ink, Detail: scene.Always},
+	}
+}
+
+func plate(centre image.Point, text string, fill, outline, ink colors.Name) []scene.Shape {
+	text = clipped(text)
+	half := image.Pt(font.Width(text)/2+6, lineHeight/2+1)
+	r := image.Rectangle{centre.Sub(half), centre.Add(half)}
+	return []scene.Shape{
+		scene.Box{Rect: r, Top: 6, Bottom: 6, Fill: fill, Outline: outline},
+		scene.Label{Rect: r, Text: text, Font: font, Align: scene.Centred, Color: ink, Detail: scene.Always},
+	}
+}
