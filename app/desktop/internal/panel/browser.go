@@ -59,7 +59,8 @@ type Browser struct {
 	verdict    *signedRow
 	boardPage  *fyne.Container
 	notice     *notice
-	sidebar    fyne.CanvasObject // the properties, which make room for the code
+	sidebar    *ui.Tabs
+	side       side
 	centre     *fyne.Container
 }
 

@@ -103,8 +103,8 @@ func (b *Browser) openClass(name string) {
 	}
 }
 
-// reveal selects the instance at the end of a path, in the diagram of the cluster that holds it.
-func (b *Browser) reveal(path []string) {
+// selectAt selects the instance at the end of a path, in the diagram of the cluster that holds it.
+func (b *Browser) selectAt(path []string) {
 	var trail []step
 	for _, name := range path[:len(path)-1] {
 		if instance := instanceNamed(b.clusterOf(classAt(trail)), name); instance != nil {
@@ -116,6 +116,11 @@ func (b *Browser) reveal(path []string) {
 		b.follow(trail)
 	}
 	b.selectInstance(path[len(path)-1])
+}
+
+// reveal is selectAt, with the view in front turning to that instance.
+func (b *Browser) reveal(path []string) {
+	b.selectAt(path)
 	if instance := b.Selected(); instance != nil && instance.Of != nil {
 		b.turnToClass(instance.Of)
 	} else if b.OnBoard() {

@@ -85,9 +85,9 @@ func (b *Browser) buildCentre() {
 			b.tabs.Add(view.Title, b.emptyBoard.View)
 		}
 	}
-	b.sidebar = ui.Titled("Properties", b.Properties.View)
+	b.buildSide()
 	besideZoom := container.New(layout.NewCustomPaddedLayout(0, 0, 0, b.bars.zoom.MinSize().Width-ui.Margin), b.notice.view)
-	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar, container.NewStack(b.tabs.View, b.bars.zoom, besideZoom))
+	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar.View, container.NewStack(b.tabs.View, b.bars.zoom, besideZoom))
 	b.tabs.OnTapped = func(tab int) { b.TurnTo(Views[tab].Kind) }
 	b.tabs.OnChanged = b.turned
 	b.showBars()
@@ -112,8 +112,7 @@ func (b *Browser) showBars() {
 
 func (b *Browser) turned() {
 	b.notice.expire()
-	ui.SetVisible(b.sidebar, !b.InCode())
-	b.centre.Layout.Layout(b.centre.Objects, b.centre.Size())
+	b.showSide()
 	if !b.InCode() {
 		b.subjects.latest = b.kind()
 	}
@@ -200,6 +199,7 @@ func (b *Browser) FocusProperties() {
 	if b.InCode() {
 		b.ShowDiagram()
 	}
+	b.chooseSide(propertiesTab)
 	if field := b.Properties.Form.First(); field != nil {
 		b.focus(field)
 	}
