@@ -42,6 +42,12 @@ func TestExamplesReachTheirClosedForms(t *testing.T) {
 				t.Error(problem.Detail())
 			}
 			got := runModel(t, model, engine.Options{Seed: 1, Accuracy: 0.96, Confidence: 0.999})
+			if example.Name == "deadlock" {
+				if got.Stop != engine.Finished || got.Time < 100 || len(got.Notes) != 5 {
+					t.Errorf("all five processes should block, but only after a while; stopped as %q at %v with %q", got.Stop, got.Time, got.Notes)
+				}
+				return
+			}
 			if got.Stop != engine.Accurate || len(got.Results) != len(truths[example.Name]) || example.Summary == "" {
 				t.Fatalf("stopped as %q with %d results: %v", got.Stop, len(got.Results), got.Error)
 			}

@@ -14,7 +14,7 @@ import (
 type Example struct{ Name, Summary string }
 
 // exampleNames is in the order that a newcomer should meet them.
-var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait"}
+var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait", "deadlock"}
 
 // Examples lists the examples, with "mm1" first.
 func Examples() []Example {
