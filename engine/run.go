@@ -27,6 +27,7 @@ type Options struct {
 	KeepGoing  bool    // accuracy does not end the run
 	Set        []Setting
 	Scenarios  []Scenario // to look for in the run, which they do not change
+	History    bool       // keep checkpoints, in bounded memory, so that [Run.Seek] can go back
 
 	WorkDir      string   // where relative paths start; "" is the current folder. It is made on the first write.
 	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
@@ -61,6 +62,8 @@ type Run struct {
 	unbuilt  *compile.Cluster // the system, until the first Advance makes its instances
 	final    *Report
 	lookouts []lookout
+
+	steered, altered bool
 }
 
 // Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
@@ -156,7 +159,7 @@ func (r *Run) Advance(steps int64) Stop {
 	if r.unbuilt != nil {
 		r.build()
 	}
-	r.sim.Advance(steps)
+	r.advance(steps)
 	r.sim.World.Flush()
 	return stops[r.sim.Stop]
 }
