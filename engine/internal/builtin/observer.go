@@ -44,6 +44,8 @@ type Observer struct {
 	listed     bool
 	isRecord   bool // it is a copy, which takes no part in the run unless it registers
 	handedOn   bool // it was copied as the parameter of an instance
+
+	twin *Observer // its clone, while the run is being cloned
 }
 
 func newObserver() vm.Payload { return new(Observer) }

@@ -21,10 +21,10 @@ type console struct {
 }
 
 // Stdout returns the model's standard output. Its failures are reported by Flush.
-func (h *Host) Stdout() io.Writer { return (*outputStream)(&h.console) }
+func (h *Host) Stdout() io.Writer { return (*outputStream)(h) }
 
 // Stderr returns the model's standard error. Its failures are reported by Flush.
-func (h *Host) Stderr() io.Writer { return (*errorStream)(&h.console) }
+func (h *Host) Stderr() io.Writer { return (*errorStream)(h) }
 
 // Flush writes out the console, and returns the first failure to do so in this run.
 func (h *Host) Flush() error {
@@ -33,15 +33,22 @@ func (h *Host) Flush() error {
 }
 
 type (
-	outputStream console
-	errorStream  console
+	outputStream Host
+	errorStream  Host
 )
 
 func (s *outputStream) Write(p []byte) (int, error) {
-	return (*console)(s).write(standardOutput, p), nil
+	return (*Host)(s).print(standardOutput, p), nil
 }
 
-func (s *errorStream) Write(p []byte) (int, error) { return (*console)(s).write(standardError, p), nil }
+func (s *errorStream) Write(p []byte) (int, error) { return (*Host)(s).print(standardError, p), nil }
+
+func (h *Host) print(stream int, p []byte) int {
+	if !h.isNew() {
+		return len(p)
+	}
+	return h.console.write(stream, p)
+}
 
 func (c *console) write(stream int, p []byte) int {
 	if c.targets[stream] == nil {

@@ -74,7 +74,9 @@ func (fullDisk) Close() error              { return nil }
 
 func TestCloseReportsAFullDisk(t *testing.T) {
 	h := New(Options{Stdout: fullDisk{}})
-	for _, w := range []io.Writer{h.Stdout(), h.newWriter("results.log", fullDisk{})} {
+	file := &Writer{host: h}
+	file.writeTo("results.log", fullDisk{})
+	for _, w := range []io.Writer{h.Stdout(), file} {
 		_, err := io.WriteString(w, "x")
 		must(t, err)
 	}

@@ -27,13 +27,25 @@ type Options struct {
 	Ask func(question string) bool
 }
 
-// A Host is the outside world of one run.
+// A Host is the outside world as one state of a run sees it; see replay.go.
 type Host struct {
+	*outside
+	effects int64    // so far
+	heard   *outcome // the latest on the tape; nil if none is kept
+	silent  bool
+}
+
+// outside is what the copies of a run share.
+type outside struct {
 	options Options
 	sealed  bool
 	console console
 	allowed []string    // resolved folders; filled on first use
 	open    []io.Closer // in the order of opening
+
+	done        int64             // effects, by the copy that came furthest
+	written     map[string]*int64 // the latest effect on each file
+	usedNetwork bool
 
 	arrived    atomic.Bool
 	wake       chan struct{}
@@ -43,11 +55,11 @@ type Host struct {
 
 // New returns a host that has touched nothing yet.
 func New(o Options) *Host {
-	return &Host{options: o, console: console{targets: [2]io.Writer{o.Stdout, o.Stderr}}, wake: make(chan struct{}, 1)}
+	return &Host{outside: &outside{options: o, console: console{targets: [2]io.Writer{o.Stdout, o.Stderr}}, wake: make(chan struct{}, 1)}}
 }
 
 // Sealed returns a host that discards what is written, and opens nothing.
-func Sealed() *Host { return &Host{sealed: true} }
+func Sealed() *Host { return &Host{outside: &outside{sealed: true}} }
 
 // Close flushes and closes everything that is still open, and reports what could not be written.
 func (h *Host) Close() error {
@@ -63,15 +75,15 @@ func (h *Host) Close() error {
 }
 
 // Arrived reports whether any socket got input or changed state since the last call.
-func (h *Host) Arrived() bool { return h.arrived.Load() && h.arrived.Swap(false) }
+func (h *Host) Arrived() bool { return !h.silent && h.arrived.Load() && h.arrived.Swap(false) }
 
 // Wait flushes the console and the files, and returns when Arrived would be true, or after limit.
 func (h *Host) Wait(limit time.Duration) {
 	// A failure to write is kept, and reported by the next Flush or Close.
 	_ = h.Flush()
 	for _, resource := range h.open {
-		if w, ok := resource.(*Writer); ok {
-			_ = w.Flush()
+		if s, ok := resource.(*sink); ok {
+			_ = s.buffer.Flush()
 		}
 	}
 	timer := time.NewTimer(limit)
@@ -99,8 +111,8 @@ func signal(wake chan<- struct{}) {
 }
 
 func (h *Host) checkRoom() error {
-	if h.sealed {
-		return errors.New("files and sockets cannot be used while a run is only being looked at")
+	if h.sealed || h.silent {
+		return errOnlyLooking
 	}
 	if len(h.open) >= MaxOpen {
 		return fmt.Errorf("the limit of %d open files and sockets is reached; close those that are no longer needed", MaxOpen)
@@ -109,10 +121,10 @@ func (h *Host) checkRoom() error {
 }
 
 // forget reports whether the resource was still open.
-func (h *Host) forget(resource io.Closer) bool {
-	i := slices.Index(h.open, resource)
+func (o *outside) forget(resource io.Closer) bool {
+	i := slices.Index(o.open, resource)
 	if i >= 0 {
-		h.open = slices.Delete(h.open, i, i+1)
+		o.open = slices.Delete(o.open, i, i+1)
 	}
 	return i >= 0
 }

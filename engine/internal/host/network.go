@@ -30,7 +30,7 @@ func (e *UnreachableError) Error() string {
 // Listen listens at once, and accepts one peer in the background.
 // Only this machine can reach the port, unless the network is allowed.
 func (h *Host) Listen(port int64) (*Socket, error) {
-	if err := errors.Join(checkPort(port), h.checkRoom()); err != nil {
+	if err := h.permitSocket(port); err != nil {
 		return nil, err
 	}
 	listener, err := net.Listen("tcp4", h.listenAddress(port))
@@ -98,7 +98,7 @@ func dial(ctx context.Context, address string) (net.Conn, error) {
 // permitAddress returns the address to dial, or the reason why the model may not.
 // It looks up no name, since a look-up already leaves the machine.
 func (h *Host) permitAddress(name string, port int64) (string, error) {
-	if err := errors.Join(checkPort(port), h.checkRoom()); err != nil {
+	if err := h.permitSocket(port); err != nil {
 		return "", err
 	}
 	address := joinAddress(name, port)
@@ -114,6 +114,12 @@ func (h *Host) permitAddress(name string, port int64) (string, error) {
 		return address, nil
 	}
 	return "", fmt.Errorf("the model may not connect to %s: its sockets stay on localhost; to allow it, run with --allow-network", address)
+}
+
+func (h *Host) permitSocket(port int64) error {
+	err := errors.Join(checkPort(port), h.checkRoom())
+	h.usedNetwork = h.usedNetwork || err == nil
+	return err
 }
 
 func checkPort(port int64) error {

@@ -38,6 +38,8 @@ type Adapter interface {
 	Awaiting() bool
 	// Close must be called before the host is closed.
 	Close() error
+	// Clone returns an adapter in the same state, for a clone of the host and the model's clock that goes with that.
+	Clone(h *host.Host, now *float64) Adapter
 }
 
 // A kind is a type of adapter.

@@ -8,44 +8,75 @@ import (
 	"sojourn/engine/internal/vm"
 )
 
-// A stream is the adapter of a file, a socket or the console.
+// A stream is the adapter of one of a console, a file to write, a file to read and a socket.
 type stream struct {
-	offers []Offer
-	closer io.Closer    // nil for the console
-	socket *host.Socket // nil unless it is one
-	closed bool
+	console *host.Host
+	writer  *host.Writer
+	file    *host.File
+	socket  *host.Socket
+
+	closed    bool
+	readSize  int
+	separator vm.Value // a Char, or nil
+
+	offers []Offer // made on first use
 }
 
-func (s *stream) Offers() []Offer { return s.offers }
+func (s *stream) Offers() []Offer {
+	if s.offers != nil {
+		return s.offers
+	}
+	if s.console != nil {
+		s.offerWrites("write", s.console.Stdout(), always)
+		s.offerWrites("writeError", s.console.Stderr(), always)
+		return s.offers
+	}
+	s.offers = []Offer{{Message: "close", Ready: s.isOpen, Done: func(m *vm.Machine, _ []vm.Value) {
+		builtin.Check(m, s.Close())
+	}}}
+	switch {
+	case s.writer != nil:
+		s.offerWrites("write", s.writer, s.isOpen)
+	case s.file != nil:
+		s.offerReads(&s.file.Reader)
+		s.offerStatus("atEndOfFile", s.file.AtEnd)
+	default:
+		s.offerWrites("write", s.socket, func(*vm.Machine) bool { return s.socket.Connected() && !s.socket.Congested() })
+		s.offerReads(&s.socket.Reader)
+		s.offerStatus("isConnected", s.socket.Connected)
+	}
+	return s.offers
+}
 
 func (s *stream) Awaiting() bool { return s.socket != nil && !s.socket.Ended() }
 
 func (s *stream) Close() error {
-	if s.closer == nil {
-		return nil
-	}
 	s.closed = true
-	return s.closer.Close()
+	switch {
+	case s.writer != nil:
+		return s.writer.Close()
+	case s.file != nil:
+		return s.file.Close()
+	case s.socket != nil:
+		return s.socket.Close()
+	}
+	return nil
+}
+
+func (s *stream) Clone(h *host.Host, _ *float64) Adapter {
+	clone := new(*s)
+	clone.writer, clone.file, clone.socket, clone.offers = s.writer.Clone(h), s.file.Clone(h), s.socket.Clone(h), nil
+	if s.console != nil {
+		clone.console = h
+	}
+	return clone
 }
 
 func (s *stream) isOpen(*vm.Machine) bool { return !s.closed }
 
 func always(*vm.Machine) bool { return true }
 
-func newStream(closer io.Closer) *stream {
-	s := &stream{closer: closer}
-	s.offers = []Offer{{Message: "close", Ready: s.isOpen, Done: func(m *vm.Machine, _ []vm.Value) {
-		builtin.Check(m, s.Close())
-	}}}
-	return s
-}
-
-func openConsole(_ *section, h *host.Host) (Adapter, error) {
-	s := new(stream)
-	s.offerWrites("write", h.Stdout(), always)
-	s.offerWrites("writeError", h.Stderr(), always)
-	return s, nil
-}
+func openConsole(_ *section, h *host.Host) (Adapter, error) { return &stream{console: h}, nil }
 
 func openFileOut(settings *section, h *host.Host) (Adapter, error) {
 	mode, err := settings.choice("mode", "open", "append")
@@ -56,9 +87,7 @@ func openFileOut(settings *section, h *host.Host) (Adapter, error) {
 	if err != nil {
 		return nil, settings.errorf("filename", "%w", err)
 	}
-	s := newStream(file)
-	s.offerWrites("write", file, s.isOpen)
-	return s, nil
+	return &stream{writer: file}, nil
 }
 
 func openFileIn(settings *section, h *host.Host) (Adapter, error) {
@@ -69,10 +98,7 @@ func openFileIn(settings *section, h *host.Host) (Adapter, error) {
 	if err != nil {
 		return nil, settings.errorf("filename", "%w", err)
 	}
-	s := newStream(file)
-	s.offerReads(&file.Reader)
-	s.offerStatus("atEndOfFile", file.AtEnd)
-	return s, nil
+	return &stream{file: file, readSize: 1}, nil
 }
 
 func openSocketServer(settings *section, h *host.Host) (Adapter, error) {
@@ -95,12 +121,7 @@ func openSocket(settings *section, connect func(port int64) (*host.Socket, error
 	if err != nil {
 		return nil, settings.errorf("", "%w", err)
 	}
-	s := newStream(socket)
-	s.socket = socket
-	s.offerWrites("write", socket, func(*vm.Machine) bool { return socket.Connected() && !socket.Congested() })
-	s.offerReads(&socket.Reader)
-	s.offerStatus("isConnected", socket.Connected)
-	return s, nil
+	return &stream{socket: socket, readSize: 1}, nil
 }
 
 func (s *stream) accept(message string, ready func(*vm.Machine) bool, act func(*vm.Machine, vm.Value)) {
@@ -138,24 +159,23 @@ func (s *stream) offerRead(message string, r *host.Reader, find func() (host.Ite
 }
 
 func (s *stream) offerReads(r *host.Reader) {
-	readSize, separator := 1, vm.Value{}
 	s.accept("setReadSize", s.isOpen, func(m *vm.Machine, v vm.Value) {
 		m.CheckElements(m.WantCount(v))
-		readSize = int(v.Int())
+		s.readSize = int(v.Int())
 	})
-	s.accept("setReadUntilSeparator", s.isOpen, func(m *vm.Machine, v vm.Value) { separator = vm.Char(m.WantChar(v)) })
+	s.accept("setReadUntilSeparator", s.isOpen, func(m *vm.Machine, v vm.Value) { s.separator = vm.Char(m.WantChar(v)) })
 
 	s.offerRead("readLine", r, r.Line, builtin.ItemString)
 	s.offerRead("readString", r, r.Quoted, builtin.ItemString)
 	s.offerRead("readWord", r, func() (host.Item, bool) { return r.Word(true) }, builtin.ItemString)
-	s.offerRead("readCharacters", r, func() (host.Item, bool) { return r.Exactly(readSize) }, builtin.ItemCharacters)
+	s.offerRead("readCharacters", r, func() (host.Item, bool) { return r.Exactly(s.readSize) }, builtin.ItemCharacters)
 	s.offerRead("readUntil", r, func() (host.Item, bool) {
-		if separator.IsNil() {
+		if s.separator.IsNil() {
 			return host.Item{}, true
 		}
-		return r.Until(separator.Char())
+		return r.Until(s.separator.Char())
 	}, func(m *vm.Machine, item host.Item) vm.Value {
-		if separator.IsNil() {
+		if s.separator.IsNil() {
 			return vm.Value{}
 		}
 		return builtin.ItemString(m, item)

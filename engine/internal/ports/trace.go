@@ -77,6 +77,18 @@ func (t *trace) Offers() []Offer {
 
 func (t *trace) Awaiting() bool { return false }
 
+func (t *trace) Clone(h *host.Host, now *float64) Adapter {
+	clone := new(*t)
+	clone.file, clone.line, clone.resources, clone.signals = t.file.Clone(h), nil, maps.Clone(t.resources), maps.Clone(t.signals)
+	for id, s := range t.signals {
+		clone.signals[id] = new(*s)
+	}
+	if t.clock != nil {
+		clone.clock = now
+	}
+	return clone
+}
+
 func (t *trace) writef(format string, args ...any) error {
 	if t.stopSize > 0 && t.size >= t.stopSize {
 		return nil

@@ -52,12 +52,16 @@ const (
 	dormant // any other leaf or guard under a false guard or an interruption
 )
 
-const slabSize = 512
+// Slabs are small so that a small run is cheap to clone. A large one takes many at a time.
+const (
+	slabSize    = 32
+	slabsAtOnce = 16
+)
 
 // An activityPool recycles activities. They are never freed, so that a timer or a watcher can name one by number.
 type activityPool struct {
 	free   *activity // linked through next
-	slabs  [][]activity
+	slabs  []*[slabSize]activity
 	warmth uint32 // keeps the compiler from dropping the loads of warm
 }
 
@@ -102,12 +106,19 @@ func (r *Run) growPool() {
 	if base >= MaxActivities {
 		r.FailAt(r.current.at.Site, "there are more concurrent activities than the limit of %d; does this recursion ever end?", MaxActivities)
 	}
-	slab := make([]activity, slabSize)
-	r.pool.slabs = append(r.pool.slabs, slab)
-	for i := slabSize - 1; i >= 0; i-- {
-		slab[i].ID = uint32(base + i)
-		r.pool.release(&slab[i])
+	block := r.pool.extend(min(1+len(r.pool.slabs)/4, slabsAtOnce))
+	for i := len(block) - 1; i >= 0; i-- {
+		block[i].ID = uint32(base + i)
+		r.pool.release(&block[i])
 	}
+}
+
+func (p *activityPool) extend(slabs int) []activity {
+	block := make([]activity, slabs*slabSize)
+	for i := range slabs {
+		p.slabs = append(p.slabs, (*[slabSize]activity)(block[i*slabSize:]))
+	}
+	return block
 }
 
 // isHandler reports whether a is the second branch of an abort or interrupt.

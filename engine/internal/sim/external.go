@@ -15,9 +15,32 @@ import (
 //	par while true do [ready] port!m(peek) {done} od and ... rap
 //
 // over the messages that the model uses, with no steps but the messages themselves.
+//
+// It is the payload of that process's variables, so that its instructions hold no state and serve every clone of the run.
 type externalPort struct {
+	vm.NoParts
 	ports.Adapter
+	offers  []ports.Offer // made on first use
 	process *process
+}
+
+func (*externalPort) Copy(*vm.Machine, vm.Purpose) vm.Payload { return nil }
+
+func (*externalPort) Clone(*vm.Cloner) vm.Payload { return nil } // [Run.Clone] does it
+
+func (p *externalPort) Equal(other vm.Payload, _ *vm.Comparison) bool { return other == p }
+
+func (r *Run) addPort(adapter ports.Adapter, p *process) {
+	port := &externalPort{Adapter: adapter, process: p}
+	p.variables.Payload, r.external = port, append(r.external, port)
+}
+
+func offerOf(f *vm.Frame, index int) *ports.Offer {
+	port := f.Self.Object().Payload.(*externalPort)
+	if port.offers == nil {
+		port.offers = port.Offers()
+	}
+	return &port.offers[index]
 }
 
 func (r *Run) attach(name string, adapter ports.Adapter, c *channel) {
@@ -25,26 +48,26 @@ func (r *Run) attach(name string, adapter ports.Adapter, c *channel) {
 	p := r.addProcess(class, builtin.Owner{Path: name}, nil)
 	p.isAdapter = true
 	all := &compile.Instr{Op: compile.Par}
-	for _, offer := range adapter.Offers() {
+	for i, offer := range adapter.Offers() {
 		if c.mailboxes[messageKey{offer.Message, offer.Arity}] == nil {
 			continue
 		}
 		use := compile.Use{Message: compile.Message{Name: offer.Message, Arity: offer.Arity}, Sent: offer.ToModel, Received: !offer.ToModel}
-		all.Branches = append(all.Branches, r.offerLoop(p, offer))
+		all.Branches = append(all.Branches, r.offerLoop(p, i, offer))
 		box := r.mailboxFor(p, c, use)
 		box.selective, box.mayHandOver = true, false // that path records the partner
 		p.mailboxes = append(p.mailboxes, box)
 		class.Start = all
 	}
-	r.external = append(r.external, &externalPort{adapter, p})
+	r.addPort(adapter, p)
 }
 
 // offerLoop returns the guard that starts the loop of an offer.
-func (r *Run) offerLoop(p *process, offer ports.Offer) *compile.Instr {
+func (r *Run) offerLoop(p *process, index int, offer ports.Offer) *compile.Instr {
 	guard := &compile.Instr{Op: compile.Guard, Reads: untrackable}
 	message := &compile.Instr{Op: compile.Receive, Use: int32(len(p.mailboxes)), Next: guard, Reads: untrackable}
 	guard.Branches = []*compile.Instr{message}
-	guard.Test = func(f *vm.Frame) bool { return offer.Ready(f.Machine) }
+	guard.Test = func(f *vm.Frame) bool { return offerOf(f, index).Ready(f.Machine) }
 	// An error about an argument names the message through its site, which only this run may see.
 	program := *r.Program
 	program.Sites = append(slices.Clip(program.Sites), vm.Site{Name: offer.Message})
@@ -53,7 +76,7 @@ func (r *Run) offerLoop(p *process, offer ports.Offer) *compile.Instr {
 	first := len(p.variables.Slots)
 	if offer.ToModel {
 		message.Op = compile.Send
-		message.Arguments = []compile.Argument{{Operand: vm.Computed(func(f *vm.Frame) vm.Value { return offer.Peek(f.Machine) })}}
+		message.Arguments = []compile.Argument{{Operand: vm.Computed(func(f *vm.Frame) vm.Value { return offerOf(f, index).Peek(f.Machine) })}}
 	} else {
 		for range offer.Arity {
 			message.Targets = append(message.Targets, compile.Slot{Index: int32(len(p.variables.Slots))})
@@ -62,7 +85,7 @@ func (r *Run) offerLoop(p *process, offer ports.Offer) *compile.Instr {
 	}
 	message.Code = func(f *vm.Frame) vm.Value {
 		f.Site = message.Site
-		offer.Done(f.Machine, p.variables.Slots[first:first+len(message.Targets)])
+		offerOf(f, index).Done(f.Machine, f.Self.Object().Slots[first:first+len(message.Targets)])
 		return vm.Value{}
 	}
 	return guard

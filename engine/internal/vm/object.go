@@ -34,6 +34,8 @@ type Payload interface {
 	// Copy returns a payload that holds the same values in storage of its own,
 	// or fails if the class cannot be copied for this purpose.
 	Copy(m *Machine, purpose Purpose) Payload
+	// Clone returns an exact copy for another run, in storage of its own. The cloner replaces its parts.
+	Clone(c *Cloner) Payload
 	// Equal compares it with the payload of an object of the same class.
 	// It leaves the comparison of parts that pair up to [Comparison.Also].
 	Equal(other Payload, c *Comparison) bool
