@@ -1,6 +1,8 @@
 package desktop
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
@@ -16,7 +18,8 @@ type command struct {
 	enabled func() bool
 	action  func()
 
-	label func() string // nil if it never changes
+	caption string        // of its button, if that is not the label
+	label   func() string // nil if it never changes
 	// A forced command is tried even when it looks disabled, since a value or text that is still being
 	// typed may enable it. Its action checks for itself.
 	forced bool
@@ -33,7 +36,7 @@ func (c *command) invoke() {
 }
 
 func (c *command) newButton(icon fyne.Resource) *widget.Button {
-	c.button = widget.NewButtonWithIcon(c.item.Label, icon, c.invoke)
+	c.button = widget.NewButtonWithIcon(cmp.Or(c.caption, c.item.Label), icon, c.invoke)
 	return c.button
 }
 
@@ -41,6 +44,10 @@ func (c *command) newButton(icon fyne.Resource) *widget.Button {
 type commands struct {
 	all                                 []*command
 	run, pause, reset, save, undo, redo *command
+	animate, back, step                 *command
+	toggleBreakpoint                    *command
+	strides                             []*fyne.MenuItem
+	strideButton                        *widget.Button
 	check, stopCheck                    *command
 
 	// The parts of the menus of a right click.
@@ -93,6 +100,7 @@ func (w *window) refreshCommands() {
 			ui.SetEnabled(c.button, enabled)
 		}
 	}
+	ui.SetEnabled(w.commands.strideButton, w.canStep())
 	if changed {
 		w.MainMenu().Refresh()
 	}

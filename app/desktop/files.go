@@ -82,6 +82,8 @@ func (w *window) setDocument(doc *document.Document) {
 	w.doc = doc
 	model := doc.Model()
 	w.browser.SetDocument(doc)
+	w.removeAllBreakpoints()
+	w.watching.process = ""
 	w.attend()
 	w.remember()
 	if w.reset(); model.HasErrors() {

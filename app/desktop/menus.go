@@ -171,7 +171,7 @@ func (w *window) viewMenu() *fyne.Menu {
 			w.item("Outline of the Code", controlShift(fyne.KeyO), w.inCode, b.Code.ToggleOutline),
 		),
 		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
-			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab)),
+			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab)),
 		submenu("Appearance", w.appearanceItems()...),
 	})...)
 }
@@ -218,15 +218,13 @@ func (w *window) modelMenu() *fyne.Menu {
 
 func (w *window) simulateMenu() *fyne.Menu {
 	c := &w.commands
-	c.run = w.command("Run", control(fyne.KeyR), w.canRun, w.runAsShown)
-	c.run.forced = true
-	c.pause = w.command("Pause", control(fyne.KeyP), w.canPause, w.pause)
-	c.reset = w.command("Reset", controlShift(fyne.KeyR), w.hasRun, w.reset)
 	c.check = w.command("Check Scenarios", controlShift(fyne.KeyK), w.canCheck, w.checkScenarios)
 	c.stopCheck = w.command("Stop Checking", nil, w.isChecking, func() { w.setSearch(nil) })
-	return fyne.NewMenu("Simulate", c.run.item, c.pause.item, c.reset.item, separator(), c.check.item, c.stopCheck.item, separator(),
+	return fyne.NewMenu("Simulate", slices.Concat(w.steppingItems(), []*fyne.MenuItem{separator()}, w.breakpointItems(), []*fyne.MenuItem{
+		separator(), c.check.item, c.stopCheck.item, separator(),
 		w.item("Copy Results", controlShift(fyne.KeyC), w.hasRun, w.copyResults),
-		w.item("Copy Console Text", nil, w.hasRun, w.copyConsole))
+		w.item("Copy Console Text", nil, w.hasRun, w.copyConsole),
+	})...)
 }
 
 func (w *window) showMenu(at fyne.Position, parts ...[]*fyne.MenuItem) {
@@ -236,7 +234,7 @@ func (w *window) showMenu(at fyne.Position, parts ...[]*fyne.MenuItem) {
 
 func (w *window) showStructureMenu(at fyne.Position) {
 	c := &w.commands
-	w.showMenu(at, c.opening, c.editing, c.grouping, c.arranging)
+	w.showMenu(at, w.messageBreakItems(), c.opening, c.editing, c.grouping, c.arranging)
 }
 
 // showBoardMenu leads with what the selected element itself offers.
@@ -251,5 +249,8 @@ func (w *window) showBoardMenu(at fyne.Position) {
 		actions = append(actions, separator())
 	}
 	c := &w.commands
+	if w.selectedStatement().Source != nil {
+		actions = append(actions, c.toggleBreakpoint.item, separator())
+	}
 	w.showMenu(at, actions, c.opening, c.editing, c.arranging)
 }

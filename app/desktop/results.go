@@ -23,9 +23,10 @@ const (
 	consoleTab
 	problemsTab
 	scenariosTab
+	breakpointsTab
 )
 
-const problemsTitle, scenariosTitle = "Problems", "Scenarios"
+const problemsTitle, scenariosTitle, breakpointsTitle = "Problems", "Scenarios", "Breakpoints"
 
 // results is the tabs at the foot of the window. Only the tab in front follows a run.
 type results struct {
@@ -35,6 +36,11 @@ type results struct {
 	console     *panel.Console
 	problems    *panel.Problems
 	scenarios   *panel.Scenarios
+	breakpoints *panel.Breakpoints
+
+	view    *fyne.Container
+	time    *panel.TimeSlider
+	timeBar fyne.CanvasObject // above the tabs, while there is a run
 
 	outdated     fyne.CanvasObject // says that the run is of an earlier text
 	checkButtons *fyne.Container
@@ -47,12 +53,16 @@ func newResults(post func(func())) *results {
 		tabs: ui.NewTabs(), monitors: panel.NewMonitors(), convergence: panel.NewConvergence(post),
 		console: panel.NewConsole(), problems: panel.NewProblems(), scenarios: panel.NewScenarios(),
 	}
+	r.breakpoints, r.time = panel.NewBreakpoints(), panel.NewTimeSlider()
+	r.timeBar = ui.OverBar(0, container.NewWithoutLayout(), r.time.View)
+	r.view = container.New(layout.NewBorderLayout(r.timeBar, nil, nil, nil), r.timeBar, r.tabs.View)
 	r.monitors.OnChosen = r.convergence.Choose
 	r.tabs.Add("Monitors", r.monitors.View)
 	r.tabs.Add("Convergence", r.convergence.View)
 	r.tabs.Add("Console", r.console.View)
 	r.tabs.Add(problemsTitle, r.problems.View)
 	r.tabs.Add(scenariosTitle, r.scenarios.View)
+	r.tabs.Add(breakpointsTitle, r.breakpoints.View)
 	r.tabs.OnChanged = r.refresh
 	r.outdated = panel.Warning("These results are from before your last edit.")
 	r.outdated.Hide()
@@ -76,6 +86,8 @@ func (r *results) show(t tab) { r.tabs.Show(int(t)) }
 // follow empties the tabs, and ties them to a run of the model, or to none.
 func (r *results) follow(doc *document.Document, run *run) {
 	r.run = run
+	ui.SetVisible(r.timeBar, run != nil)
+	r.view.Layout.Layout(r.view.Objects, r.view.Size())
 	r.monitors.Clear()
 	r.convergence.Clear()
 	r.console.Clear()
@@ -94,6 +106,7 @@ func (r *results) refresh() {
 	if r.run == nil {
 		return
 	}
+	r.time.Set(r.run.shown.Snapshot)
 	switch r.front() {
 	case monitorsTab:
 		r.monitors.Set(r.run.shown.Report.Results)
@@ -117,6 +130,15 @@ func (r *results) listScenarios(verdicts []panel.Verdict) {
 		title = fmt.Sprintf("%s (%d of %d seen)", scenariosTitle, seen, len(verdicts))
 	}
 	r.tabs.SetTitle(int(scenariosTab), title)
+}
+
+func (r *results) listBreakpoints(breakpoints []panel.Breakpoint, hit int) {
+	r.breakpoints.Set(breakpoints, hit)
+	title := breakpointsTitle
+	if len(breakpoints) > 0 {
+		title = fmt.Sprintf("%s (%d)", breakpointsTitle, len(breakpoints))
+	}
+	r.tabs.SetTitle(int(breakpointsTab), title)
 }
 
 // listProblems lists the document's problems, and those of a run that has ended and is of the present text.

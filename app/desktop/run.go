@@ -12,6 +12,7 @@ import (
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/transcript"
 	"sojourn/engine"
+	"sojourn/engine/debug"
 )
 
 // frameInterval is long, because any change repaints the whole window, which without a graphics card
@@ -32,43 +33,34 @@ type run struct {
 	question   dialog.Dialog // for shown.Question
 	steered    bool          // the window has chosen a tab for this run
 	outdated   bool          // the text has been edited since it began
+
+	plain, animated bool         // it was last set going by Run, or by Animate
+	stride          debug.Stride // of the last step
+	recording       debug.Recording
 }
 
-func (w *window) underWay() bool { return w.run != nil && w.run.shown.Phase != runner.Ended }
-func (w *window) canPause() bool { return w.run != nil && w.run.shown.Phase == runner.Running }
-
-func (w *window) canRun() bool {
-	if w.doc == nil {
-		return false
-	}
-	model, _ := w.doc.Known()
-	return !model.HasErrors() && model.System() != nil && (!w.canPause() || w.run.outdated)
-}
-
-// runAsShown runs the text as it is in the editor, with any value that is still being typed.
-func (w *window) runAsShown() {
+// runAsShown gives an order to a run of the text as it is in the editor, with any value that is still being typed.
+// It starts a fresh run unless one is under way.
+func (w *window) runAsShown(enabled func() bool, order func(fresh bool)) {
 	if w.doc == nil || !w.commitFields("Cannot run") {
 		return
 	}
 	if _, current := w.doc.Known(); !current {
 		w.doc.Analysis()()()
 	}
-	if w.canRun() {
-		w.startOrResume()
+	fresh := !w.current() || !w.underWay()
+	if enabled() && (!fresh || w.startRun()) {
+		order(fresh)
+		w.drawFrame()
 	} else if w.doc.Model().HasErrors() {
 		w.results.show(problemsTab)
 	}
 }
 
-func (w *window) startOrResume() {
-	if w.underWay() && !w.run.outdated {
-		w.run.Run()
-		w.drawFrame()
-		return
-	}
+func (w *window) startRun() bool {
 	options, ok := w.runOptions("Cannot run")
 	if !ok {
-		return
+		return false
 	}
 	w.endRun()
 	if w.focusedText() != nil {
@@ -80,13 +72,13 @@ func (w *window) startOrResume() {
 	w.setSearch(r.search)
 	r.Runner = runner.Start(w.doc.Model(), options, w.previous)
 	w.run = r
-	r.Run()
+	w.applyBreakpoints()
 	w.results.follow(w.doc, r)
 	if w.results.front() == problemsTab {
 		w.results.show(monitorsTab)
 	}
-	w.refreshControls()
 	go w.pace(r)
+	return true
 }
 
 // runOptions returns what every run has in common. If the seed is no number it says so under the title, and returns false.
@@ -96,11 +88,6 @@ func (w *window) runOptions(title string) (engine.Options, bool) {
 		w.dialogs.Tell(title, "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
 	}
 	return engine.Options{Seed: seed, WorkDir: filepath.Join(filepath.Dir(w.doc.Path()), "simulator"), Scenarios: w.doc.Scenarios()}, err == nil
-}
-
-func (w *window) pause() {
-	w.run.Pause()
-	w.drawFrame()
 }
 
 func (w *window) reset() {
@@ -116,6 +103,7 @@ func (w *window) endRun() {
 		w.ask(nil)
 		w.previous, w.run = w.run.Runner, nil
 		w.clearViewers()
+		w.listBreakpoints()
 	}
 }
 
@@ -177,14 +165,23 @@ func (w *window) drawFrame() {
 	if now.Question != r.shown.Question {
 		w.ask(now.Question)
 	}
+	before := r.shown
 	r.shown = now
 	r.search.sightings, r.search.ended = now.Report.Scenarios, now.Phase == runner.Ended
 	w.showVerdicts()
-	if now.Phase == runner.Ended {
+	if now.Refusal != nil {
+		w.browser.Refuse(now.Refusal)
+	}
+	endChanged := (now.Phase == runner.Ended) != (before.Phase == runner.Ended)
+	if endChanged {
 		w.results.listProblems(w.doc)
 	}
-	w.steer()
+	if endChanged || now.Report.Steps > before.Report.Steps {
+		w.steer()
+	}
+	w.listBreakpoints()
 	w.results.refresh()
+	w.followPause(before, now)
 	w.refreshControls()
 	w.showViewers(now)
 }

@@ -70,7 +70,9 @@ func (w *window) follow(e document.Event) {
 	} else {
 		w.showVerdicts()
 	}
+	w.followBreakpoints()
 	if len(e.Edits) > 0 && w.run != nil {
+		w.browser.Code.SetNext(nil)
 		w.run.outdated = true
 		w.results.showOutdated()
 	}

@@ -24,6 +24,7 @@ func (w *window) clearViewers() {
 
 // showViewers gives every viewer a frame, and then what it has asked to read.
 func (w *window) showViewers(f runner.Frame) {
+	w.record()
 	var reads []func(*engine.Run) func()
 	for _, v := range w.watching.viewers {
 		if read := v.Look(f); read != nil {
@@ -52,6 +53,7 @@ func (w *window) showViewers(f runner.Frame) {
 // requestFrame is for a viewer that has come into sight, or wants something else. It does nothing without a run.
 func (w *window) requestFrame() {
 	if w.run != nil {
+		w.record()
 		w.run.Do(func(*engine.Run) {})
 	}
 }
@@ -59,6 +61,8 @@ func (w *window) requestFrame() {
 // seek takes the run to a step that it has been at, and leaves it paused.
 func (w *window) seek(step int64) {
 	if w.run != nil {
+		w.run.plain, w.run.stride = false, debug.Onward
+		w.record()
 		w.run.Seek(step)
 	}
 }
@@ -66,6 +70,8 @@ func (w *window) seek(step int64) {
 // fire takes the enabled transition with that index.
 func (w *window) fire(index int) {
 	if w.run != nil {
+		w.run.plain, w.run.stride = false, debug.OneTransition
+		w.record()
 		w.run.Fire(index)
 	}
 }
@@ -81,5 +87,18 @@ func (w *window) focusProcess(path string) {
 	}
 }
 
-// setBreakpoint adds a breakpoint, and gives it an ID.
-func (w *window) setBreakpoint(debug.Breakpoint) {}
+// record has the run keep what any viewer wants.
+func (w *window) record() {
+	var all debug.Recording
+	for _, v := range w.watching.viewers {
+		wanted := v.Wants()
+		all.Events, all.Traffic, all.Phases = all.Events || wanted.Events, all.Traffic || wanted.Traffic, all.Phases || wanted.Phases
+		all.Variables = append(all.Variables, wanted.Variables...)
+	}
+	slices.Sort(all.Variables)
+	all.Variables = slices.Compact(all.Variables)
+	if was := w.run.recording; all.Events != was.Events || all.Traffic != was.Traffic || all.Phases != was.Phases || !slices.Equal(all.Variables, was.Variables) {
+		w.run.recording = all
+		w.run.Record(all)
+	}
+}

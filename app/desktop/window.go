@@ -62,19 +62,21 @@ type window struct {
 	post   func(func()) // calls a function on the UI's goroutine
 	closed bool
 
-	doc      *document.Document // nil until one is opened
-	upkeep   upkeep
-	loads    int  // begun so far; only the latest counts
-	run      *run // nil until Run is pressed, and after Reset
-	previous *runner.Runner
-	watching watching
-	search   *search // nil while no scenario has a verdict
+	doc         *document.Document // nil until one is opened
+	upkeep      upkeep
+	loads       int  // begun so far; only the latest counts
+	run         *run // nil until Run is pressed, and after Reset
+	previous    *runner.Runner
+	watching    watching
+	breakpoints breakpoints
+	search      *search // nil while no scenario has a verdict
 
 	welcome, workspace fyne.CanvasObject
 	commands           commands
 	recentMenu         *fyne.MenuItem
 	dialogs            *modal.Dialogs
 	seed               *widget.Entry
+	speed              *ui.Slider
 	browser            *panel.Browser
 	results            *results
 	status             *panel.Status
@@ -96,11 +98,13 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.browser.Diagram.OnMenu, w.browser.Board.OnMenu = w.showStructureMenu, w.showBoardMenu
 	w.results.scenarios.OnChosen = func(name string) { w.browser.Open(diagram.Subject{Kind: diagram.Sequence, Name: name}, nil) }
 	w.results.problems.OnChosen = w.browser.GoTo
+	w.results.time.OnMoved = w.seek
+	w.connectBreakpoints()
 	w.SetMainMenu(w.menus())
 	w.results.addCheckButtons(w.commands.check.newButton(theme.ConfirmIcon()), w.commands.stopCheck.newButton(theme.MediaStopIcon()))
 	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
 	w.workspace = ui.UnderBar(toolbarHeight, w.toolbar(),
-		ui.OverBar(statusHeight, w.status.View, w.browser.Around(resultsHeight, w.results.tabs.View)))
+		ui.OverBar(statusHeight, w.status.View, w.browser.Around(resultsHeight, w.results.view)))
 
 	w.SetMaster()
 	w.SetPadded(false)
@@ -116,26 +120,6 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.Resize(fyne.NewSize(1280, 800))
 	w.refreshControls()
 	return w
-}
-
-func (w *window) toolbar() fyne.CanvasObject {
-	c := &w.commands
-	run := c.run.newButton(theme.MediaPlayIcon())
-	run.Importance = widget.HighImportance
-	flat := func(c *command, icon fyne.Resource) *widget.Button {
-		c.newButton(icon).Importance = widget.LowImportance
-		return c.button
-	}
-	const buttonWidth, flatWidth = 84, 74
-	return ui.Inset(ui.Margin, 0, container.New(
-		ui.Columns{
-			{Width: buttonWidth}, {Width: buttonWidth}, {Width: buttonWidth}, {Width: ui.Margin},
-			{Width: flatWidth}, {Width: flatWidth}, {Width: flatWidth}, {Width: 40, Share: 1}, {Width: 120},
-		},
-		run, c.pause.newButton(theme.MediaPauseIcon()), c.reset.newButton(theme.MediaReplayIcon()),
-		container.NewWithoutLayout(), flat(c.save, theme.DocumentSaveIcon()), flat(c.undo, theme.ContentUndoIcon()), flat(c.redo, theme.ContentRedoIcon()),
-		ui.NewMuted("Seed").Aligned(fyne.TextAlignTrailing), w.seed,
-	))
 }
 
 // refreshControls brings the status bar, title, buttons and menus in line with the document and its run.
@@ -161,7 +145,7 @@ func (w *window) refreshStatus() {
 	case w.run.outdated:
 		w.status.SetOutdated(w.run.shown.Snapshot)
 	default:
-		w.status.SetRun(w.run.shown.Snapshot)
+		w.status.SetRun(w.run.shown)
 	}
 }
 

@@ -48,6 +48,10 @@ func (e *Editor) Breakpoints() (breakpoints []Breakpoint) {
 	return breakpoints
 }
 
+func (f *file) stopsOn(line int) []stop {
+	return slices.DeleteFunc(slices.Clone(f.stops), func(s stop) bool { return f.LineAt(s.offset) != line })
+}
+
 func (f *file) carryStops(edit text.Edit) {
 	for i := range f.stops {
 		f.stops[i].offset = edit.After(f.stops[i].offset)
@@ -103,13 +107,8 @@ func (p *page) paintNext(shown text.Range, c *scheme) {
 // paintStops rings the number of a line with a breakpoint, so that it is not taken for the dot of a problem.
 // It returns whether the ring is filled.
 func (p *page) paintStops(line int, c *scheme) (filled bool) {
-	f, found := p.editor.file, false
-	for _, s := range f.stops {
-		if f.LineAt(s.offset) == line {
-			found, filled = true, filled || !s.idle
-		}
-	}
-	if found {
+	if stops := p.editor.file.stopsOn(line); len(stops) > 0 {
+		filled = slices.ContainsFunc(stops, func(s stop) bool { return !s.idle })
 		tag := p.rect(markMargin-2, p.y(line)+1, p.gutter-markMargin-1, p.cell.Height-2, color.Transparent)
 		tag.StrokeColor, tag.StrokeWidth, tag.CornerRadius = c.severities[syntax.Error], 1, p.cell.Height/2-1
 		if filled {
@@ -135,4 +134,19 @@ func (p *page) paintArrows(first, last int, c *scheme) {
 			}
 		}
 	}
+}
+
+// Reveal puts the caret before a place in any file of the document. Unlike [Editor.GoTo], it leaves no jump to go back from.
+func (e *Editor) Reveal(place syntax.Place) {
+	if e.doc != nil && place.Source != nil {
+		e.navigate(place.Path())
+		start := e.file.locate(place).Start
+		e.jumpTo(start, start)
+	}
+}
+
+// RevealLine puts the caret on a line, counted from 1, of the file on show.
+func (e *Editor) RevealLine(line int) {
+	start := e.file.Line(max(0, min(line, e.file.Lines())-1)).Start
+	e.jumpTo(start, start)
 }

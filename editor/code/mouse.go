@@ -57,6 +57,7 @@ func (p *page) MouseDown(event *desktop.MouseEvent) {
 	e.focus(e)
 	offset, selection := p.offsetAt(p.at), e.file.selection()
 	b, onBar := p.barAt(p.at)
+	line, _ := p.cellAt(p.at)
 	switch {
 	case event.Button != desktop.MouseButtonPrimary:
 		if offset < selection.Start || offset > selection.End {
@@ -64,8 +65,7 @@ func (p *page) MouseDown(event *desktop.MouseEvent) {
 		}
 	case onBar:
 		p.grabBar(b)
-	case event.Modifier == 0 && p.at.X < p.gutter && e.OnBreakpoint != nil:
-		line, _ := p.cellAt(p.at)
+	case event.Modifier == 0 && e.OnBreakpoint != nil && (p.at.X < markMargin || p.at.X < p.gutter && len(e.file.stopsOn(line)) > 0):
 		e.toggleBreakpoint(line)
 	case event.Modifier == primary && p.at.X >= p.gutter:
 		e.setSelection(offset, offset, stay)

@@ -12,6 +12,7 @@ import (
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/engine"
+	"sojourn/engine/debug"
 	"sojourn/engine/syntax"
 )
 
@@ -83,9 +84,16 @@ func (s *Status) SetOutdated(run runner.Snapshot) {
 }
 
 // SetRun describes a run.
-func (s *Status) SetRun(run runner.Snapshot) {
-	s.setState(stateOf(run))
-	s.setFigures(run)
+func (s *Status) SetRun(run runner.Frame) {
+	st := stateOf(run)
+	switch {
+	case run.Past.Altered:
+		st.sentence = "Altered run: a value was edited. " + st.sentence
+	case run.Past.Steered:
+		st.sentence = "Steered run: a transition was chosen. " + st.sentence
+	}
+	s.setState(st)
+	s.setFigures(run.Snapshot)
 }
 
 func (s *Status) setFigures(run runner.Snapshot) {
@@ -120,18 +128,24 @@ func tally(results []engine.Result) (accurate, watched int64, progress float64) 
 	return accurate, watched, progress
 }
 
-func stateOf(run runner.Snapshot) state {
+func stateOf(run runner.Frame) state {
 	switch {
 	case run.Phase == runner.Ended:
-		return endOf(run)
+		return endOf(run.Snapshot)
 	case run.Question != nil:
 		return state{pausedSign, "asking", "Waiting for your answer"}
+	case run.Pause.Cause == debug.Broke:
+		return state{pausedSign, "at a breakpoint", "Breakpoint: " + oneLine(run.Pause.Text)}
+	case run.Phase == runner.Paused && run.Pause.Text != "":
+		return state{pausedSign, "paused", "Paused: " + oneLine(run.Pause.Text)}
 	case run.Phase == runner.Paused:
 		return state{pausedSign, "paused", "Paused"}
 	case run.Silence >= longStep:
 		return state{warningSign, "busy", "In one step, or waiting for input, for " + roughly(run.Silence.Seconds()) + ". Reset ends the run."}
 	case run.Phase == runner.Pausing:
 		return state{runningSign, "pausing", "Pausing after this step"}
+	case run.Pace > 0:
+		return state{runningSign, "animating", "Animating"}
 	}
 	if _, _, progress := tally(run.Report.Results); progress > 0 && progress < 1 {
 		return state{runningSign, "running", "Running, about " + roughly(run.Elapsed.Seconds()*(1-progress)/progress) + " to go"}

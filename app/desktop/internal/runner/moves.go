@@ -19,3 +19,10 @@ func (d *driver) takeRecord() debug.Record { return debug.Record{} }
 func (d *driver) fire(int)                 { d.rest(debug.Pause{}, errors.ErrUnsupported) }
 func (d *driver) back()                    { d.rest(debug.Pause{}, errors.ErrUnsupported) }
 func (d *driver) seekTo(int64)             { d.rest(debug.Pause{}, errors.ErrUnsupported) }
+
+// SetBreakpoints replaces the breakpoints, and tells on the run's goroutine which of them cannot work.
+func (r *Runner) SetBreakpoints(breakpoints []debug.Breakpoint, verdict func(faults map[int]error)) {
+}
+
+// Record says what the frames are to hold from now on.
+func (r *Runner) Record(what debug.Recording) {}
