@@ -22,6 +22,7 @@ const (
 	Primary     Name = "primary"
 	Selection   Name = "selection"
 	Glow        Name = "glow"
+	Veil        Name = "veil" // dims what lies under it
 	Success     Name = "success"
 	Warning     Name = "warning"
 	Error       Name = "error"
@@ -46,6 +47,7 @@ var pairs = map[Name]Pair{
 	Primary:     {0x1f5fd0ff, 0x6ea3ffff},
 	Selection:   {0x1f5fd026, 0x6ea3ff30},
 	Glow:        {0x1fb85a30, 0x56c88a30},
+	Veil:        {0xffffff99, 0x16191e99},
 	Success:     {0x17793fff, 0x56c88aff},
 	Warning:     {0x9a6200ff, 0xf0b849ff},
 }

@@ -57,6 +57,15 @@ func Diagram(w io.Writer, format string, doc *document.Document, subject diagram
 	return write(page{near, s.Extent().Inset(-margin)}, w)
 }
 
+// Shapes writes a chart, whose shapes lie within bounds, as "svg", "png" or "pdf".
+func Shapes(w io.Writer, format string, shapes []scene.Shape, bounds image.Rectangle) error {
+	write := writers[format]
+	if write == nil {
+		return fmt.Errorf("cannot write a chart as %q: the formats are svg, png and pdf", format)
+	}
+	return write(page{shapes, bounds.Inset(-margin)}, w)
+}
+
 func sceneOf(doc *document.Document, model *engine.Model, subject diagram.Subject) (*scene.Scene, error) {
 	if subject.Kind == diagram.Structure {
 		if err := kinds.Exists(doc, model, subject); err != nil {

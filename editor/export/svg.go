@@ -23,7 +23,7 @@ func (p page) svg(w io.Writer) error {
 	for _, shape := range p.shapes {
 		switch s := shape.(type) {
 		case scene.Box:
-			line(`<path d="%s" fill="%s" stroke="%s"%s/>`, boxPath(s), paint(s.Fill), paint(s.Outline), dashes(s.Dashed))
+			line(`<path d="%s" fill="%s"%s stroke="%s"%s/>`, boxPath(s), paint(s.Fill), opacity(s.Fill), paint(s.Outline), dashes(s.Dashed))
 		case figured:
 			for _, f := range s.Figures() {
 				element := "polyline"
@@ -103,4 +103,13 @@ func boxPath(b scene.Box) string {
 	return fmt.Sprintf("M%g %gH%g%sV%g%sH%g%sV%g%sZ", left+b.Top, top,
 		right-b.Top, arc(b.Top, 1, 1), bottom-b.Bottom, arc(b.Bottom, -1, 1),
 		left+b.Bottom, arc(b.Bottom, -1, -1), top+b.Top, arc(b.Top, 1, -1))
+}
+
+func opacity(fill colors.Name) string {
+	const opaque = 255
+	alpha := colors.Light(fill).A
+	if fill == "" || alpha == opaque {
+		return ""
+	}
+	return fmt.Sprintf(` fill-opacity="%.2f"`, float64(alpha)/opaque)
 }

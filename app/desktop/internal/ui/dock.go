@@ -33,12 +33,25 @@ func Dock(edge Edge, extent float32, panel, rest fyne.CanvasObject) *fyne.Contai
 	return d.container
 }
 
+// ToggleDock gives the panel of a [Dock] that share of the room, or else the extent that it had before. It reports which.
+func ToggleDock(docked *fyne.Container, share float32) (enlarged bool) {
+	l := docked.Layout.(dockLayout)
+	if enlarged = l.before == 0; enlarged {
+		l.before, l.extent = l.extent, max(l.extent, share*l.turn(docked.Size()).Width)
+	} else {
+		l.before, l.extent = 0, l.before
+	}
+	l.Layout(docked.Objects, docked.Size())
+	return enlarged
+}
+
 // A dock is the invisible grip over the hairline.
 type dock struct {
 	widget.BaseWidget
 	edge      Edge
 	extent    float32 // as the user wants it
 	shown     float32 // as there is room for
+	before    float32 // the extent to go back to, while it is enlarged
 	container *fyne.Container
 }
 
