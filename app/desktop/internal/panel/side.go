@@ -5,8 +5,11 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/assets"
+	"sojourn/engine/debug"
 )
 
 // The tabs of the right column.
@@ -108,3 +111,14 @@ func (b *Browser) SelectPath(path string) {
 		b.selectAt(names)
 	}
 }
+
+// statusSigns have the shapes and colours of the badges on the boxes.
+var statusSigns = [...]sign{
+	debug.Ready:    newSign("ready", "M4 2L14 8L4 14Z", theme.ColorNameSuccess),
+	debug.Waiting:  newSign("delayed", disc+"M7.3 3.5V8.4L10.6 10.5L11.4 9.3L8.7 7.6V3.5Z", theme.ColorNamePrimary),
+	debug.Blocked:  newSign("blocked", "M5 1H11L15 5V11L11 15H5L1 11V5ZM4 6.8V9.2H12V6.8Z", theme.ColorNameWarning),
+	debug.Finished: newSign("finished", "M2 2H14V14H2ZM4 8.2L7 11.2L12 6.2L10.8 5L7 8.8L5.2 7Z", assets.ColorMuted),
+}
+
+// StatusIcon returns the sign of what a process is doing.
+func StatusIcon(s debug.Status) fyne.Resource { return statusSigns[s].icon }
