@@ -1,40 +1,75 @@
 package engine
 
 import (
-	"errors"
-
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/history"
+	"sojourn/engine/internal/scenario"
 	"sojourn/engine/internal/sim"
 )
 
-var errNoHistory = errors.New("this run keeps no history, so it cannot go back")
+// historyBudget is the most that the checkpoints of a run hold, in bytes.
+const historyBudget = 256 << 20
 
-// Past says where [Run.Seek] can go.
-func (r *Run) Past() debug.Past {
-	return debug.Past{Earliest: r.sim.Steps, Furthest: r.sim.Steps, FurthestTime: r.sim.Now, Obstacle: errNoHistory.Error(), Steered: r.steered, Altered: r.altered}
+func newTimeline(run *sim.Run, keep bool) *history.Timeline {
+	if !keep {
+		return history.New(run, 0)
+	}
+	return history.New(run, historyBudget)
 }
 
-// Seek goes to a step in [Run.Past].
-func (r *Run) Seek(step int64) error { return errNoHistory } //nolint:govet // it is no io.Seeker
+func (r *Run) beginHistory() {
+	var searches []*scenario.Search
+	for _, l := range r.lookouts {
+		searches = append(searches, l.search)
+	}
+	r.timeline.Begin(searches)
+}
 
-// SeekTime goes to the first step at or after a model time.
-func (r *Run) SeekTime(t float64) error { return errNoHistory }
+// Past says where [Run.Seek] can go.
+func (r *Run) Past() debug.Past { return r.timeline.Past() }
+
+// Seek goes to a step in [Run.Past], also from a run that has ended or been closed. It needs [Options.History].
+// Going forward again repeats what happened, with the same input and without output, until a value is edited
+// or a transition chosen. If it fails, or [Run.Interrupt] cuts it short, the run stays where it was.
+func (r *Run) Seek(step int64) error {
+	if err := r.timeline.Go(step); err != nil {
+		return err
+	}
+	if s := r.timeline.Present(); s.Sim != r.sim {
+		r.sim, r.final = s.Sim, nil
+		for i := range r.lookouts {
+			r.lookouts[i].search = s.Searches[i]
+		}
+		r.attach()
+	}
+	return nil
+}
+
+// SeekTime goes to the first step at or after a model time, or else to the furthest.
+func (r *Run) SeekTime(t float64) error {
+	step, err := r.timeline.StepAt(t)
+	if err != nil {
+		return err
+	}
+	return r.Seek(step)
+}
 
 // advance is the one way to take steps, in place of r.sim.Advance: it keeps checkpoints, and repeats interventions.
-func (r *Run) advance(steps int64) { r.sim.Advance(steps) }
+func (r *Run) advance(steps int64) { r.timeline.Advance(steps) }
 
 // intervene makes an edit, or else takes one chosen step, now and in every replay. The run must be between steps.
-// Do may be called on any copy of this state, and must change nothing if it returns an error.
+// Do may be called on any copy of this state.
 func (r *Run) intervene(do func(*sim.Run) error, edit bool) error {
-	err := do(r.sim)
-	if err == nil {
-		r.altered, r.steered = r.altered || edit, r.steered || !edit
+	if r.unbuilt != nil {
+		r.build()
 	}
-	return err
+	return r.timeline.Intervene(do, edit)
 }
 
 // replay takes a silent copy of the run to a step, prepares it, and takes it on to another.
-func (r *Run) replay(from, to int64, prepare func(*sim.Run)) error { return errNoHistory }
+func (r *Run) replay(from, to int64, prepare func(*sim.Run)) error {
+	return r.timeline.Replay(from, to, prepare)
+}
 
 // attach hooks the listeners onto the state that Seek has put in r.sim. Each kind adds its call here.
 func (r *Run) attach() {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/history"
 	"sojourn/engine/internal/host"
 	"sojourn/engine/internal/peek"
 	"sojourn/engine/internal/ports"
@@ -57,13 +58,10 @@ func (o Options) Validate() error {
 type Run struct {
 	sim      *sim.Run
 	seed     int64
-	host     *host.Host
-	adapters []ports.Adapter
+	timeline *history.Timeline
 	unbuilt  *compile.Cluster // the system, until the first Advance makes its instances
 	final    *Report
 	lookouts []lookout
-
-	steered, altered bool
 }
 
 // Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
@@ -75,12 +73,14 @@ func (m *Model) Start(o Options) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{seed: o.Seed, host: options.Host}
-	if r.adapters, err = m.openPorts(o.PortsFile, r.host); err != nil {
-		return nil, errors.Join(err, r.host.Close())
+	if o.History {
+		options.Host.KeepTape()
 	}
-	options.Adapters = r.adapters
-	r.sim = sim.New(m.program(), options)
+	if options.Adapters, err = m.openPorts(o.PortsFile, options.Host); err != nil {
+		return nil, errors.Join(err, options.Host.Close())
+	}
+	r := &Run{seed: o.Seed, sim: sim.New(m.program(), options)}
+	r.timeline = newTimeline(r.sim, o.History)
 	r.unbuilt = m.program().System
 	for _, s := range o.Scenarios {
 		r.lookouts = append(r.lookouts, lookout{Scenario: s.Clone()})
@@ -173,6 +173,7 @@ func (r *Run) build() {
 			r.lookouts[i].start(r.sim, glass)
 		}
 	}
+	r.beginHistory()
 }
 
 var stops = [...]Stop{
@@ -180,8 +181,8 @@ var stops = [...]Stop{
 	sim.TimeLimit: TimeLimit, sim.StepLimit: StepLimit, sim.Interrupted: Interrupted, sim.Failed: Failed,
 }
 
-// Interrupt ends the run for good, even in an endless loop within one step.
-func (r *Run) Interrupt() { r.sim.Interrupted.Store(true) }
+// Interrupt ends the run, even in an endless loop within one step. It also cuts a [Run.Seek] short.
+func (r *Run) Interrupt() { r.timeline.Interrupt() }
 
 // interruptWhen polls stop, unless that is nil, until the function that it returns is called.
 func (r *Run) interruptWhen(stop func() bool) (release func()) {
@@ -206,11 +207,4 @@ func (r *Run) interruptWhen(stop func() bool) (release func()) {
 }
 
 // Close flushes and closes the model's files and sockets. The run can still be reported on.
-func (r *Run) Close() error {
-	var errs []error
-	for _, adapter := range r.adapters {
-		errs = append(errs, adapter.Close())
-	}
-	r.adapters = nil
-	return errors.Join(append(errs, r.host.Close())...)
-}
+func (r *Run) Close() error { return r.timeline.Close() }

@@ -105,9 +105,14 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 		report.Notes = append(report.Notes, "monitors from the project's own performance.poosl run as plain POOSL: "+
 			"the model decides when they are accurate, and --accuracy and --confidence do not reach them")
 	}
-	for _, o := range plain {
-		report.Remarks = append(report.Remarks, Remark{o.Name, r.sim.ResultOf(o.Observer)})
+	if doubt := r.timeline.Doubt(); doubt != "" {
+		report.Notes = append(report.Notes, doubt)
 	}
+	r.timeline.Conclude(func() {
+		for _, o := range plain {
+			report.Remarks = append(report.Remarks, Remark{o.Name, r.sim.ResultOf(o.Observer)})
+		}
+	})
 }
 
 // explainMissing says why results have no value or no interval, once for each reason.

@@ -92,7 +92,7 @@ type Transition struct {
 type Past struct {
 	Earliest, Furthest int64 // steps
 	FurthestTime       float64
-	Obstacle           string // why it cannot go back before Earliest, if that is not 0
+	Obstacle           string // why it cannot go back before Earliest, and which output no longer matches the run
 	Steered            bool   // a transition was chosen by hand
 	Altered            bool   // a value was edited
 }

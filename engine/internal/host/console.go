@@ -47,6 +47,7 @@ func (h *Host) print(stream int, p []byte) int {
 	if !h.isNew() {
 		return len(p)
 	}
+	h.lastPrint = h.effects
 	return h.console.write(stream, p)
 }
 

@@ -45,6 +45,8 @@ type outside struct {
 
 	done        int64             // effects, by the copy that came furthest
 	written     map[string]*int64 // the latest effect on each file
+	lastPrint   int64             // and on the console
+	unreported  error
 	usedNetwork bool
 
 	arrived    atomic.Bool
@@ -63,7 +65,8 @@ func Sealed() *Host { return &Host{outside: &outside{sealed: true}} }
 
 // Close flushes and closes everything that is still open, and reports what could not be written.
 func (h *Host) Close() error {
-	failures := []error{h.Flush()}
+	failures := []error{h.Flush(), h.unreported}
+	h.unreported = nil
 	for _, resource := range slices.Clone(h.open) {
 		failures = append(failures, resource.Close())
 	}

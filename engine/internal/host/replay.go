@@ -84,27 +84,48 @@ func (h *Host) once(do func() error) error {
 	return err
 }
 
-// DropFuture makes all effects after this point new again. It returns the files that the dropped ones have changed.
-func (h *Host) DropFuture() (changed []string) {
+// IsBehind reports whether another copy has done effects that this one has yet to come to.
+func (h *Host) IsBehind() bool { return h.effects < h.done }
+
+// Aside runs work whose effects are no part of the run's sequence. They are all done if it is loud, and else none.
+func (h *Host) Aside(loud bool, work func()) {
+	before, done := *h, h.done
+	h.effects, h.heard, h.silent = done, nil, !loud
+	work()
+	h.closeOpenedAfter(done, false)
+	*h, h.done = before, done
+}
+
+// closeOpenedAfter closes the files whose numbers will be used again. A failure to write comes up when the host is closed.
+func (h *Host) closeOpenedAfter(effect int64, allSources bool) {
 	for _, resource := range slices.Clone(h.open) {
 		switch r := resource.(type) {
 		case *sink:
-			if r.opening > h.effects {
-				_ = r.Close() // the steps that wrote it no longer count
+			if r.opening > effect {
+				h.unreported = errors.Join(h.unreported, r.Close())
 			}
 		case *source:
-			_ = r.Close() // it may have been read too far, and is opened again when it is needed
+			if r.opening > effect || allSources {
+				h.unreported = errors.Join(h.unreported, r.Close())
+			}
 		}
 	}
+}
+
+// DropFuture makes all effects after this point new again. It returns the names of what the dropped ones have written to.
+func (h *Host) DropFuture() (changed []string) {
+	h.closeOpenedAfter(h.effects, h.IsBehind()) // a file may have been read too far, and is opened again when it is needed
 	for location, last := range h.written {
 		if *last > h.effects {
 			changed, *last = append(changed, location), h.effects
 		}
 	}
+	if h.lastPrint > h.effects {
+		changed, h.lastPrint = append(changed, "the console"), h.effects
+	}
 	if h.done = h.effects; h.heard != nil {
 		h.heard.next = nil
 	}
-	slices.Sort(changed)
 	return changed
 }
 

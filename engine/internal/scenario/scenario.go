@@ -82,8 +82,20 @@ func Start(run *sim.Run, glass *peek.Glass, lifelines []string, lifeline func(pa
 		s.drawnOn[e.From], s.drawnOn[e.To] = append(s.drawnOn[e.From], i), append(s.drawnOn[e.To], i)
 	}
 	s.attempts = []*attempt{{passed: make([]int, len(lifelines)), times: slices.Repeat([]float64{math.NaN()}, len(expected))}}
-	run.Listen(func(process int) bool { return s.lifeline[process] >= 0 }, s.hear)
+	s.listen()
 	return s
+}
+
+func (s *Search) listen() {
+	s.run.Listen(func(process int) bool { return s.lifeline[process] >= 0 }, s.hear)
+}
+
+// Clone returns a search that goes on in a clone of the run. The two share their attempts, which never change.
+func (s *Search) Clone(run *sim.Run, glass *peek.Glass) *Search {
+	clone := new(*s)
+	clone.run, clone.glass, clone.attempts = run, glass, slices.Clone(s.attempts)
+	clone.listen()
+	return clone
 }
 
 // next returns the message that a lifeline waits for, or -1.
