@@ -62,14 +62,14 @@ func New() *Board {
 }
 
 // ShowDiagram draws a diagram with nothing selected or marked: the whole of it if it can then be read, or else its top left.
-// One that the user has zoomed or panned before is as they left it.
+// One that the user comes back to from another is as they left it.
 // While the text does not parse, it draws the last model that did, under a banner. The document may be nil.
 func (b *Board) ShowDiagram(doc *document.Document, s diagram.Subject) {
 	b.leaveTyping(doc == b.doc)
 	if b.unlisten != nil {
 		b.unlisten()
 	}
-	b.keepViewpoint(doc)
+	b.keepViewpoint(doc, s)
 	if b.doc, b.subject, b.unlisten, b.marks = doc, s, nil, nil; doc != nil {
 		b.unlisten = doc.Listen(b.follow)
 		doc.Model()
@@ -84,11 +84,11 @@ func (b *Board) ShowDiagram(doc *document.Document, s diagram.Subject) {
 }
 
 // keepViewpoint remembers that of the diagram on show, for as long as the next ones are of the same document.
-func (b *Board) keepViewpoint(next *document.Document) {
+func (b *Board) keepViewpoint(next *document.Document, s diagram.Subject) {
 	switch viewpoint, chosen := b.view.Viewpoint(); {
 	case next != nil && next != b.viewed:
 		b.viewed, b.viewpoints = next, map[diagram.Subject]canvas.Viewpoint{}
-	case b.doc != nil && chosen:
+	case b.doc != nil && chosen && s != b.subject:
 		b.viewpoints[b.subject] = viewpoint
 	default:
 		delete(b.viewpoints, b.subject)

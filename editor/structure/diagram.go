@@ -36,7 +36,8 @@ type Diagram struct {
 	picture *schematic.Picture
 	editing bool // an edit of the diagram's own is under way
 
-	view *canvas.View
+	view     *canvas.View
+	passages passages
 }
 
 // NewDiagram returns a diagram of nothing.

@@ -12,6 +12,7 @@ import (
 	"sojourn/editor/internal/overlay"
 	"sojourn/editor/internal/scene"
 	"sojourn/editor/internal/schematic"
+	"sojourn/engine"
 	"sojourn/engine/debug"
 )
 
@@ -22,9 +23,10 @@ type Live struct {
 	Instances []debug.Instance    // its parts
 	Pinned    map[string][]string // by part: lines such as "N = 3"
 
-	Messages []debug.Event // that set out now
-	Travel   time.Duration // how long they take; 0 if they have arrived
-	Stay     bool          // they show until the next moment
+	Messages []debug.Event
+	Since    int64         // the messages after this step set out now, and the others have arrived
+	Travel   time.Duration // how long they take
+	Stay     bool          // the last of them shows until the next moment
 	Traffic  []debug.Traffic
 
 	Filter     diagram.Filter
@@ -69,13 +71,20 @@ func (s stage) channel(index int) scene.Item {
 
 var badges = [...]diagram.Badge{debug.Ready: diagram.Ready, debug.Waiting: diagram.Waiting, debug.Blocked: diagram.Blocked, debug.Finished: diagram.Finished}
 
+// Describe says in words what the badge on an instance's box means.
+func Describe(in debug.Instance) string {
+	if in.Status == debug.Waiting {
+		return fmt.Sprintf("%s is waiting until time %.10g", in.Path, in.Until)
+	}
+	return in.Path + " is " + badges[in.Status].String()
+}
+
 func (s stage) addInstances() {
 	for _, in := range s.Instances {
 		s.decorate(s.box(in.Path), func(d *diagram.Decoration) {
 			d.Badge, d.Lines = badges[in.Status], s.Pinned[schematic.Below(s.Path, in.Path)]
-			if d.Tip = in.Path + " is " + d.Badge.String(); in.Status == debug.Waiting {
+			if d.Tip = Describe(in); in.Status == debug.Waiting {
 				d.Label = fmt.Sprintf("until %.6g", in.Until)
-				d.Tip += ", until " + strconv.FormatFloat(in.Until, 'g', -1, 64)
 			}
 			if in.Fill != nil {
 				d.Bar = barOf(*in.Fill)
@@ -99,7 +108,23 @@ func (s stage) legs(from, to debug.End, name string) []schematic.Leg {
 	if name == "" || !s.Filter.ShowsMessage(from.Process, to.Process, name) {
 		return nil
 	}
-	return schematic.Legs(s.diagram.cluster, s.Path, from, to)
+	known, key := &s.diagram.passages, [2]debug.End{from, to}
+	if known.cluster != s.diagram.cluster || known.path != s.Path {
+		*known = passages{s.diagram.cluster, s.Path, map[[2]debug.End][]schematic.Leg{}}
+	}
+	legs, found := known.legs[key]
+	if !found {
+		legs = schematic.Legs(s.diagram.cluster, s.Path, from, to)
+		known.legs[key] = legs
+	}
+	return legs
+}
+
+// passages keeps the legs between the ports seen so far, since every frame of traffic asks for them all.
+type passages struct {
+	cluster *engine.Cluster
+	path    string
+	legs    map[[2]debug.End][]schematic.Leg
 }
 
 // addMessages keeps only the last of those that show here, if they are to stay.
@@ -108,9 +133,14 @@ func (s stage) addMessages() {
 		legs := s.legs(e.From, e.To, e.Name)
 		if s.Stay && len(legs) > 0 {
 			s.overlay.Tokens = nil
+			s.overlay.Caption = strings.TrimPrefix(fmt.Sprintf("%s. Last message here at time %.6g, step %d", s.Caption, e.Time, e.Step), ". ")
 		}
 		for _, leg := range legs {
-			s.overlay.Tokens = append(s.overlay.Tokens, overlay.Token{Way: s.diagram.picture.Way(leg), Label: s.label(e), Travel: s.Travel, Stays: s.Stay})
+			token := overlay.Token{Way: s.diagram.picture.Way(leg), Label: s.label(e), Stays: s.Stay}
+			if e.Step > s.Since {
+				token.Travel = s.Travel
+			}
+			s.overlay.Tokens = append(s.overlay.Tokens, token)
 		}
 	}
 }

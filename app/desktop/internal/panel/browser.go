@@ -32,6 +32,7 @@ type Browser struct {
 	Board      *board.Board
 	Code       *code.Editor
 	Properties *properties.Panel
+	Filter     *FilterPicker
 	OnMoved    func() // the selection, the diagram on show or the tab in front has changed
 
 	doc      *document.Document
@@ -70,7 +71,7 @@ func NewBrowser() *Browser {
 		Diagram: structure.NewDiagram(), Board: board.New(), Code: code.NewEditor(), OnMoved: func() {},
 		palette: newPalette(), tabs: ui.NewTabs(), breadcrumb: container.NewHScroll(gutter()), notice: newNotice(),
 	}
-	b.Properties = properties.New(host{b})
+	b.Properties, b.Filter = properties.New(host{b}), newFilterPicker()
 	b.tree = newModelTree(b.titleOf)
 	b.tree.OnSelected = b.chosenInTree
 	b.Diagram.OnSelected = func(edit.Selection) { b.selected() }

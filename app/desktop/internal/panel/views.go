@@ -78,7 +78,7 @@ func (b *Browser) buildCentre() {
 	for _, view := range Views {
 		switch view.Kind {
 		case diagram.Structure:
-			b.tabs.Add(view.Title, ui.OnPaper(b.Diagram))
+			b.tabs.Add(view.Title, ui.OnPaper(b.Diagram, b.Filter.view))
 		case codeKind:
 			b.tabs.Add(view.Title, ui.OnPaper(b.Code))
 		default:
