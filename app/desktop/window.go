@@ -68,6 +68,7 @@ type window struct {
 	run         *run // nil until Run is pressed, and after Reset
 	previous    *runner.Runner
 	watching    watching
+	animation   *animation
 	breakpoints breakpoints
 	search      *search // nil while no scenario has a verdict
 
@@ -79,6 +80,8 @@ type window struct {
 	speed              *ui.Slider
 	browser            *panel.Browser
 	results            *results
+	charts             charts
+	inspecting         inspecting
 	status             *panel.Status
 }
 
@@ -93,13 +96,19 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.seed.OnSubmitted = func(string) { w.commands.run.invoke() }
 	w.browser.OnMoved = func() {
 		w.showVerdicts()
+		w.inspecting.followSelection()
 		w.refreshCommands()
+		w.requestFrame()
 	}
 	w.browser.Diagram.OnMenu, w.browser.Board.OnMenu = w.showStructureMenu, w.showBoardMenu
 	w.results.scenarios.OnChosen = func(name string) { w.browser.Open(diagram.Subject{Kind: diagram.Sequence, Name: name}, nil) }
 	w.results.problems.OnChosen = w.browser.GoTo
 	w.results.time.OnMoved = w.seek
 	w.connectBreakpoints()
+	w.connectCharts()
+	w.addViewer(&nextStatements{w: w})
+	w.addAnimation()
+	w.addInspecting()
 	w.SetMainMenu(w.menus())
 	w.results.addCheckButtons(w.commands.check.newButton(theme.ConfirmIcon()), w.commands.stopCheck.newButton(theme.MediaStopIcon()))
 	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
