@@ -25,13 +25,13 @@ func (r *Run) beginHistory() {
 	r.timeline.Begin(searches)
 }
 
-// Past says where [Run.Seek] can go.
+// Past says where [Run.SeekStep] can go.
 func (r *Run) Past() debug.Past { return r.timeline.Past() }
 
-// Seek goes to a step in [Run.Past], also from a run that has ended or been closed. It needs [Options.History].
+// SeekStep goes to a step in [Run.Past], also from a run that has ended or been closed. It needs [Options.History].
 // Going forward again repeats what happened, with the same input and without output, until a value is edited
 // or a transition chosen. If it fails, or [Run.Interrupt] cuts it short, the run stays where it was.
-func (r *Run) Seek(step int64) error {
+func (r *Run) SeekStep(step int64) error {
 	if err := r.timeline.Go(step); err != nil {
 		return err
 	}
@@ -51,7 +51,7 @@ func (r *Run) SeekTime(t float64) error {
 	if err != nil {
 		return err
 	}
-	return r.Seek(step)
+	return r.SeekStep(step)
 }
 
 // advance is the one way to take steps, in place of r.sim.Advance: it keeps checkpoints, and repeats interventions.
@@ -63,7 +63,12 @@ func (r *Run) intervene(do func(*sim.Run) error, edit bool) error {
 	if r.unbuilt != nil {
 		r.build()
 	}
-	return r.timeline.Intervene(do, edit)
+	return r.timeline.Intervene(do, edit, func() []string {
+		if r.looks.trace.Rewind(r.sim.Steps) {
+			return []string{"the trace"}
+		}
+		return nil
+	})
 }
 
 // replay takes a silent copy of the run to a step, prepares it, and takes it on to another.
@@ -71,6 +76,8 @@ func (r *Run) replay(from, to int64, prepare func(*sim.Run)) error {
 	return r.timeline.Replay(from, to, prepare)
 }
 
-// attach hooks the listeners onto the state that Seek has put in r.sim. Each kind adds its call here.
+// attach hooks the listeners onto the state that SeekStep has put in r.sim. Each kind adds its call here.
 func (r *Run) attach() {
+	r.control.Attach(r.sim)
+	r.attachLooks()
 }

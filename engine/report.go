@@ -25,6 +25,8 @@ type Report struct {
 	Results     []Result // in order of creation, so an index names the same monitor in every snapshot
 	Notes       []string // once the run has ended: who is blocked on what, and why a value is missing
 	Remarks     []Remark // once the run has ended: the registered observers that are not monitors
+	Altered     bool     // a value was edited, so the results are not those of the model
+	Stalled     string   // a warning, while steps have long gone on and time has not
 	Error       *RunError
 	Scenarios   []Sighting // one for each of Options.Scenarios
 }

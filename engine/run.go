@@ -11,10 +11,12 @@ import (
 	"time"
 
 	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/control"
 	"sojourn/engine/internal/history"
 	"sojourn/engine/internal/host"
 	"sojourn/engine/internal/peek"
 	"sojourn/engine/internal/ports"
+	"sojourn/engine/internal/record"
 	"sojourn/engine/internal/sim"
 )
 
@@ -28,7 +30,7 @@ type Options struct {
 	KeepGoing  bool    // accuracy does not end the run
 	Set        []Setting
 	Scenarios  []Scenario // to look for in the run, which they do not change
-	History    bool       // keep checkpoints, in bounded memory, so that [Run.Seek] can go back
+	History    bool       // keep checkpoints, in bounded memory, so that [Run.SeekStep] can go back
 
 	WorkDir      string   // where relative paths start; "" is the current folder. It is made on the first write.
 	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
@@ -37,6 +39,9 @@ type Options struct {
 	// Ask is called, on the run's goroutine, when the model wants a file or host beyond those. Nil refuses.
 	Ask            func(question string) bool
 	Stdout, Stderr io.Writer // the model's console; nil discards
+	// Trace gets a line of JSON for each message and advance of time. A failure to write interrupts the run,
+	// and [Run.Close] reports it.
+	Trace io.Writer
 }
 
 // Validate reports an option that is out of range.
@@ -62,6 +67,8 @@ type Run struct {
 	unbuilt  *compile.Cluster // the system, until the first Advance makes its instances
 	final    *Report
 	lookouts []lookout
+	looks    looks
+	control  *control.Controller
 }
 
 // Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
@@ -81,7 +88,10 @@ func (m *Model) Start(o Options) (*Run, error) {
 	}
 	r := &Run{seed: o.Seed, sim: sim.New(m.program(), options)}
 	r.timeline = newTimeline(r.sim, o.History)
-	r.unbuilt = m.program().System
+	r.unbuilt, r.control = m.program().System, control.New(m.program())
+	if o.Trace != nil {
+		r.looks.trace = record.NewTrace(o.Trace)
+	}
 	for _, s := range o.Scenarios {
 		r.lookouts = append(r.lookouts, lookout{Scenario: s.Clone()})
 	}
@@ -159,8 +169,9 @@ func (r *Run) Advance(steps int64) Stop {
 	if r.unbuilt != nil {
 		r.build()
 	}
-	r.advance(steps)
+	r.advance(steps - r.control.FinishStep(steps))
 	r.sim.World.Flush()
+	_ = r.looks.trace.Flush() // a failure comes up again in Close
 	return stops[r.sim.Stop]
 }
 
@@ -173,7 +184,9 @@ func (r *Run) build() {
 			r.lookouts[i].start(r.sim, glass)
 		}
 	}
+	r.control.Attach(r.sim)
 	r.beginHistory()
+	r.attachLooks()
 }
 
 var stops = [...]Stop{
@@ -181,7 +194,7 @@ var stops = [...]Stop{
 	sim.TimeLimit: TimeLimit, sim.StepLimit: StepLimit, sim.Interrupted: Interrupted, sim.Failed: Failed,
 }
 
-// Interrupt ends the run, even in an endless loop within one step. It also cuts a [Run.Seek] short.
+// Interrupt ends the run, even in an endless loop within one step. It also cuts a [Run.SeekStep] short.
 func (r *Run) Interrupt() { r.timeline.Interrupt() }
 
 // interruptWhen polls stop, unless that is nil, until the function that it returns is called.
@@ -207,4 +220,4 @@ func (r *Run) interruptWhen(stop func() bool) (release func()) {
 }
 
 // Close flushes and closes the model's files and sockets. The run can still be reported on.
-func (r *Run) Close() error { return r.timeline.Close() }
+func (r *Run) Close() error { return errors.Join(r.looks.trace.Flush(), r.timeline.Close()) }

@@ -18,7 +18,7 @@ func (r *Run) Report() Report {
 	}
 	report := Report{
 		Stop: stops[r.sim.Stop], Seed: r.seed, Time: r.sim.Now, Steps: r.sim.Steps,
-		Fingerprint: fmt.Sprintf("%016x", r.sim.Fingerprint()),
+		Fingerprint: fmt.Sprintf("%016x", r.sim.Fingerprint()), Altered: r.Past().Altered, Stalled: r.sim.Stalled(),
 	}
 	for i := range r.lookouts {
 		report.Scenarios = append(report.Scenarios, r.lookouts[i].sighting())
@@ -100,6 +100,12 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 		cut := runError(r.sim)
 		report.Notes = append(report.Notes, fmt.Sprintf("%s: %s was interrupted here, within a step", cut.Place, cut.Process))
 	}
+	if report.Stalled != "" {
+		report.Notes = append(report.Notes, report.Stalled)
+	}
+	if report.Altered {
+		report.Notes = append(report.Notes, "a value was edited in this run, so its results are not those of the model as it is written")
+	}
 	report.Notes = append(report.Notes, explainMissing(report.Results)...)
 	if slices.ContainsFunc(report.Results, func(result Result) bool { return result.Kind == ownMonitorKind }) {
 		report.Notes = append(report.Notes, "monitors from the project's own performance.poosl run as plain POOSL: "+
@@ -108,9 +114,14 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	if doubt := r.timeline.Doubt(); doubt != "" {
 		report.Notes = append(report.Notes, doubt)
 	}
-	r.timeline.Conclude(func() {
-		for _, o := range plain {
-			report.Remarks = append(report.Remarks, Remark{o.Name, r.sim.ResultOf(o.Observer)})
+	if len(plain) == 0 {
+		return
+	}
+	r.timeline.Conclude(func(run *sim.Run) {
+		for _, o := range run.Observers() { // in the same order, since it is this run or a clone
+			if len(plain) > 0 && o.Name == plain[0].Name {
+				report.Remarks, plain = append(report.Remarks, Remark{o.Name, run.ResultOf(o.Observer)}), plain[1:]
+			}
 		}
 	})
 }

@@ -47,7 +47,8 @@ type Activity struct {
 	Detail    string // such as "until 4.5", or "false: N = 0"
 	Status    Status
 	Place     syntax.Place
-	Variables Ref // of its method
+	Variables Ref  // of its method
+	IsCall    bool // it is that method, and not a statement in it
 	Children  []Activity
 	Omitted   int // children that are left out, of very many
 }
@@ -59,10 +60,13 @@ type Wait struct {
 	What    string   // such as "to send Out!Job"
 	On      []string // the processes that could end the wait
 	Cause   string   // the likely one, if one shows
+	Root    bool     // it is a likely cause of the standstill, and not an effect
+	Idle    bool     // its process is a server that merely has no work
 }
 
 // A Standstill explains why nothing is enabled.
 type Standstill struct {
-	Waits  []Wait
-	Cycles [][]int // indices of Waits, each waiting for the process of the next
+	Waits   []Wait  // likely causes first, and idle servers last
+	Omitted int     // waits that are left out, of very many
+	Cycles  [][]int // indices of Waits, each waiting for the process of the next
 }

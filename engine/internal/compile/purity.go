@@ -55,6 +55,9 @@ func (p *purity) spread() {
 			}
 		}
 	}
+	for s, impact := range p.impact {
+		s.Pure = impact == pure
+	}
 }
 
 func (p *purity) of(reads *Reads) (most impact) {

@@ -19,7 +19,12 @@ const self = "self"
 
 // start copies the variables in one go, so that two that share an object still do.
 func (e *evaluation) start(x Expr, scope Scope) vm.Value {
+	isPure := e.EqualSelector.Pure && e.PrintSelector.Pure // native methods call these two
 	syntax.Walk(x.tree, func(n syntax.Node) bool {
+		if call, ok := n.(*syntax.Call); ok {
+			selector := e.Selectors[vm.Signature{Name: call.Method.Name, Arity: len(call.Arguments)}]
+			isPure = isPure && selector != nil && selector.Pure
+		}
 		name := self
 		if variable, ok := n.(*syntax.Name); ok {
 			name = variable.Name
@@ -33,7 +38,9 @@ func (e *evaluation) start(x Expr, scope Scope) vm.Value {
 		e.names, e.values = append(e.names, name), append(e.values, v)
 		return true
 	})
-	e.DeepCopyAll(e.values, vm.ForDisplay)
+	if !isPure {
+		e.DeepCopyAll(e.values, vm.ForDisplay)
+	}
 	return e.value(x.tree)
 }
 

@@ -78,12 +78,13 @@ func (r *Run) Build(system *compile.Cluster) {
 		for i := range outside {
 			outside[i] = &channel{ends: 1}
 		}
-		r.buildCluster(system, r.systemParameters(system), outside, overrides{list: r.options.Overrides})
+		built := r.buildCluster(system, r.systemParameters(system), outside, overrides{list: r.options.Overrides})
 		r.refuseUnused()
 		r.world.Observers.DropHandedOn()
 		for i, port := range system.Decl.Ports {
 			r.attach(port.Name, r.options.Adapters[i], outside[i])
 		}
+		r.system = built
 		for _, p := range r.processes {
 			r.start(p)
 		}
@@ -103,23 +104,28 @@ func (r *Run) systemParameters(system *compile.Cluster) (values []vm.Value) {
 
 // buildCluster makes the parts of the cluster instance that r.building stands for.
 // Outside holds the channel that each of its ports is on, or nil.
-func (r *Run) buildCluster(cluster *compile.Cluster, parameters []vm.Value, outside []*channel, set overrides) {
-	a, self := r.assemble(cluster, parameters), r.building
-	channels := a.joinPorts(outside)
-	for i := range cluster.Parts {
-		part := &cluster.Parts[i]
+func (r *Run) buildCluster(class *compile.Cluster, parameters []vm.Value, outside []*channel, set overrides) *cluster {
+	a, self := r.assemble(class, parameters), r.building
+	channels, built := a.joinPorts(outside), r.newCluster(class, parameters, outside)
+	for i := range class.Parts {
+		part, placed := &class.Parts[i], &built.parts[i]
+		placed.grid, placed.processes.first = a.grids[i], len(r.processes)
 		for cell, indices := range a.copies(a.grids[i]) {
 			r.building = &builtin.Owner{Path: pathInside(self, copyName(part.Name, indices))}
 			inner := set.into(i, indices)
 			arguments, ports := a.arguments(part, inner), channels[i][cell*part.Ports():][:part.Ports()]
 			if part.Cluster != nil {
-				r.buildCluster(part.Cluster, arguments, ports, inner)
+				first := len(r.processes)
+				made := r.buildCluster(part.Cluster, arguments, ports, inner)
+				placed.clusters = append(placed.clusters, placedCluster{made, span{first, len(r.processes)}})
 			} else {
 				r.connect(r.addProcess(part.Process, *r.building, arguments), ports)
 			}
 		}
+		placed.processes.past = len(r.processes)
 	}
 	r.building = self
+	return built
 }
 
 func pathInside(cluster *builtin.Owner, name string) string {

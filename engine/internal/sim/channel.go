@@ -35,7 +35,8 @@ var meeting = &compile.Instr{Op: compile.Meet}
 // A channel is what the ports at all levels of the hierarchy that are joined have in common.
 type channel struct {
 	mailboxes map[messageKey]*mailbox
-	ends      int // process ports and external ports
+	ends      int   // process ports and external ports
+	number    int32 // from 1, if a port of a cluster is on it
 }
 
 type messageKey struct {

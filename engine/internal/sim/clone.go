@@ -26,6 +26,7 @@ func (r *Run) Clone() (clone *Run, bytes int64) {
 		shortcuts: r.shortcuts, guardsOpened: r.guardsOpened, mostPolled: r.mostPolled, mostPolls: r.mostPolls, pollCost: r.pollCost,
 		anyUntracked: r.anyUntracked, sharesCore: r.sharesCore, options: r.options, mailboxCount: r.mailboxCount,
 		building: new(*r.building), instances: r.instances, Stop: r.Stop, Fault: r.Fault,
+		system: r.system, numberedChannels: r.numberedChannels, stall: r.stall,
 	}
 	to.options.Host, to.options.Adapters = r.Host().Clone(), nil
 	to.world = &builtin.World{Host: to.options.Host, Seed: r.world.Seed, Owner: to.owner}

@@ -69,6 +69,11 @@ func (r *Run) passAloud(box *mailbox, sender, receiver *activity) {
 	for _, listener := range r.listeners {
 		listener(m)
 	}
+	for _, tap := range r.taps {
+		if tap.Message != nil {
+			tap.Message(m)
+		}
+	}
 }
 
 func partyOf(a *activity) Party {

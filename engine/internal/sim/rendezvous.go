@@ -35,10 +35,11 @@ func (r *Run) handOver(sender *activity, send *compile.Instr) bool {
 func (r *Run) rendezvous(box *mailbox, sender, receiver *activity) {
 	send, receive := sender.at, receiver.at
 	r.current = sender
-	if box.heard {
+	isAloud := box.heard && r.count(box, sender, receiver)
+	if isAloud {
 		r.passAloud(box, sender, receiver)
 	}
-	for i := 0; i < len(send.Arguments) && receive.Test == nil && !box.heard; i++ { // else they are bound already
+	for i := 0; i < len(send.Arguments) && receive.Test == nil && !isAloud; i++ { // else they are bound already
 		argument, target := &send.Arguments[i], receive.Targets[i]
 		v := argument.Get(&sender.frame.Frame)
 		if v.IsPrimitive() {

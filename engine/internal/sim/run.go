@@ -78,7 +78,13 @@ type Run struct {
 	instances    int                          // made so far
 	external     []*externalPort
 	listeners    []Listener
+	taps         []*Tap
 	passing      Message // scratch
+
+	system           *cluster // nil until it is built
+	numberedChannels int32
+	stall            stall
+	oversight        oversight
 
 	Stop  Stop
 	Fault *Fault // why it Failed, or where it was Interrupted within a step
@@ -125,7 +131,7 @@ func (r *Run) advanceTo(last int64) {
 	// Looking outside costs more than a step does, so it is done once in a stretch.
 	const stretch = 4096
 	const patience = 20 * time.Millisecond
-	for r.Stop == Running && r.Steps < last {
+	for r.Stop == Running && r.Steps < last && !r.oversight.held {
 		if r.Interrupted.Load() {
 			r.Stop = Interrupted
 			return
@@ -135,8 +141,13 @@ func (r *Run) advanceTo(last int64) {
 			runtime.Gosched()
 		}
 		r.takeInput()
+		r.noteStall()
 		r.pause = r.Steps + min(stretch, last-r.Steps)
-		if idle := r.stepToPause(); !idle {
+		step := (*Run).stepToPause
+		if r.oversight.overseer != nil {
+			step = (*Run).stepOverseen
+		}
+		if idle := step(r); !idle {
 			continue
 		}
 		if r.awaitsInput() {

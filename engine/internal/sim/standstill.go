@@ -6,120 +6,167 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/debug"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/syntax"
 )
 
-// maxBlocked keeps the account of a large model readable.
-const maxBlocked = 30
+// This file puts a standstill into words; standstill_causes.go works it out.
 
-// A wait is one way of being blocked, with everyone who is blocked in that way.
-type wait struct {
-	at   *compile.Instr
-	what string
+// These keep the account of a large model readable.
+const (
+	maxBlocked = 30  // lines
+	mostWaits  = 500 // in a debug.Standstill
+	mostNamed  = 8   // processes in one list
+)
 
-	first                 *process
-	processes, activities int
-}
-
-func (w *wait) who() string {
-	switch {
-	case w.processes > 1:
-		return fmt.Sprintf("%s (and %d more like it)", w.first.Path, w.processes-1)
-	case w.activities > 1:
-		return fmt.Sprintf("%s (in %d activities)", w.first.Path, w.activities)
-	}
-	return w.first.Path
-}
-
-// Blocked says who waits for what in a run that has Finished, with the likely cause where one shows.
+// Blocked says who waits for what in a run that has Finished, with the likely causes first.
 func (r *Run) Blocked() (lines []string) {
-	waits := r.waits()
-	for _, w := range waits[:min(len(waits), maxBlocked)] {
-		lines = append(lines, fmt.Sprintf("%s: %s %s", r.Sites[w.at.Site].Place, w.who(), w.what))
+	// A few instances of one class are each worth their name; the rest of a large family are counted.
+	const namedAlike = 5
+	type way struct {
+		at     *compile.Instr
+		reason reason
+		rank   rank
 	}
-	if len(waits) > maxBlocked {
-		lines = append(lines, fmt.Sprintf("and processes are blocked in %d more ways", len(waits)-maxBlocked))
+	s := NewInspector(r).survey()
+	var shown []*wait
+	alike, more := make(map[way][]*wait), make(map[*wait]int)
+	for _, w := range s.waits {
+		if key := (way{w.at, w.reason, w.rank}); len(alike[key]) < namedAlike {
+			alike[key], shown = append(alike[key], w), append(shown, w)
+		} else {
+			more[alike[key][namedAlike-1]]++
+		}
+	}
+	for _, w := range shown[:min(len(shown), maxBlocked)] {
+		if cycle := w.cycle; len(cycle) > 0 && cycle[0] == w {
+			lines = append(lines, fmt.Sprintf("%s: %s", r.Sites[w.at.Site].Place, describeCycle(cycle)))
+		}
+		who, what := w.process.Path, "waiting "+s.what(w)
+		if more[w] > 0 {
+			who += fmt.Sprintf(" (and %d more like it)", more[w])
+		} else if w.activities > 1 {
+			who += fmt.Sprintf(" (in %d activities)", w.activities)
+		}
+		if w.state == guardFails {
+			what = s.what(w)
+		}
+		if cause := s.cause(w); cause != "" {
+			what += "; " + cause
+		}
+		lines = append(lines, fmt.Sprintf("%s: %s is blocked %s", r.Sites[w.at.Site].Place, who, what))
+	}
+	if len(shown) > maxBlocked {
+		lines = append(lines, fmt.Sprintf("and processes are blocked in %d more ways", len(shown)-maxBlocked))
 	}
 	return lines
 }
 
-func (r *Run) waits() (waits []*wait) {
-	// A few instances of one class are each worth their name; the rest of a large family are counted.
-	const namedAlike = 5
-	type way struct {
-		at   *compile.Instr
-		what string
-	}
-	alike := make(map[way][]*wait)
-	for _, p := range r.processes {
-		if p.root == nil || p.isAdapter {
+// Standstill explains the processes that neither can take a step nor wait for time.
+func (in *Inspector) Standstill() (standstill debug.Standstill) {
+	s := in.survey()
+	shown := s.waits[:min(len(s.waits), mostWaits)]
+	standstill.Omitted = len(s.waits) - len(shown)
+	for _, w := range shown {
+		d := debug.Wait{
+			Process: w.process.Path, Place: in.run.Sites[w.at.Site].Place, What: s.what(w), Cause: s.cause(w),
+			Root: w.rank <= inCycle, Idle: w.rank == idle,
+		}
+		s.eachPartner(w, mostNamed, func(p *process) { d.On = append(d.On, p.Path) })
+		if len(w.cycle) > 0 && d.Cause == "" {
+			d.Cause = describeCycle(w.cycle)
+		}
+		standstill.Waits = append(standstill.Waits, d)
+		if len(w.cycle) == 0 || w.cycle[0] != w || len(w.cycle) > len(shown) {
 			continue
 		}
-		own := make(map[*compile.Instr]*wait)
-		eachBlocked(p, func(a *activity) {
-			if own[a.at] == nil {
-				key := way{a.at, r.describeWait(a)}
-				if len(alike[key]) < namedAlike {
-					waits = append(waits, &wait{at: a.at, what: key.what, first: p})
-					alike[key] = append(alike[key], waits[len(waits)-1])
-				}
-				own[a.at] = alike[key][len(alike[key])-1]
-				own[a.at].processes++
-			}
-			own[a.at].activities++
-		})
-	}
-	return waits
-}
-
-func eachBlocked(p *process, visit func(*activity)) {
-	walk(p.root, func(a *activity) *activity {
-		switch a.state {
-		case open, guardHolds:
-			return a.first
-		case interrupted:
-			return a.first.next
+		var indices []int
+		for _, member := range w.cycle {
+			indices = append(indices, slices.Index(shown, member))
 		}
-		visit(a)
-		return nil
-	})
+		if !slices.Contains(indices, -1) {
+			standstill.Cycles = append(standstill.Cycles, indices)
+		}
+	}
+	return standstill
 }
 
-func (r *Run) describeWait(a *activity) string {
-	if guard, ok := a.at.Stmt.(*syntax.Guard); ok {
-		text := r.Sites[a.at.Site].Place.Source.Slice(guard.Test.Extent())
-		return fmt.Sprintf("is blocked on the false guard [%s]", strings.Join(strings.Fields(text), " "))
+func describeCycle(cycle []*wait) string {
+	var next []string
+	for _, w := range cycle[1:min(len(cycle), mostNamed)] {
+		next = append(next, w.process.Path)
 	}
-	use, box := a.process.class.Uses[a.at.Use], a.box
-	verb, mark, opposite, waiting := "send", "!", "receives", box.receivers
-	if a.state == receiving {
-		verb, mark, opposite, waiting = "receive", "?", "sends", box.senders
+	if len(cycle) > mostNamed {
+		next = append(next, fmt.Sprintf("a chain of %d more", len(cycle)-mostNamed))
 	}
-	waits := fmt.Sprintf("is blocked waiting to %s %s%s%s", verb, use.Port, mark, use.Name)
-	other := func(b *activity) bool { return b.process != a.process }
-	switch partners := box.partnersOf(a); {
-	case box.channel.ends < 2:
-		return fmt.Sprintf("%s; port %s is connected to nothing", waits, use.Port)
-	case slices.ContainsFunc(waiting, other):
-		return waits + "; a reception condition refuses it"
-	case len(partners) == 0:
-		return fmt.Sprintf("%s; no other process on that channel %s %s with %s%s",
-			waits, opposite, use.Name, countParameters(use.Arity), nearMessage(a, use))
-	case len(partners) == 1 && partners[0].root == nil:
-		return fmt.Sprintf("%s; %s has finished", waits, partners[0].Path)
-	}
-	return waits
+	first := cycle[0].process.Path
+	return "a cycle of waits: " + first + " waits for " + strings.Join(append(next, first), ", which waits for ")
 }
 
-// partnersOf returns some of the other processes that could ever match a send or receive.
-func (box *mailbox) partnersOf(a *activity) []*process {
-	users := box.users.receivers
-	if a.state == receiving {
-		users = box.users.senders
+func (a *activity) use() compile.Use { return a.process.class.Uses[a.at.Use] }
+
+func (s *survey) what(w *wait) string {
+	switch w.state {
+	case sending:
+		return "to send " + w.use().Port + "!" + w.use().Name
+	case receiving:
+		return "to receive " + w.use().Port + "?" + w.use().Name
 	}
-	return slices.DeleteFunc(slices.Clone(users), func(p *process) bool { return p == a.process })
+	return "on the false guard " + s.run.statementOf(w.activity)
+}
+
+func (s *survey) cause(w *wait) string {
+	if w.rank == idle && w.state == receiving {
+		return "it is only idle"
+	}
+	switch w.reason {
+	case falseGuard:
+		return s.guardValues(w.activity)
+	case unconnected:
+		return "port " + w.use().Port + " is connected to nothing"
+	case unmatched:
+		opposite := "receives"
+		if w.state == receiving {
+			opposite = "sends"
+		}
+		return fmt.Sprintf("no other process on that channel %s %s with %s%s", opposite, w.use().Name, countParameters(w.use().Arity), s.nearMessage(w))
+	case refused:
+		return "a reception condition refuses it" + s.refusal(w)
+	case abandoned:
+		var paths []string
+		s.eachPartner(w, 2, func(p *process) { paths = append(paths, p.Path) })
+		if len(paths) > 1 {
+			return paths[0] + " and all its other partners have finished"
+		}
+		return paths[0] + " has finished"
+	}
+	if guard := s.guardBefore(w); guard != nil {
+		text := fmt.Sprintf("%s is held back by its false guard %s, with %s", guard.process.Path, s.run.statementOf(guard.activity), s.guardValues(guard.activity))
+		return strings.TrimSuffix(text, ", with ")
+	}
+	return ""
+}
+
+// refusal shows one offer with the condition that refuses it.
+func (s *survey) refusal(w *wait) string {
+	sender, receiver := w.activity, w.counterpart()
+	if w.state == receiving {
+		sender, receiver = receiver, sender
+	}
+	receive, ok := receiver.at.Stmt.(*syntax.Receive)
+	if !ok || receive.Condition == nil {
+		return ""
+	}
+	text := fmt.Sprintf(": %s wants %s", receiver.process.Path, s.run.textOf(receiver, receive.Condition))
+	if values := s.valuesIn(receiver, receive.Condition, receive.Targets); values != "" {
+		text += ", with " + values
+	}
+	if !sender.process.isAdapter {
+		text += fmt.Sprintf(", and %s offers %s", sender.process.Path, s.offerOf(sender))
+	}
+	return text
 }
 
 func countParameters(n int) string {
@@ -129,16 +176,32 @@ func countParameters(n int) string {
 	return fmt.Sprintf("%d parameters", n)
 }
 
-// nearMessage names what the other side of the channel offers instead.
-func nearMessage(a *activity, use compile.Use) string {
-	arities := make(map[string]int)
-	for key, box := range a.box.channel.mailboxes {
-		if len(box.partnersOf(a)) > 0 {
-			arities[key.name] = max(arities[key.name], key.arity)
+// nearMessage names what the other side of the channel offers instead. A message that has its match is no candidate,
+// unless only the number of parameters differs.
+func (s *survey) nearMessage(w *wait) string {
+	side := sideOf(w.activity)
+	if text, ok := s.nearMessages[side]; ok {
+		return text
+	}
+	names, otherArity := make(map[string]bool), -1
+	isOther := func(p *process) bool { return p != w.process }
+	for key, box := range w.box.channel.mailboxes {
+		own, opposite := box.users.senders, box.users.receivers
+		if !side.sends {
+			own, opposite = opposite, own
+		}
+		switch {
+		case !slices.ContainsFunc(opposite, isOther):
+		case key.name == w.box.name:
+			otherArity = max(otherArity, key.arity)
+		case len(own) == 0 || side.sends:
+			names[key.name] = true
 		}
 	}
-	if arity, ok := arities[use.Name]; ok {
-		return ", only with " + countParameters(arity)
+	text := spell.Suggest(w.box.name, maps.Keys(names))
+	if otherArity >= 0 {
+		text = ", only with " + countParameters(otherArity)
 	}
-	return spell.Suggest(use.Name, maps.Keys(arities))
+	s.nearMessages[side] = text
+	return text
 }

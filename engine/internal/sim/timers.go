@@ -53,6 +53,9 @@ func (r *Run) passTime() bool {
 		}
 		return false
 	}
+	if len(r.taps) > 0 {
+		r.tellTime(first)
+	}
 	now := first.due
 	r.Now = now
 	r.Steps++
@@ -83,6 +86,7 @@ func (r *Run) expireTogether(first *activity, upTo uint64) {
 	r.expired = r.expired[:0]
 	for a := first; a != nil; a = r.nextSleeper(upTo) {
 		a.state = expiring
+		r.tellWoken(a)
 		r.expired = append(r.expired, a)
 	}
 	for _, a := range r.expired {

@@ -68,6 +68,7 @@ type Selector struct {
 	Signature
 	First   ClassID
 	Methods []*Method // from First on; nil where a class lacks the method
+	Pure    bool      // none of them, nor any method that they call, has a side effect
 }
 
 // Find returns the method of a class, or nil.
