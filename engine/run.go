@@ -169,7 +169,9 @@ func (r *Run) Advance(steps int64) Stop {
 	if r.unbuilt != nil {
 		r.build()
 	}
-	r.advance(steps - r.control.FinishStep(steps))
+	if steps -= r.control.FinishStep(steps); !r.control.WithinStep() {
+		r.advance(steps)
+	}
 	r.sim.World.Flush()
 	_ = r.looks.trace.Flush() // a failure comes up again in Close
 	return stops[r.sim.Stop]
@@ -220,4 +222,7 @@ func (r *Run) interruptWhen(stop func() bool) (release func()) {
 }
 
 // Close flushes and closes the model's files and sockets. The run can still be reported on.
-func (r *Run) Close() error { return errors.Join(r.looks.trace.Flush(), r.timeline.Close()) }
+func (r *Run) Close() error {
+	r.control.Abandon()
+	return errors.Join(r.looks.trace.Flush(), r.timeline.Close())
+}

@@ -25,6 +25,9 @@ func (c *compiler) dataClasses() {
 				continue
 			}
 			body := &vm.Body{Name: class.Name + "." + signature.Name, Parameters: signature.Arity, Slots: signature.Arity + len(declared.Locals)}
+			for _, v := range slices.Concat(declared.Parameters, declared.Locals) {
+				body.Variables = append(body.Variables, v.Name.Name)
+			}
 			method := vm.Compiled(body)
 			c.implement(signature, c.ClassFor[class], method)
 			s := c.newScope(declared.Source, fields, declared.Parameters, declared.Locals)
@@ -111,7 +114,7 @@ func (c *compiler) nativeMethod(signature vm.Signature, method *vm.Method) {
 }
 
 func (s *scope) dataMethod(declared *syntax.DataMethod, method *vm.Method, body *vm.Body) {
-	body.Code = s.expr(declared.Body)
+	body.Code = s.methodBody(declared.Body)
 	body.Weight = 1 + s.deepest/vm.LevelsPerWeight
 	method.Effect, method.FieldReads = vm.ReadsFields, s.uses.Fields
 	if s.uses.Assigns {

@@ -46,7 +46,7 @@ func (s *scope) optional(x syntax.Expr) vm.Expr {
 	if x == nil {
 		return nil
 	}
-	return s.expr(x)
+	return s.inner(x)
 }
 
 func (s *scope) computed(x syntax.Expr) vm.Expr {
@@ -119,11 +119,11 @@ func (s *scope) assign(x *syntax.Assign) vm.Expr {
 
 // sequence gives each of a few expressions a call of its own, which the processor predicts better than one in a loop.
 func (s *scope) sequence(list []syntax.Expr) vm.Expr {
-	codes := make([]vm.Expr, len(list)-1)
+	operands, codes := s.points(list), make([]vm.Expr, len(list)-1)
 	for i := range codes {
-		codes[i] = s.expr(list[i])
+		codes[i] = operands[i].Expr()
 	}
-	last := s.operand(list[len(codes)])
+	last := operands[len(codes)]
 	switch first := codes[0]; len(codes) {
 	case 1:
 		return func(f *vm.Frame) vm.Value {
@@ -203,7 +203,7 @@ func (c condition) test(value vm.Operand) vm.Test {
 }
 
 func (s *scope) ifExpr(x *syntax.IfExpr) vm.Expr {
-	test, then, otherwise := s.test(x.Test, "the condition of this if"), s.operand(x.Then), s.operand(x.Else)
+	test, then, otherwise := s.test(x.Test, "the condition of this if"), s.point(x.Then), s.point(x.Else)
 	return func(f *vm.Frame) vm.Value {
 		if test(f) {
 			return then.Get(f)
@@ -213,7 +213,7 @@ func (s *scope) ifExpr(x *syntax.IfExpr) vm.Expr {
 }
 
 func (s *scope) whileExpr(x *syntax.WhileExpr) vm.Expr {
-	test, body := s.test(x.Test, "the condition of this while"), s.expr(x.Body)
+	test, body := s.test(x.Test, "the condition of this while"), s.loopBody(x)
 	site := s.site(x.Test.Extent())
 	return func(f *vm.Frame) vm.Value {
 		for test(f) {
@@ -229,9 +229,9 @@ func (s *scope) switchExpr(x *syntax.SwitchExpr) vm.Expr {
 	choose := chooser(s, &x.Switch)
 	var arms []vm.Expr
 	for _, c := range x.Cases {
-		arms = append(arms, s.expr(c.Body))
+		arms = append(arms, s.point(c.Body).Expr())
 	}
-	arms = append(arms, s.expr(x.Default))
+	arms = append(arms, s.point(x.Default).Expr())
 	return func(f *vm.Frame) vm.Value { return arms[choose(f)](f) }
 }
 

@@ -73,6 +73,7 @@ func (p *processCompiler) stmt(stmt syntax.Stmt, next *Instr) *Instr {
 		}
 	}
 	in := &Instr{Next: next, Method: p.method, Stmt: stmt, Site: p.site(stmt.Extent())}
+	p.noteStatement(in)
 	p.fill(in)
 	return in
 }
@@ -82,7 +83,7 @@ func (p *processCompiler) fill(in *Instr) {
 	case *syntax.Skip:
 		p.action(in, Evaluate, func() {})
 	case *syntax.ExprStmt:
-		p.action(in, Evaluate, func() { in.Code = p.expr(s.Expr) })
+		p.action(in, Evaluate, func() { in.Code = p.inner(s.Expr) })
 	case *syntax.Delay:
 		p.action(in, Delay, func() { in.Code = p.expr(s.Length) })
 	case *syntax.ProcessCall:

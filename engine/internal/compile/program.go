@@ -7,6 +7,8 @@
 package compile
 
 import (
+	"sync"
+
 	"sojourn/engine/internal/check"
 	"sojourn/engine/internal/load"
 	"sojourn/engine/internal/vm"
@@ -16,10 +18,13 @@ import (
 // A Program is a compiled model. It is read-only.
 type Program struct {
 	*vm.Program
-	System    *Cluster   // nil if the model has none
-	Constants []Constant // indexed as Machine.Constants is
-	Shortcuts Shortcuts
-	ClassFor  map[*check.DataClass]*vm.Class
+	System     *Cluster   // nil if the model has none
+	Constants  []Constant // indexed as Machine.Constants is
+	Shortcuts  Shortcuts
+	ClassFor   map[*check.DataClass]*vm.Class
+	Statements []*Instr // of all process classes that have instances
+
+	traced func() *Traced
 }
 
 // A Constant is a ${NAME}, with the places that use it.
@@ -60,6 +65,7 @@ type compiler struct {
 	purity          purity
 	onlyReturnsSelf map[*vm.Method]bool
 	calls           []callUse
+	twins           *Traced // nil unless it is compiling those
 }
 
 // Compile compiles a model that has no errors.
@@ -67,6 +73,12 @@ func Compile(set *load.Set, model *check.Model) *Program { return With(AllShortc
 
 // With is Compile with only some of the shortcuts.
 func With(shortcuts Shortcuts, set *load.Set, model *check.Model) *Program {
+	p := newCompiler(shortcuts, set, model).compile()
+	p.traced = sync.OnceValue(func() *Traced { return p.trace(set, model) })
+	return p
+}
+
+func newCompiler(shortcuts Shortcuts, set *load.Set, model *check.Model) *compiler {
 	c := &compiler{
 		Program:   &Program{Program: &vm.Program{Sites: make([]vm.Site, 1)}, Shortcuts: shortcuts},
 		model:     model,
@@ -80,11 +92,15 @@ func With(shortcuts Shortcuts, set *load.Set, model *check.Model) *Program {
 	for _, file := range set.Files {
 		c.library[file.Source] = file.Library
 	}
+	return c
+}
+
+func (c *compiler) compile() *Program {
 	c.dataClasses()
-	if model.System != nil {
-		c.System = c.cluster(model.System)
+	if c.model.System != nil {
+		c.System = c.cluster(c.model.System)
 	}
-	if shortcuts.Has(ShareFrozen) {
+	if c.Shortcuts.Has(ShareFrozen) {
 		c.markFrozen()
 	}
 	return c.Program

@@ -38,6 +38,7 @@ type scope struct {
 
 	uses           Reads
 	depth, deepest int
+	line           int // of the point or statement that leads here, in a twin
 	selves         int // how often self occurs
 }
 

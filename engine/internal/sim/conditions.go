@@ -24,8 +24,10 @@ func (r *Run) findReceiver(box *mailbox, sender *activity) *activity {
 		switch {
 		case receiver.process == sender.process:
 		case receiver.at.Test == nil:
+			r.announce(sender, receiver)
 			return receiver
 		case r.accepts(sender, receiver):
+			r.announce(sender, receiver)
 			r.bind(receiver)
 			return receiver
 		case !receiver.at.Pure:

@@ -8,9 +8,10 @@ import (
 
 // A Fault is a run-time error, with the calls that led to it.
 type Fault struct {
-	Message string
-	Process string
-	Stack   []vm.Call // innermost first
+	Message   string
+	Process   string
+	Stack     []vm.Call // innermost first
+	DataCalls []vm.DataCall
 }
 
 // guarded runs work, and ends the run if that fails or is interrupted. A run cannot go on from half a step.
@@ -26,7 +27,7 @@ func (r *Run) guarded(work func()) {
 }
 
 func (r *Run) explain(err *vm.Error) *Fault {
-	fault := &Fault{Message: err.Message, Process: r.owner().Path, Stack: err.Stack}
+	fault := &Fault{Message: err.Message, Process: r.owner().Path, Stack: err.Stack, DataCalls: err.DataCalls}
 	outermost := &fault.Stack[len(fault.Stack)-1]
 	a := r.current
 	if a != nil && a.process.isAdapter && r.partner != nil {

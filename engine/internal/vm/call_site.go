@@ -25,7 +25,7 @@ func (c *CallSite) Find(m *Machine, self Value) *Method {
 // Expects reports whether the receiver is one for the fused code, and no guard must hear of the call.
 func (c *CallSite) Expects(f *Frame, self Value) bool {
 	o := self.object
-	return o != nil && o.Class-c.Expected < c.Count && o.watches == nil && !f.tracking
+	return o != nil && o.Class-c.Expected < c.Count && o.watches == nil && !f.observing
 }
 
 // Send makes the call in the general way, which is right for every receiver.

@@ -19,6 +19,7 @@ type Error struct {
 	Message     string
 	Interrupted bool   // the step was cut short, and the model is not at fault
 	Stack       []Call // innermost first; the last has no Method, and is where the data methods were called
+	DataCalls   []DataCall
 }
 
 // A Call is a running method and the site that it has reached.
@@ -35,20 +36,23 @@ func (m *Machine) Try(work func()) (err *Error) {
 		switch cause := recover().(type) {
 		case nil:
 			return
+		case Abandoned:
+			panic(cause)
 		case *Error:
 			err = cause
 		default:
 			// A fault of ours must not cost the user the results so far.
 			err = m.newError(fmt.Sprintf("internal error in Sojourn: %v", cause))
 		}
-		m.depth, m.nesting, m.tracking = 0, 0, false
+		m.depth, m.nesting = 0, 0
+		m.StopTracking()
 	}()
 	work()
 	return nil
 }
 
 func (m *Machine) newError(message string) *Error {
-	err := &Error{Message: message}
+	err := &Error{Message: message, DataCalls: m.DataCalls()}
 	site := m.Site
 	for depth := m.depth; depth > 0; depth -= m.calls[depth].body.Weight {
 		if len(err.Stack) < MaxStack {

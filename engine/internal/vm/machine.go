@@ -24,10 +24,11 @@ type World interface {
 // A Machine is the data layer of one run.
 type Machine struct {
 	// Pending tells the scheduler that a step has left it something to do, such as Woken.
-	Pending  bool
-	tracking bool
-	Site     SiteID // the call or test that is being made
-	Now      float64
+	Pending   bool
+	tracking  bool
+	observing bool   // it is tracking or tracing, so every call goes the general way
+	Site      SiteID // the call or test that is being made
+	Now       float64
 	// Interrupted may be set by any goroutine. It ends a loop or recursion with an error.
 	Interrupted atomic.Bool
 
@@ -49,6 +50,7 @@ type Machine struct {
 	walk         traversal
 
 	assumed assumptions
+	tracer  Tracer
 }
 
 // An activation is a running data method.
@@ -65,8 +67,9 @@ type Body struct {
 	Slots      int // parameters and locals
 	// Weight is what a call counts towards MaxCallDepth: more than 1 if its expressions are deeply nested,
 	// since those take more of the Go stack.
-	Weight int
-	Code   Expr
+	Weight    int
+	Code      Expr
+	Variables []string // by slot
 }
 
 // LevelsPerWeight is the nesting of expressions that adds 1 to the Weight of a method.
@@ -193,7 +196,9 @@ func (m *Machine) Send(s *Selector, self Value, arguments ...Value) Value {
 // Call calls a method of any arity.
 func (m *Machine) Call(method *Method, self Value, arguments ...Value) Value {
 	if m.Observes(self) {
-		m.Observe(method, self, arguments...)
+		if m.Observe(method, self, arguments...); m.tracer != nil && !method.Native {
+			method = m.tracer.Twin(method)
+		}
 	}
 	switch len(arguments) {
 	case 0:

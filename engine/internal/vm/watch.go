@@ -155,13 +155,13 @@ type readLog struct {
 
 // StartTracking starts an empty log of reads.
 func (m *Machine) StartTracking() {
-	m.tracking = true
+	m.tracking, m.observing = true, true
 	m.reads.reads, m.reads.untrackable = m.reads.reads[:0], false
 }
 
 // StopTracking ends the log, and reports whether it holds all that the evaluation depended on.
 func (m *Machine) StopTracking() (complete bool) {
-	m.tracking = false
+	m.tracking, m.observing = false, m.tracer != nil
 	return !m.reads.untrackable
 }
 
@@ -205,7 +205,7 @@ func (m *Machine) noteWhole(v Value) {
 
 // Observes reports whether a call on self must be passed to Observe first.
 func (m *Machine) Observes(self Value) bool {
-	return m.tracking || self.object != nil && self.object.watches != nil
+	return m.observing || self.object != nil && self.object.watches != nil
 }
 
 // Observe logs what a call reads, and announces what it writes.
