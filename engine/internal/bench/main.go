@@ -25,7 +25,7 @@ type bench struct {
 
 func main() {
 	rounds := flag.Int("rounds", 5, "runs of each program; the median counts")
-	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load")
+	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history")
 	flag.Parse()
 	if flag.NArg() != 2 {
 		flag.Usage()
@@ -47,7 +47,7 @@ func (b bench) measure(only string) (err error) {
 		measure func() error
 	}{
 		{"peer", b.againstPeer}, {"crowd", b.largeCrowd}, {"memory", b.memoryGrowth},
-		{"blocked", b.blocked}, {"monitors", b.monitors}, {"load", b.loading},
+		{"blocked", b.blocked}, {"monitors", b.monitors}, {"load", b.loading}, {"history", b.steppingBack},
 	} {
 		if only == "" || strings.Contains(only, figure.name) {
 			if err := figure.measure(); err != nil {

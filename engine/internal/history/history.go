@@ -196,7 +196,8 @@ func (t *Timeline) step(s *State, steps int64) (more bool) {
 }
 
 // Intervene makes an edit, or else takes a chosen step, now and in every replay. That drops the future, unless it fails.
-func (t *Timeline) Intervene(do func(*sim.Run) error, isEdit bool) error {
+// Rewind is then told so, and returns the names of further output that holds dropped steps.
+func (t *Timeline) Intervene(do func(*sim.Run) error, isEdit bool, rewind func() []string) error {
 	s := t.present
 	switch {
 	case s.busy:
@@ -209,6 +210,7 @@ func (t *Timeline) Intervene(do func(*sim.Run) error, isEdit bool) error {
 			return err
 		}
 	}
+	t.overwritten = append(t.overwritten, rewind()...)
 	t.dropFuture()
 	kind, index := choice, s.repeated
 	if isEdit {
@@ -245,7 +247,7 @@ func (t *Timeline) Doubt() string {
 	return "the run was changed after stepping back, but what the dropped steps wrote cannot be taken back: it is still in " + names
 }
 
-// Past says where Seek can go.
+// Past says where SeekStep can go.
 func (t *Timeline) Past() debug.Past {
 	t.noteNetwork()
 	run := t.present.Sim

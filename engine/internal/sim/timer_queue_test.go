@@ -55,5 +55,5 @@ func TestTimersComeInOrder(t *testing.T) {
 
 // everyID returns a pool that has an activity for each timer of a test.
 func everyID() *activityPool {
-	return &activityPool{slabs: slices.Repeat([][]activity{make([]activity, slabSize)}, 64)}
+	return &activityPool{slabs: slices.Repeat([]*[slabSize]activity{new([slabSize]activity)}, 64*slabsAtOnce)}
 }
