@@ -67,6 +67,7 @@ func (w *window) startRun() bool {
 		w.browser.Focus() // a blinking caret would repaint the window
 	}
 	r := new(run)
+	options.History = true
 	options.Stdout, options.Stderr = r.transcript.Stdout(), r.transcript.Stderr()
 	r.search = &search{scenarios: options.Scenarios}
 	w.setSearch(r.search)
@@ -94,6 +95,7 @@ func (w *window) reset() {
 	w.endRun()
 	w.setSearch(nil)
 	w.results.follow(w.doc, nil)
+	w.browser.SetInspecting(false)
 	w.refreshControls()
 }
 
@@ -159,7 +161,7 @@ func (w *window) pace(r *run) {
 func (w *window) drawFrame() {
 	r := w.run
 	now, fresh := r.TakeFrame()
-	if !fresh && r.shown.Resting {
+	if !fresh && now.Resting && r.shown.Resting {
 		return
 	}
 	if now.Question != r.shown.Question {
@@ -171,6 +173,8 @@ func (w *window) drawFrame() {
 	w.showVerdicts()
 	if now.Refusal != nil {
 		w.browser.Refuse(now.Refusal)
+	} else if past := now.Past; past.Obstacle != before.Past.Obstacle && past.Obstacle != "" && (past.Altered || past.Steered) {
+		w.browser.Inform(past.Obstacle)
 	}
 	endChanged := (now.Phase == runner.Ended) != (before.Phase == runner.Ended)
 	if endChanged {
@@ -181,9 +185,11 @@ func (w *window) drawFrame() {
 	}
 	w.listBreakpoints()
 	w.results.refresh()
-	w.followPause(before, now)
+	w.followPause(now)
 	w.refreshControls()
-	w.showViewers(now)
+	if fresh {
+		w.showViewers(now)
+	}
 }
 
 // steer brings a failure to the front. For a model without monitors it also turns, once, from the empty

@@ -69,7 +69,7 @@ func (w *window) canAnimate() bool { return w.runnable() && (!w.current() || !w.
 func (w *window) canStep() bool { return w.runnable() && (!w.current() || w.underWay()) }
 
 func (w *window) canGoBack() bool {
-	return w.run != nil && (w.run.shown.Report.Steps > 0 || w.run.shown.Report.Error != nil || len(w.run.shown.Pause.Stack) > 0)
+	return w.run != nil && (w.run.shown.Report.Steps > 0 || w.run.shown.Report.Error != nil || w.run.shown.Pause.HalfDone)
 }
 
 // goOn lets the run go until a breakpoint: as a plain run, or as an animation.

@@ -68,7 +68,7 @@ func (w *window) newSpeedSlider() (slider, readout fyne.CanvasObject) {
 			text.SetText(numeral.Grouped(speeds[n]) + " steps/s")
 		}
 		if w.animating() {
-			w.run.Animate(w.stepPace())
+			w.run.SetPace(w.stepPace())
 		}
 	}
 	w.speed.OnChangeEnded = func(notch float64) { w.app.Preferences().SetInt(speedPreference, int(notch)) }

@@ -144,6 +144,8 @@ func stateOf(run runner.Frame) state {
 		return state{warningSign, "busy", "In one step, or waiting for input, for " + roughly(run.Silence.Seconds()) + ". Reset ends the run."}
 	case run.Phase == runner.Pausing:
 		return state{runningSign, "pausing", "Pausing after this step"}
+	case run.Report.Stalled != "":
+		return state{warningSign, "time stands still", oneLine(run.Report.Stalled)}
 	case run.Pace > 0:
 		return state{runningSign, "animating", "Animating"}
 	}

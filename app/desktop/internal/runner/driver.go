@@ -2,7 +2,6 @@ package runner
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"sojourn/engine"
@@ -31,11 +30,13 @@ type driver struct {
 	goal     debug.Goal
 	pace     time.Duration
 	steps    int64     // in the next slice at full speed
+	halfDone bool      // the run rests within a step
 	lastBeat time.Time // of an animation
 
 	elapsed, reportDue time.Duration
 	taken, counted     int64 // steps, without those of seeks; and the run's own count when they were added up
 	meter              rateMeter
+	closed             bool
 	closeErr           error
 }
 
@@ -56,8 +57,10 @@ func (d *driver) drive() error {
 			d.proceed()
 		}
 	}
-	d.publish(func(*Frame) {})
-	return errors.Join(d.closeErr, d.run.Close())
+	if d.publish(func(*Frame) {}); d.closed {
+		return d.closeErr
+	}
+	return d.run.Close()
 }
 
 func (d *driver) next() (order func(*driver), phase Phase) {
@@ -78,8 +81,8 @@ func (d *driver) wait(until <-chan time.Time) {
 }
 
 // head sets the course. A new run is built at once, so that the orders behind this one find its instances.
-func (d *driver) head(goal debug.Goal, pace time.Duration) {
-	d.goal, d.pace, d.steps = goal, pace, 1
+func (d *driver) head(pace time.Duration) {
+	d.goal, d.pace, d.steps = debug.Goal{}, pace, 1
 	if d.elapsed == 0 && d.phase() == Running {
 		d.proceed()
 	}
@@ -93,7 +96,7 @@ func (d *driver) proceed() (rests bool) {
 	}
 	began := time.Now()
 	d.waited, d.lastBeat = 0, began
-	pause := d.advance(steps)
+	pause := d.run.Go(d.goal, steps)
 	took := time.Since(began) - d.waited
 	d.elapsed += took + 1
 	budget := sliceTime
@@ -125,7 +128,15 @@ func (d *driver) step(goal debug.Goal) {
 
 // rest stops the run where it is.
 func (d *driver) rest(pause debug.Pause, refusal error) {
-	d.publish(func(f *Frame) { f.Phase, f.Pause, f.Refusal = Paused, pause, refusal })
+	if refusal == nil {
+		d.halfDone = pause.HalfDone
+	}
+	d.publish(func(f *Frame) {
+		if f.Phase, f.Arrived = Paused, true; refusal == nil {
+			f.Pause = pause
+		}
+		f.Refusal = refusal
+	})
 	signal(d.changed)
 }
 
@@ -153,17 +164,18 @@ func (d *driver) announce() {
 // has taken the one before.
 func (d *driver) publish(edit func(*Frame)) {
 	began := time.Now()
-	report, past := d.run.Report(), d.past()
+	report, past := d.run.Report(), d.run.Past()
 	d.reportDue = d.elapsed + min(max(reportPatience*time.Since(began), reportInterval), rateWindow)
 	d.taken, d.counted = d.taken+max(0, report.Steps-d.counted), report.Steps
 	ended := report.Stop != engine.Running
-	if ended {
-		d.closeErr = errors.Join(d.closeErr, d.run.Close())
+	if ended && !d.closed {
+		d.closeErr = d.run.Close()
 	}
+	d.closed = ended
 	var record debug.Record
 	var held bool
 	if d.update(func(*Frame) { held = d.held }); !held {
-		record = d.takeRecord()
+		record = d.run.TakeRecord()
 	}
 	d.update(func(f *Frame) {
 		f.Report, f.Past, f.Elapsed, f.Rate, f.Err = report, past, d.elapsed, d.meter.measure(d.taken, d.elapsed), nil

@@ -37,6 +37,7 @@ type Frame struct {
 	Record  debug.Record  // since the frame before; From lies earlier after a step back
 	Pace    time.Duration // for one animated step; 0 at full speed and at rest
 	Resting bool          // paused or ended
+	Arrived bool          // it has come to rest since the frame before
 	Plain   bool          // it was last set going by Run, which is not to be slowed down for a picture
 	Refusal error         // why it did not go back, or did not fire a transition; in one frame only
 }

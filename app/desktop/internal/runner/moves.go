@@ -1,28 +1,45 @@
 package runner
 
 import (
-	"errors"
+	"fmt"
 
 	"sojourn/engine"
 	"sojourn/engine/debug"
 )
 
-func (d *driver) advance(steps int64) debug.Pause {
-	if d.run.Advance(steps) != engine.Running {
-		return debug.Pause{Cause: debug.Ended}
-	}
-	return debug.Pause{}
-}
-
-func (d *driver) past() debug.Past         { return debug.Past{} }
-func (d *driver) takeRecord() debug.Record { return debug.Record{} }
-func (d *driver) fire(int)                 { d.rest(debug.Pause{}, errors.ErrUnsupported) }
-func (d *driver) back()                    { d.rest(debug.Pause{}, errors.ErrUnsupported) }
-func (d *driver) seekTo(int64)             { d.rest(debug.Pause{}, errors.ErrUnsupported) }
-
 // SetBreakpoints replaces the breakpoints, and tells on the run's goroutine which of them cannot work.
 func (r *Runner) SetBreakpoints(breakpoints []debug.Breakpoint, verdict func(faults map[int]error)) {
+	r.Read(func(run *engine.Run) { verdict(run.SetBreakpoints(breakpoints)) })
 }
 
 // Record says what the frames are to hold from now on.
-func (r *Runner) Record(what debug.Recording) {}
+func (r *Runner) Record(what debug.Recording) {
+	r.order(func(d *driver) {
+		if err := d.run.SetRecording(what); err != nil {
+			d.change(func(f *Frame) { f.Refusal = err })
+		}
+	})
+}
+
+func (d *driver) fire(index int) { d.rest(d.run.Fire(index)) }
+
+// back returns to the start of a step that is half done or has failed, and else to the step before.
+func (d *driver) back() {
+	report := d.run.Report()
+	if d.halfDone {
+		d.seekTo(report.Steps)
+	} else {
+		d.seekTo(max(report.Steps-1, 0))
+	}
+}
+
+// seekTo goes no further back than the run can, and then says why.
+func (d *driver) seekTo(step int64) {
+	past := d.run.Past()
+	err := d.run.SeekStep(min(max(step, past.Earliest), past.Furthest))
+	if err == nil && step < past.Earliest {
+		err = fmt.Errorf("the run cannot go back before step %d: %s", past.Earliest, past.Obstacle)
+	}
+	d.counted = d.run.Report().Steps
+	d.rest(debug.Pause{}, err)
+}

@@ -31,11 +31,13 @@ type Runner struct {
 
 	mu       sync.Mutex
 	orders   []func(*driver)
+	wishes   int    // counts the orders to go or to stop, of which the last holds
 	seek     *int64 // the target of the last order, if that is a seek that has not begun
 	latest   Frame
 	fresh    bool // latest has not been taken
 	held     bool // nor has its record
 	behind   bool // there is more to record than latest holds
+	over     bool // it could not start, or was abandoned
 	moving   bool // an order is moving the run
 	reported time.Time
 }
@@ -59,7 +61,7 @@ func Start(m *engine.Model, o engine.Options, previous *Runner) *Runner {
 		if err == nil {
 			err = (&driver{Runner: r, run: run}).drive()
 		}
-		r.change(func(f *Frame) { f.Phase, f.Err = Ended, err })
+		r.change(func(f *Frame) { f.Phase, f.Err, r.over = Ended, err, true })
 	}()
 	return r
 }
@@ -91,14 +93,14 @@ func (r *Runner) TakeFrame() (f Frame, fresh bool) {
 	if f.Resting = f.Phase >= Paused; f.Resting {
 		f.Pace = 0
 	} else {
-		f.Pause = debug.Pause{}
+		f.Pause, f.Arrived = debug.Pause{}, false
 	}
-	fresh = r.fresh || !f.Resting
+	fresh = r.fresh
 	if r.behind && f.Resting {
 		r.enqueue((*driver).announce)
 	}
 	r.fresh, r.held, r.behind = false, false, false
-	r.latest.Record, r.latest.Refusal = debug.Record{From: f.Record.To, To: f.Record.To}, nil
+	r.latest.Record, r.latest.Refusal, r.latest.Arrived = debug.Record{From: f.Record.To, To: f.Record.To}, nil, false
 	return f, fresh
 }
 
@@ -129,7 +131,7 @@ func (r *Runner) Read(work func(*engine.Run)) { r.order(func(d *driver) { work(d
 
 // Pause asks the run to wait after its present slice.
 func (r *Runner) Pause() {
-	r.change(func(f *Frame) { f.Phase = max(f.Phase, Pausing) })
+	r.change(func(f *Frame) { f.Phase, r.wishes = max(f.Phase, Pausing), r.wishes+1 })
 	signal(r.wake)
 }
 
@@ -139,27 +141,38 @@ func (r *Runner) Run() { r.resume(FullSpeed, true) }
 // Animate is like [Runner.Run], but takes one step in each pace.
 func (r *Runner) Animate(pace time.Duration) { r.resume(pace, false) }
 
-func (r *Runner) resume(pace time.Duration, plain bool) {
-	r.change(func(f *Frame) {
-		if !r.gone() {
-			f.Phase, f.Pace, f.Plain, r.reported, r.seek = Running, pace, plain, time.Now(), nil
-			r.enqueue(func(d *driver) { d.head(debug.Goal{}, pace) })
-		}
+// SetPace changes the pace of an animation, but does not set a resting run going.
+func (r *Runner) SetPace(pace time.Duration) {
+	r.order(func(d *driver) {
+		d.pace = pace
+		d.update(func(f *Frame) { f.Pace = pace })
 	})
 }
 
-func (r *Runner) gone() bool {
-	select {
-	case <-r.done:
-		return true
-	default:
-		return false
-	}
+// resume shows at once that the run goes on. It says so again in its turn, since an earlier order may end at rest.
+func (r *Runner) resume(pace time.Duration, plain bool) {
+	r.change(func(f *Frame) {
+		if r.over {
+			return
+		}
+		r.wishes++
+		wish := r.wishes
+		f.Phase, f.Pace, f.Plain, r.reported, r.seek = Running, pace, plain, time.Now(), nil
+		r.enqueue(func(d *driver) {
+			d.update(func(f *Frame) {
+				if r.wishes == wish {
+					f.Phase = Running
+				}
+			})
+			d.head(pace)
+		})
+	})
 }
 
 // move pauses the run, and then has it carry out an order that takes it elsewhere.
 func (r *Runner) move(order func(*driver)) {
 	r.update(func(f *Frame) {
+		r.wishes++
 		f.Phase, f.Plain, f.Pace, r.seek = max(f.Phase, Pausing), false, FullSpeed, nil
 		r.enqueue(func(d *driver) {
 			d.update(func(*Frame) { d.moving, d.reported = true, time.Now() })
@@ -171,10 +184,7 @@ func (r *Runner) move(order func(*driver)) {
 
 // Prepare makes the instances of a new run, and leaves it before its first step.
 func (r *Runner) Prepare() {
-	r.move(func(d *driver) {
-		d.run.Advance(0)
-		d.settle()
-	})
+	r.move(func(d *driver) { d.rest(d.run.Go(debug.Goal{}, 0), nil) })
 }
 
 // Step goes to a goal at full speed, and rests there or at a breakpoint on the way.
@@ -186,8 +196,8 @@ func (r *Runner) Fire(index int) { r.move(func(d *driver) { d.fire(index) }) }
 // Back undoes one step.
 func (r *Runner) Back() { r.move((*driver).back) }
 
-// Seek goes to a step that the run has been at. Of several in a row, those that have not begun give way to the last.
-func (r *Runner) Seek(step int64) {
+// SeekStep goes to a step that the run has been at. Of several in a row, those that have not begun give way to the last.
+func (r *Runner) SeekStep(step int64) {
 	replaced := false
 	r.update(func(*Frame) {
 		if replaced = r.seek != nil; replaced {
