@@ -70,6 +70,7 @@ func (w *window) fileMenu() *fyne.Menu {
 			w.item("Diagram as SVG…", nil, w.hasDiagram, func() { w.exportDiagram("svg") }),
 			w.item("Diagram as PNG…", nil, w.hasDiagram, func() { w.exportDiagram("png") }),
 			w.item("Diagram as PDF…", nil, w.hasDiagram, func() { w.exportDiagram("pdf") }),
+			w.chartExport("svg"), w.chartExport("png"),
 			w.item("Plain POOSL…", nil, w.hasModel, w.exportPlain),
 		),
 		separator(),
@@ -168,10 +169,13 @@ func (w *window) viewMenu() *fyne.Menu {
 		submenu("Panels",
 			w.item("Palette", control(fyne.KeyK), w.hasModel, b.FocusPalette),
 			w.item("Properties", control(fyne.KeyJ), w.hasModel, b.FocusProperties),
+			w.inspecting.inspectorItem(),
 			w.item("Outline of the Code", controlShift(fyne.KeyO), w.inCode, b.Code.ToggleOutline),
 		),
 		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
-			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab)),
+			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab),
+			results(sequenceTitle, sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
+			separator(), w.item("Enlarge or Restore", control(fyne.Key9), w.hasModel, w.enlargeResults)),
 		submenu("Appearance", w.appearanceItems()...),
 	})...)
 }

@@ -24,6 +24,9 @@ const (
 	problemsTab
 	scenariosTab
 	breakpointsTab
+	sequenceTab
+	timelineTab
+	transitionsTab
 )
 
 const problemsTitle, scenariosTitle, breakpointsTitle = "Problems", "Scenarios", "Breakpoints"
@@ -97,7 +100,7 @@ func (r *results) follow(doc *document.Document, run *run) {
 
 // showOutdated warns over the tabs that show a run. The problems and the scenarios are always of the present text.
 func (r *results) showOutdated() {
-	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && r.front() < problemsTab)
+	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && (r.front() < problemsTab || r.front() >= sequenceTab))
 }
 
 func (r *results) refresh() {

@@ -92,10 +92,7 @@ func (t *tracks) take(n News) {
 	case known:
 		return
 	case apart:
-		keep, t.start = math.MinInt64, n.Time
-		if len(n.Phases) > 0 {
-			t.start = n.Phases[0].Time
-		}
+		keep, t.start = math.MinInt64, startOf(n)
 	case continued:
 	}
 	t.last = n.Time
@@ -116,6 +113,20 @@ func (t *tracks) take(n News) {
 		}
 	}
 	t.trim()
+}
+
+// startOf returns the time from which news knows the phase of every process.
+func startOf(n News) float64 {
+	if len(n.Phases) == 0 {
+		return n.Time
+	}
+	start := n.Phases[0].Time
+	for _, p := range n.Phases {
+		if p.Step <= n.From {
+			start = max(start, p.Time)
+		}
+	}
+	return start
 }
 
 func (t *tracks) size() (marks int) {

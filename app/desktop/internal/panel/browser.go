@@ -63,6 +63,7 @@ type Browser struct {
 	sidebar    *ui.Tabs
 	side       side
 	centre     *fyne.Container
+	foot       *fyne.Container
 }
 
 // NewBrowser returns a browser that has no document yet.
@@ -88,8 +89,12 @@ func NewBrowser() *Browser {
 // Around returns the browser's panels, with foot below the diagram and the properties.
 func (b *Browser) Around(footHeight float32, foot fyne.CanvasObject) fyne.CanvasObject {
 	side := ui.Dock(ui.Top, treeHeight, ui.Titled("Model", ui.OnPaper(b.tree.Tree)), b.palette.view)
-	return ui.Dock(ui.Left, sideWidth, side, ui.Dock(ui.Bottom, footHeight, foot, b.centre))
+	b.foot = ui.Dock(ui.Bottom, footHeight, foot, b.centre)
+	return ui.Dock(ui.Left, sideWidth, side, b.foot)
 }
+
+// ToggleFoot gives the foot that share of the height, or takes it back. It reports which.
+func (b *Browser) ToggleFoot(share float32) (enlarged bool) { return ui.ToggleDock(b.foot, share) }
 
 // SetDocument shows a document's system, or its code if there is no system to draw.
 func (b *Browser) SetDocument(doc *document.Document) {

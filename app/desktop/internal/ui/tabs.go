@@ -16,6 +16,7 @@ const underlineHeight = 2
 type Tabs struct {
 	View      fyne.CanvasObject
 	Aside     *fyne.Container // fills the rest of the bar
+	Corner    *fyne.Container // at the end of the bar
 	OnChanged func()
 	OnTapped  func(index int) // it is Show, unless the owner has more to do
 
@@ -29,8 +30,8 @@ type Tabs struct {
 // NewTabs returns a bar without tabs.
 func NewTabs() *Tabs {
 	t := &Tabs{OnChanged: func() {}, bar: container.New(layout.NewCustomPaddedHBoxLayout(2)), pages: container.NewStack()}
-	t.Aside, t.OnTapped = container.NewStack(), t.Show
-	t.View = UnderBar(BarHeight, Inset(Margin/2, 0, container.NewBorder(nil, nil, t.bar, nil, t.Aside)), t.pages)
+	t.Aside, t.Corner, t.OnTapped = container.NewStack(), container.NewCenter(), t.Show
+	t.View = UnderBar(BarHeight, Inset(Margin/2, 0, container.NewBorder(nil, nil, t.bar, t.Corner, t.Aside)), t.pages)
 	return t
 }
 

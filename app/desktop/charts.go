@@ -1,0 +1,100 @@
+package desktop
+
+import (
+	"bytes"
+	"io"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/panel"
+	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine"
+	"sojourn/engine/debug"
+)
+
+const (
+	sequenceTitle, timelineTitle = "Sequence", "Timeline"
+	enlargedShare                = 0.75 // of the height under the toolbar
+)
+
+// charts is the tabs that draw what a run has done.
+type charts struct {
+	sequence *panel.Sequence
+	timeline *panel.Timeline
+	enlarge  *widget.Button
+}
+
+func (w *window) connectCharts() {
+	host := panel.ChartHost{Refresh: w.requestFrame, Scenarios: func() []engine.Scenario {
+		if w.doc == nil {
+			return nil
+		}
+		return w.doc.Scenarios()
+	}}
+	c, tabs := &w.charts, w.results.tabs
+	c.sequence = panel.NewSequence(host, func() bool { return w.results.front() == sequenceTab })
+	c.timeline = panel.NewTimeline(host, func() bool { return w.results.front() == timelineTab })
+	c.sequence.Chart.OnChosen = w.goToMessage
+	c.timeline.Chart.OnSeek, c.timeline.Chart.OnProcess = w.seek, w.focusProcess
+	w.addViewer(c.sequence)
+	w.addViewer(c.timeline)
+	tabs.Add(sequenceTitle, c.sequence.View)
+	tabs.Add(timelineTitle, c.timeline.View)
+	tabs.OnChanged = func() {
+		w.results.refresh()
+		w.refreshCommands()
+		w.requestFrame()
+	}
+	c.enlarge = ui.NewFlatButton("", theme.MoveUpIcon(), w.enlargeResults)
+	tabs.Corner.Add(c.enlarge)
+}
+
+func (w *window) goToMessage(e debug.Event) {
+	w.seek(e.Step)
+	w.inspectMessage(e)
+	w.inspectMessage(e)
+}
+
+// plot shows a variable of an instance on the timeline.
+func (w *window) plot(instance, variable string) {
+	w.results.show(timelineTab)
+	w.charts.timeline.AddVariable(strings.TrimPrefix(instance+"."+variable, "."))
+}
+
+// enlargeResults gives the results most of the window, or takes it back.
+func (w *window) enlargeResults() {
+	icon := theme.MoveUpIcon()
+	if w.browser.ToggleFoot(enlargedShare) {
+		icon = theme.MoveDownIcon()
+	}
+	w.charts.enlarge.SetIcon(icon)
+}
+
+// chartExport is for the chart in front, as a hidden one does not follow the run.
+func (w *window) chartExport(format string) *fyne.MenuItem {
+	return w.item("Chart as "+strings.ToUpper(format)+"…", nil, func() bool { return w.chartInFront() != nil }, func() {
+		name, write := w.stem()+"-timeline", w.chartInFront()
+		if w.results.front() == sequenceTab {
+			name = w.stem() + "-messages"
+		}
+		w.export("Export the chart as "+strings.ToUpper(format), name, "."+format, func() ([]byte, error) {
+			var picture bytes.Buffer
+			err := write(&picture, format)
+			return picture.Bytes(), err
+		})
+	})
+}
+
+// chartInFront returns how to export it, or nil.
+func (w *window) chartInFront() func(io.Writer, string) error {
+	switch sequence, timeline := w.charts.sequence.Chart, w.charts.timeline.Chart; {
+	case w.run != nil && w.results.front() == sequenceTab:
+		return sequence.Export
+	case w.run != nil && w.results.front() == timelineTab:
+		return timeline.Export
+	}
+	return nil
+}
