@@ -23,6 +23,7 @@ type breakpoint struct {
 	within     processes
 	expression *expression // nil if it has none
 	seen       sighting    // of one that waits for a condition or a change
+	hasWarned  bool        // that its expression fails
 }
 
 // breakpoints are sorted by when they must be looked at.
@@ -66,7 +67,7 @@ func (c *Controller) SetBreakpoints(list []debug.Breakpoint) map[int]error {
 	c.takeBearings()
 	for _, b := range c.breakpoints.watches { // a half-done step may have made a change that is yet to be reported
 		if i := slices.IndexFunc(old, func(o *breakpoint) bool { return o.Breakpoint == b.Breakpoint }); i >= 0 {
-			b.seen = old[i].seen
+			b.seen, b.hasWarned = old[i].seen, old[i].hasWarned
 		}
 	}
 	return refused
