@@ -25,7 +25,8 @@ func (f *modelFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
 // runFlags belong to every command that runs a model's code.
 type runFlags struct {
 	modelFlags
-	options engine.Options
+	options   engine.Options
+	tracePath string
 }
 
 func (f *runFlags) addTo(flags *pflag.FlagSet, quietMeans string) {

@@ -101,3 +101,22 @@ func progressText(report engine.Report, elapsed time.Duration) string {
 	}
 	return text
 }
+
+// A stallWarning says once, while the run goes on, that its time stands still.
+type stallWarning struct {
+	line    *progressLine
+	last    time.Time
+	isGiven bool
+}
+
+func (w *stallWarning) update(run *engine.Run) {
+	if w.isGiven || time.Since(w.last) < time.Second {
+		return
+	}
+	w.last = time.Now()
+	if text := run.Stalled(); text != "" {
+		w.line.finish()
+		w.line.warnf("%s\n", text)
+		w.isGiven = true
+	}
+}

@@ -38,6 +38,7 @@ func runCommand(c console) *cobra.Command {
 	flags.Float64Var(&o.Confidence, "confidence", 0, "the confidence level `C` of every monitor, such as 0.95")
 	flags.BoolVar(&o.KeepGoing, "keep-going", false, "do not stop when the monitors are accurate")
 	flags.StringVar(&o.PortsFile, "ports", "", "the `INI` file for the system's ports (default: the one beside the model)")
+	flags.StringVar(&f.tracePath, "trace", "", "write a line of JSON for each message and time advance to the file `OUT`")
 	return cmd
 }
 
@@ -51,21 +52,24 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 		return asFault(err)
 	}
 	line := newProgressLine(c, f.quiet)
-	run, err := start(c, path, f, line)
+	trace := &traceFile{path: f.tracePath}
+	run, err := start(c, path, f, line, trace)
 	if err != nil {
-		return asFault(errors.Join(out.write(failedRunJSON(f.options.Seed, err)), err))
+		return asFault(errors.Join(out.write(failedRunJSON(f.options.Seed, err)), err, trace.close()))
 	}
 	defer interruptOnSignal(run)()
 	if wallLimit > 0 {
 		defer time.AfterFunc(wallLimit, run.Interrupt).Stop()
 	}
 	began := time.Now()
+	stall := stallWarning{line: line, last: began}
 	for pace := newPace(); run.Advance(pace.next()) == engine.Running; {
 		line.update(run)
+		stall.update(run)
 	}
 	elapsed := time.Since(began)
 	report := run.Report()
-	closeErr := run.Close()
+	closeErr := errors.Join(run.Close(), trace.close())
 	line.finish()
 
 	if report.Error != nil {
@@ -75,7 +79,9 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 		printResults(c, report, elapsed, line.wroteOutput())
 	}
 	for _, note := range report.Notes {
-		c.warnf("%s\n", note)
+		if note != report.Stalled || !stall.isGiven {
+			c.warnf("%s\n", note)
+		}
 	}
 	if err := errors.Join(closeErr, out.write(newRunJSON(report))); err != nil || report.Error != nil {
 		return fault{err}
@@ -83,14 +89,28 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 	return nil
 }
 
-func start(c console, path string, f *runFlags, line *progressLine) (*engine.Run, error) {
+func start(c console, path string, f *runFlags, line *progressLine, trace *traceFile) (*engine.Run, error) {
 	model, err := loadRunnable(c, path, f.load)
 	if err != nil {
 		return nil, err
 	}
 	options := f.options
 	options.Stdout, options.Stderr = line.modelConsole()
-	return model.Start(options)
+	if trace.path == "" {
+		return model.Start(options)
+	}
+	if err := trace.open(model, f); err != nil {
+		return nil, err
+	}
+	options.Trace = trace.file
+	run, err := model.Start(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := trace.empty(); err != nil {
+		return nil, errors.Join(err, run.Close())
+	}
+	return run, nil
 }
 
 // loadErrors are the errors of a model, which have been printed.

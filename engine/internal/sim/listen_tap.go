@@ -54,13 +54,12 @@ func (r *Run) count(box *mailbox, sender, receiver *activity) (isWanted bool) {
 	return isWanted || len(r.listeners) > 0
 }
 
-func (r *Run) tellTime(first *activity) {
+func (r *Run) tellTime(to float64) {
 	for _, tap := range r.taps {
 		if tap.Time != nil {
-			tap.Time(first.due)
+			tap.Time(to)
 		}
 	}
-	r.tellWoken(first)
 }
 
 func (r *Run) tellWoken(a *activity) {

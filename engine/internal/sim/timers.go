@@ -48,13 +48,15 @@ func (r *Run) passTime() bool {
 		r.timers.drop()
 	} else if first = r.nextSleeper(r.horizon); first == nil {
 		if r.timers.size() > r.cancelled {
+			r.tellTime(r.Now) // the instant is over, and no step follows
 			r.Now = r.options.Until
 			r.end(TimeLimit)
 		}
 		return false
 	}
 	if len(r.taps) > 0 {
-		r.tellTime(first)
+		r.tellTime(first.due)
+		r.tellWoken(first)
 	}
 	now := first.due
 	r.Now = now
