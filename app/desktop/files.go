@@ -84,6 +84,7 @@ func (w *window) setDocument(doc *document.Document) {
 	w.browser.SetDocument(doc)
 	w.removeAllBreakpoints()
 	w.watching.process = ""
+	w.forgetInspected()
 	w.attend()
 	w.remember()
 	if w.reset(); model.HasErrors() {

@@ -1,0 +1,83 @@
+package desktop
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"sojourn/app/desktop/internal/inspector"
+	"sojourn/library"
+)
+
+func (u *user) awaitIn(view fyne.CanvasObject, text string) {
+	u.Helper()
+	u.await(text, func() bool { return strings.Contains(textOf(view), text) })
+}
+
+func (u *user) typeKeys(keys ...fyne.KeyName) {
+	for _, key := range keys {
+		u.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: key})
+	}
+}
+
+func TestTheWindowFindsThePlantedDeadlock(t *testing.T) {
+	u := newUser(t)
+	u.openText(library.Example{Name: "deadlock"}.Text())
+	in := &u.inspecting
+	u.press("Run")
+	u.await("the standstill", func() bool { return u.results.front() == transitionsTab })
+	u.sees("Standstill", "A cycle of waits")
+
+	u.choose("Transitions or Standstill")
+	u.typeKeys(fyne.KeyDown, fyne.KeyUp)
+	first := u.process()
+	if first == "" || first == "Operator" || u.browser.Selected().Name != first {
+		t.Errorf("the first wait is that of %q, which should be selected and in the cycle", first)
+	}
+	u.browser.SelectPath("Disk")
+	u.awaitIn(in.inspector.View, "Owner\n\"Copier\"")
+	u.browser.SelectPath("Tape")
+	u.awaitIn(in.inspector.View, "Owner\n\"Archiver\"")
+	u.press("Show in Code")
+	if !u.browser.InCode() || !u.browser.ShowsInspector() {
+		t.Error("the inspector should be beside the code")
+	}
+
+	u.choose("Step Back")
+	u.await("the transitions", func() bool { return !in.standing })
+	u.choose("Reset")
+	if u.browser.ShowsInspector() {
+		t.Error("the inspector should make room for the code")
+	}
+}
+
+const stages = `process class Counter(Id : Integer) ports messages variables init Go()() methods Go()() delay Id; Go()()
+cluster class Stage(N : Integer) ports instances Left : Counter(Id := N) Right : Counter(Id := 10 * N) channels
+system instances Stages[i : 3] : Stage(N := i + 4) channels
+`
+
+func TestTheInspectorStaysInACopy(t *testing.T) {
+	u := newUser(t)
+	u.openText(stages)
+	view := u.inspecting.inspector.View
+	u.choose("Step")
+	u.browser.SelectPath("Stages.Right")
+	u.awaitIn(view, "Id\n50")
+	u.inspecting.selectInstance("Stages[3].Left")
+	u.awaitIn(view, "Id\n7")
+	u.browser.SelectPath("Stages.Right")
+	u.awaitIn(view, "Id\n70")
+	if want := "Stages[3].Right"; u.process() != want || inspector.Bare(want) != "Stages.Right" {
+		t.Errorf("%s is in focus", u.process())
+	}
+
+	u.togglePin("Stages[3].Right", "Id")
+	if pinned := u.doc.Layout()["Stage"].Pinned["Right"]; !slices.Equal(pinned, []string{"Id"}) || u.run.outdated {
+		t.Errorf("%q is pinned, and the run should go on", pinned)
+	}
+	if u.togglePin("Stages[3].Right", "Id"); u.isPinned("Stages[1].Right", "Id") {
+		t.Error("it is still pinned")
+	}
+}
