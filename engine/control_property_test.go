@@ -123,7 +123,7 @@ func TestFiredTransitionsAreThoseListed(t *testing.T) {
 func BenchmarkBreakpoints(b *testing.B) {
 	model := load(b, market)
 	for name, list := range map[string][]debug.Breakpoint{
-		"none": nil, "line": {{Line: 22}}, "data line": {{Line: 13, Process: "s"}}, "time": {{Kind: debug.AtTime, Time: 1e30}},
+		"none": nil, "line": {{Line: 20, Process: "b"}}, "data line": {{Line: 13, Process: "s"}}, "time": {{Kind: debug.AtTime, Time: 1e30}},
 		"message": {{Kind: debug.OnMessage, Process: "b", Message: "ad", Expression: "false"}}, "change": {{Kind: debug.OnChange, Expression: "b.k"}},
 		"condition": {{Kind: debug.When, Expression: "b.sum < 0"}},
 	} {

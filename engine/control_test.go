@@ -138,6 +138,11 @@ func TestStridesToMessagesAndTimes(t *testing.T) {
 		log = append(log, linesOf(s.stride(debug.InProcess, "source")))
 	}
 	expectLog(t, log, "Source.run:12", "Source.run:12", "Source.run:14", "Source.run:14")
+	log = nil
+	for _, process := range []string{"source", "source", "source", "source", "sauce"} {
+		log = append(log, s.stride(debug.Over, process).Text)
+	}
+	expectLog(t, log, "", "", "source has finished", "source has finished", "the model has no instance sauce")
 }
 
 func TestIntoOverAndOut(t *testing.T) {

@@ -52,6 +52,11 @@ func (c *Controller) Attach(run *sim.Run) {
 	c.Abandon()
 	c.look = sim.NewInspector(run)
 	c.run, c.stride, c.rested, c.last = run, stride{}, moment{}, debug.Pause{}
+	for _, b := range c.breakpoints.all {
+		if b.expression != nil {
+			b.expression.home = nil
+		}
+	}
 }
 
 // WithinStep reports whether the run rests with a step half done.
@@ -84,6 +89,10 @@ func (c *Controller) FinishStep(steps int64) (taken int64) {
 func (c *Controller) Go(goal debug.Goal, most int64, advance func(steps int64)) debug.Pause {
 	c.pause = debug.Pause{}
 	if goal != c.stride.Goal || c.last.Cause != debug.NoCause {
+		if obstacle := c.obstacleTo(goal); obstacle != "" {
+			c.pause = debug.Pause{Cause: debug.Arrived, Text: obstacle}
+			return c.conclude()
+		}
 		c.aim(goal)
 	}
 	if c.WithinStep() && most > 0 {

@@ -3,7 +3,6 @@ package control
 import (
 	"strings"
 
-	"sojourn/engine/debug"
 	"sojourn/engine/internal/peek"
 	"sojourn/engine/internal/vm"
 )
@@ -11,7 +10,8 @@ import (
 // An expression is that of a breakpoint.
 type expression struct {
 	peek.Expr
-	reads processes // whose steps may change it
+	reads processes  // whose steps may change it
+	home  peek.Scope // the variables of the breakpoint's instance in the present state, once they are needed
 }
 
 // prepare reads the expression of a breakpoint, if it has one. Sees, which may be nil, knows the names where it stands.
@@ -23,7 +23,7 @@ func (c *Controller) prepare(b *breakpoint, sees func(name string) bool) error {
 	if err != nil {
 		return err
 	}
-	b.expression = &expression{x, processes{}}
+	b.expression = &expression{Expr: x, reads: processes{}}
 	for _, name := range x.Names() {
 		if first, _, _ := strings.Cut(name, "."); sees != nil && sees(first) {
 			continue
@@ -42,11 +42,11 @@ func (c *Controller) prepare(b *breakpoint, sees func(name string) bool) error {
 // sight evaluates the expression of a breakpoint. It looks for a name in the given scopes, or else in the breakpoint's instance.
 func (c *Controller) sight(b *breakpoint, scopes ...peek.Scope) (s sighting) {
 	if len(scopes) == 0 {
-		scope, err := c.look.Scope(debug.InstanceRef(b.Process))
-		if err != nil {
-			return sighting{err: err}
+		if b.expression.home == nil {
+			b.expression.home = c.look.LastingScope(b.Process, b.expression.Names())
 		}
-		scopes = append(scopes, scope)
+		s.value, s.err = c.look.Glance(b.expression.Expr, b.expression.home)
+		return s
 	}
 	s.value, s.err = c.look.Glance(b.expression.Expr, func(name string) (vm.Value, bool) {
 		for _, scope := range scopes {

@@ -20,6 +20,26 @@ type stride struct {
 	call     sim.Invocation // and so is all that the process does while this lasts
 }
 
+// obstacleTo says why a goal can never be reached, or is "".
+func (c *Controller) obstacleTo(goal debug.Goal) string {
+	if goal.Stride < debug.InProcess || goal.Process == "" {
+		return ""
+	}
+	if _, err := c.processesIn(goal.Process); err != nil {
+		return err.Error()
+	}
+	if c.hasFinished(goal.Process) {
+		return goal.Process + " has finished"
+	}
+	return ""
+}
+
+func (c *Controller) hasFinished(path string) bool {
+	instance, ok := c.look.Instance(path)
+	return ok && instance.Status == debug.Finished && !c.WithinStep()
+}
+
+// aim starts a stride. One that names no process stays with that of the last pause, or else takes the first that moves.
 func (c *Controller) aim(goal debug.Goal) {
 	c.stride = stride{Goal: goal}
 	if goal.Stride < debug.InProcess {
@@ -28,7 +48,7 @@ func (c *Controller) aim(goal debug.Goal) {
 	s := &c.stride
 	if goal.Process != "" {
 		s.within, _ = c.processesIn(goal.Process)
-	} else if c.last.Process != "" {
+	} else if c.last.Process != "" && !c.hasFinished(c.last.Process) {
 		s.within, _ = c.processesIn(c.last.Process)
 	}
 	// At a statement, the stride gets under way in pass.
@@ -115,7 +135,12 @@ func (c *Controller) arriveAfter(m *sim.Move) {
 			return
 		}
 		arrived.Process = actor.Path()
+	case debug.Onward:
+		return
 	default:
+		if actor, isOurs := s.actorIn(m); isOurs && actor.HasFinished() {
+			c.due = debug.Pause{Cause: debug.Arrived, Text: actor.Path() + " has finished", Process: actor.Path()}
+		}
 		return
 	}
 	switch {

@@ -73,3 +73,27 @@ func (in *Inspector) HolderOf(path, name string) (int, error) {
 	}
 	return -1, nil
 }
+
+// LastingScope is [Inspector.Scope] for an instance, and holds for as long as the state does.
+// It finds those of the names that are variables of processes beforehand.
+func (in *Inspector) LastingScope(path string, names []string) peek.Scope {
+	from, err := in.resolve(debug.InstanceRef(path))
+	if err != nil {
+		return func(string) (vm.Value, bool) { return vm.Value{}, false }
+	}
+	cells, others := make([]*vm.Value, len(names)), in.scopeOf(from)
+	for i, name := range names {
+		if found, ok := in.lookUp(from, name, nil); ok && found.holder == nil {
+			cells[i] = found.cell
+		}
+	}
+	return func(name string) (vm.Value, bool) {
+		if i := slices.Index(names, name); i >= 0 && cells[i] != nil {
+			return *cells[i], true
+		}
+		return others(name)
+	}
+}
+
+// HasFinished reports whether the actor's process has.
+func (a Actor) HasFinished() bool { return a.process.root == nil }
