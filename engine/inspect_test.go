@@ -158,6 +158,8 @@ func TestAStandstillPutsCausesFirstAndBlamesNoIdleServer(t *testing.T) {
 		{"x := 3; [x < 2] p?m", "p!m", "root a: x = 3 | b: a is held back by its false guard [x < 2], with x = 3"},
 		{"p!m; x := 0; [x > 0] p!m", "sel p?m or p?spare les; run()()", "root a: x = 0 | idle b: it is only idle | idle b: it is only idle"},
 		{"p!m", "while true do p?m od", "idle b: it is only idle"},
+		{"par p!ask and while true do p?answer od rap", "while true do p?ask; p!answer od", "idle a: it is only idle | idle b: it is only idle"},
+		{"p!m; p!m", "p?m; delay 9", "root a: b is past that message for good"},
 		{"p!ask; p?answer", "p?ask; if false then p!answer fi", "root a: b has finished"},
 		{"p?one; p!two", "p?two; p!one", "root a: a cycle of waits: a waits for b, which waits for a | root b: a cycle of waits: a waits for b, which waits for a"},
 		{"p!m; p?n", "delay 9; p?m; p!n", "a: "},
@@ -191,6 +193,24 @@ func TestOnlyATimedModelThatStallsIsWarned(t *testing.T) {
 		got := run(t, model, engine.Options{Steps: 300_000})
 		if !strings.Contains(got.Stalled, want) || (got.Stalled == "") != (want == "") || want != "" && got.Notes[0] != got.Stalled {
 			t.Errorf("the warning is %q with notes %q, want %q", got.Stalled, got.Notes, want)
+		}
+	}
+}
+
+func TestACycleLeadsFromAResourceToItsHolder(t *testing.T) {
+	run, err := loadExample(t, "deadlock").Start(engine.Options{Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	run.Advance(1e6)
+	s := run.Standstill()
+	if len(s.Cycles) != 1 || len(s.Cycles[0]) != 4 {
+		t.Fatalf("the cycles are %v, of %v", s.Cycles, s.Waits)
+	}
+	awaited := map[string]string{"Copier": "Tape", "Tape": "Archiver", "Archiver": "Disk", "Disk": "Copier"}
+	for i, wait := range s.Cycles[0] {
+		if from, to := s.Waits[wait].Process, s.Waits[s.Cycles[0][(i+1)%4]].Process; to != awaited[from] {
+			t.Errorf("%s waits for %s", from, to)
 		}
 	}
 }

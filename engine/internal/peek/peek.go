@@ -6,6 +6,7 @@ package peek
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -50,6 +51,7 @@ type Scope func(name string) (vm.Value, bool)
 type Glass struct {
 	run     *vm.Machine
 	machine *vm.Machine
+	alarm   *time.Timer         // interrupts that machine
 	program vm.Program          // the run's, with one more site for the call that an expression is making
 	endless map[vm.ClassID]bool // their printString has once run out of patience
 }
@@ -62,7 +64,11 @@ func NewGlass(run *vm.Machine) *Glass {
 	return g
 }
 
-func (g *Glass) renew() { g.machine = &vm.Machine{Program: &g.program, Constants: g.run.Constants} }
+func (g *Glass) renew() {
+	m := &vm.Machine{Program: &g.program, Constants: g.run.Constants}
+	g.machine, g.alarm = m, time.AfterFunc(math.MaxInt64, func() { m.Interrupted.Store(true) })
+	g.alarm.Stop()
+}
 
 func (g *Glass) site(call *syntax.Call) vm.SiteID {
 	last := len(g.program.Sites) - 1
@@ -75,9 +81,9 @@ func (g *Glass) look(work func(m *vm.Machine)) error {
 	m := g.machine
 	m.World, m.Now, m.Site = builtin.SealedWorld(), g.run.Now, 0
 	m.KeyChanges = g.run.KeyChanges
-	alarm := time.AfterFunc(patience, func() { m.Interrupted.Store(true) })
+	g.alarm.Reset(patience)
 	err := m.Try(func() { work(m) })
-	if !alarm.Stop() {
+	if !g.alarm.Stop() {
 		g.renew() // the alarm may yet go off on the old one
 	}
 	switch {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/peek"
 	"sojourn/engine/internal/sim"
 )
 
@@ -21,6 +22,7 @@ type Recorder struct {
 
 	traffic  traffic
 	followed []followed
+	system   peek.Scope
 
 	// A process can change only after a message or the end of a delay, so only those are looked at again.
 	phases  []debug.Phase // the latest of each process
@@ -31,7 +33,9 @@ type Recorder struct {
 // New returns a recorder that keeps copies of objects in sent. It hears nothing until its [Recorder.Tap] is set.
 func New(run *sim.Run, what debug.Recording, sent *Sent) *Recorder {
 	r := &Recorder{run: run, look: sim.NewInspector(run), what: what, sent: sent}
-	r.followed = follow(what.Variables)
+	if scope, err := r.look.Scope(""); err == nil { // else the model failed before it had instances
+		r.followed, r.system = follow(what.Variables), scope
+	}
 	if what.Phases {
 		for index := range run.Processes() {
 			if phase, ok := r.look.Phase(index); ok { // the external ports come last
@@ -106,15 +110,24 @@ func (r *Recorder) hear(m *sim.Message) {
 	if hasParts {
 		r.sent.keep(r.look.Glass, event.Step, m.Arguments)
 	}
-	r.record.Events = append(r.record.Events, event)
+	r.add(event)
 	r.limit()
+}
+
+// add doubles the room, since append grows a long slice by only a quarter, and copies it that much more often.
+func (r *Recorder) add(event debug.Event) {
+	events := r.record.Events
+	if len(events) == cap(events) {
+		events = slices.Grow(events, max(1, min(len(events), Most+1-len(events))))
+	}
+	r.record.Events = append(events, event)
 }
 
 func (r *Recorder) passTime(to float64) {
 	r.notePhases()
 	r.sample()
 	if r.what.Events && to > r.run.Now {
-		r.record.Events = append(r.record.Events, debug.Event{Step: r.run.Steps + 1, Time: to})
+		r.add(debug.Event{Step: r.run.Steps + 1, Time: to})
 	}
 	r.limit()
 }

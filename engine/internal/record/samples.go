@@ -26,16 +26,9 @@ func follow(names []string) (list []followed) {
 
 // sample leaves out a variable while it is no number, as before it is first assigned.
 func (r *Recorder) sample() {
-	if len(r.followed) == 0 {
-		return
-	}
-	scope, err := r.look.Scope("")
-	if err != nil {
-		return
-	}
 	for i := range r.followed {
 		f := &r.followed[i]
-		v, err := r.look.Glance(f.expr, scope)
+		v, err := r.look.Glance(f.expr, r.system)
 		if x, ok := r.look.Number(v); ok && err == nil && !math.IsNaN(x) && (!f.isKnown || x != f.value) {
 			f.value, f.isKnown = x, true
 			r.record.Samples = append(r.record.Samples, debug.Sample{Step: r.run.Steps, Time: r.run.Now, Variable: f.name, Value: x})

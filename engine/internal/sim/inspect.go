@@ -15,12 +15,15 @@ import (
 type Inspector struct {
 	run *Run
 	*peek.Glass
+	fields map[*compile.Process][]string
 	// Sent returns the arguments of the message of an earlier step. It may be nil.
 	Sent func(step int64) ([]vm.Value, bool)
 }
 
 // NewInspector returns an inspector of a run.
-func NewInspector(r *Run) *Inspector { return &Inspector{run: r, Glass: peek.NewGlass(&r.Machine)} }
+func NewInspector(r *Run) *Inspector {
+	return &Inspector{run: r, Glass: peek.NewGlass(&r.Machine), fields: make(map[*compile.Process][]string)}
+}
 
 // LooksAt reports whether it is the inspector of that run.
 func (in *Inspector) LooksAt(r *Run) bool { return in != nil && in.run == r }
@@ -62,7 +65,7 @@ func (r *Run) nthPart(at instance, i int) instance {
 }
 
 func (in *Inspector) describe(at instance) debug.Instance {
-	d := debug.Instance{Path: at.path, Class: at.class, Fill: in.run.fillOf(at)}
+	d := debug.Instance{Path: at.path, Class: at.class, Fill: in.fillOf(at)}
 	d.Status, d.Until = in.statusOfAll(at.processes)
 	if at.process != nil {
 		d.Next, d.Within = in.run.placesOf(at.process)

@@ -18,8 +18,13 @@ var (
 )
 
 // fieldsOf returns the names of the slots of a process.
-func fieldsOf(class *compile.Process) []string {
-	return namesOf(slices.Concat(class.Parameters, class.Variables))
+func (in *Inspector) fieldsOf(class *compile.Process) []string {
+	names, ok := in.fields[class]
+	if !ok {
+		names = namesOf(slices.Concat(class.Parameters, class.Variables))
+		in.fields[class] = names
+	}
+	return names
 }
 
 func namesOf(variables []syntax.Variable) []string {
@@ -31,14 +36,14 @@ func namesOf(variables []syntax.Variable) []string {
 }
 
 // fillOf gives a multiple the sum of its copies, unless they are very many.
-func (r *Run) fillOf(at instance) *debug.Fill {
+func (in *Inspector) fillOf(at instance) *debug.Fill {
 	const mostSummed = 1000
 	if at.process == nil && (at.part == nil || at.part.Process == nil || at.parts() > mostSummed) {
 		return nil
 	}
 	var sum *debug.Fill
-	for _, p := range r.processes[at.processes.first:at.processes.past] {
-		switch fill := r.fillOfProcess(p); {
+	for _, p := range in.run.processes[at.processes.first:at.processes.past] {
+		switch fill := in.fillOfProcess(p); {
 		case fill == nil:
 			return nil
 		case sum == nil:
@@ -54,10 +59,11 @@ func (r *Run) fillOf(at instance) *debug.Fill {
 
 // fillOfProcess takes a counter of what the process holds, else the first of its likeliest queues.
 // A capacity parameter counts only if there is no doubt which queue it bounds.
-func (r *Run) fillOfProcess(p *process) *debug.Fill {
+func (in *Inspector) fillOfProcess(p *process) *debug.Fill {
+	r := in.run
 	var best *debug.Fill
 	bestRank, rivals, capacities := 0, 0, []int(nil)
-	for i, name := range fieldsOf(p.class) {
+	for i, name := range in.fieldsOf(p.class) {
 		v, isParameter := p.variables.Slots[i], i < len(p.class.Parameters)
 		contents, isCollection := r.queueIn(v)
 		rank := 0

@@ -134,7 +134,7 @@ func (in *Inspector) namesIn(n node) []string {
 	case n.kind == dataCallNode:
 		return namesInDataCall(n.call)
 	case n.kind == instanceNode && n.instance.process != nil:
-		return fieldsOf(n.instance.process.class)
+		return in.fieldsOf(n.instance.process.class)
 	case n.kind == instanceNode && n.instance.cluster != nil:
 		return namesOf(n.instance.cluster.Decl.Parameters)
 	}
@@ -259,7 +259,7 @@ func (in *Inspector) channelOf(at instance, port string) (node, error) {
 }
 
 // Scope returns the variables that an expression sees in a process, a cluster, a method or an object.
-// It holds until the next step.
+// That of an instance holds for the whole run, and any other until the next step.
 func (in *Inspector) Scope(ref debug.Ref) (peek.Scope, error) {
 	n, err := in.resolve(ref)
 	return in.scopeOf(n), err

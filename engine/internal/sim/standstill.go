@@ -33,7 +33,14 @@ func (r *Run) Blocked() (lines []string) {
 	s := NewInspector(r).survey()
 	var shown []*wait
 	alike, more := make(map[way][]*wait), make(map[*wait]int)
+	isIdle := make(map[*process]bool)
 	for _, w := range s.waits {
+		if w.rank == idle { // one line says enough of such a server
+			if isIdle[w.process] || w.state != receiving {
+				continue
+			}
+			isIdle[w.process] = true
+		}
 		if key := (way{w.at, w.reason, w.rank}); len(alike[key]) < namedAlike {
 			alike[key], shown = append(alike[key], w), append(shown, w)
 		} else {
@@ -135,18 +142,26 @@ func (s *survey) cause(w *wait) string {
 	case refused:
 		return "a reception condition refuses it" + s.refusal(w)
 	case abandoned:
-		var paths []string
-		s.eachPartner(w, 2, func(p *process) { paths = append(paths, p.Path) })
-		if len(paths) > 1 {
-			return paths[0] + " and all its other partners have finished"
-		}
-		return paths[0] + " has finished"
+		return s.abandonment(w)
 	}
 	if guard := s.guardBefore(w); guard != nil {
 		text := fmt.Sprintf("%s is held back by its false guard %s, with %s", guard.process.Path, s.run.statementOf(guard.activity), s.guardValues(guard.activity))
 		return strings.TrimSuffix(text, ", with ")
 	}
 	return ""
+}
+
+func (s *survey) abandonment(w *wait) string {
+	partners := s.users[sideOf(w.activity).opposite()]
+	partner := otherThan(w.process, partners)
+	text := partner.Path + " has finished"
+	if partner.root != nil {
+		text = partner.Path + " is past that message for good"
+	}
+	if slices.ContainsFunc(partners, func(p *process) bool { return p != partner && p != w.process }) {
+		text += ", and no other partner can come to it"
+	}
+	return text
 }
 
 // refusal shows one offer with the condition that refuses it.

@@ -25,7 +25,7 @@ const (
 	unconnected
 	unmatched // no other process on the channel has that message
 	refused
-	abandoned // every partner has finished
+	abandoned // every partner has finished, or is past it for good
 	falseGuard
 )
 
@@ -57,7 +57,8 @@ type survey struct {
 	of           [][]*wait           // by process; none unless it is blocked
 	users        map[side][]*process // those whose class has that send or receive
 	waiting      map[side][]*wait
-	unfinished   map[side]int // of users
+	able         map[side][]*process // those that can still come to it
+	ahead        map[*compile.Instr][]*compile.Instr
 	nearMessages map[side]string
 	openings     map[*compile.Instr]bool
 }
@@ -66,16 +67,12 @@ func (in *Inspector) survey() *survey {
 	processes := in.run.processes
 	s := &survey{
 		Inspector: in, of: make([][]*wait, len(processes)), users: make(map[side][]*process), waiting: make(map[side][]*wait),
-		unfinished: make(map[side]int), nearMessages: make(map[side]string), openings: make(map[*compile.Instr]bool),
+		able: make(map[side][]*process), ahead: make(map[*compile.Instr][]*compile.Instr),
+		nearMessages: make(map[side]string), openings: make(map[*compile.Instr]bool),
 	}
 	for _, p := range processes {
-		eachSide(p, func(used side) {
-			if users := s.users[used]; !isLatest(users, p) {
-				if s.users[used] = append(users, p); p.root != nil {
-					s.unfinished[used]++
-				}
-			}
-		})
+		eachSide(p, func(used side) { enrol(s.users, used, p) })
+		s.eachAhead(p, func(used side) { enrol(s.able, used, p) })
 	}
 	for _, p := range processes {
 		if status, _ := in.statusOfAll(span{p.index, p.index + 1}); status == debug.Blocked && !p.isAdapter {
@@ -89,6 +86,19 @@ func (in *Inspector) survey() *survey {
 	s.findCycles(resting)
 	slices.SortStableFunc(s.waits, func(a, b *wait) int { return cmp.Compare(a.rank, b.rank) })
 	return s
+}
+
+func enrol(lists map[side][]*process, on side, p *process) {
+	if !isLatest(lists[on], p) {
+		lists[on] = append(lists[on], p)
+	}
+}
+
+func otherThan(p *process, list []*process) *process {
+	if i := slices.IndexFunc(list, func(q *process) bool { return q != p }); i >= 0 {
+		return list[i]
+	}
+	return nil
 }
 
 func eachSide(p *process, visit func(side)) {
@@ -126,18 +136,14 @@ func (s *survey) collect(p *process) {
 
 func (s *survey) reasonFor(w *wait) reason {
 	other := sideOf(w.activity).opposite()
-	partners, unfinished := len(s.users[other]), s.unfinished[other]
-	if _, isOwn := slices.BinarySearchFunc(s.users[other], w.process, func(p, q *process) int { return p.index - q.index }); isOwn {
-		partners, unfinished = partners-1, unfinished-1
-	}
 	switch {
 	case w.box.channel.ends < 2:
 		return unconnected
 	case w.counterpart() != nil:
 		return refused
-	case partners == 0:
+	case otherThan(w.process, s.users[other]) == nil:
 		return unmatched
-	case unfinished == 0:
+	case otherThan(w.process, s.able[other]) == nil:
 		return abandoned
 	}
 	return partnerIsElsewhere
@@ -155,12 +161,12 @@ func (w *wait) counterpart() *activity {
 	return nil
 }
 
-// eachPartner visits some of the other processes that have the other half of a send or receive.
+// eachPartner visits some of the other processes that can still come to the other half of a send or receive.
 func (s *survey) eachPartner(w *wait, most int, visit func(*process)) {
 	if !w.communicates() {
 		return
 	}
-	for _, p := range s.users[sideOf(w.activity).opposite()] {
+	for _, p := range s.able[sideOf(w.activity).opposite()] {
 		if p == w.process {
 			continue
 		}
@@ -203,42 +209,6 @@ func (s *survey) rankWaits(waits []*wait) (isResting bool) {
 		}
 	}
 	return isResting
-}
-
-// opensMethod reports whether nothing but local actions lead from the start of its method to an instruction.
-func (s *survey) opensMethod(at *compile.Instr) bool {
-	if _, isKnown := s.openings[at.Method.First]; !isKnown {
-		eachOpening(at.Method.First, false, func(in *compile.Instr) { s.openings[in] = true })
-	}
-	return s.openings[at]
-}
-
-// eachOpening visits the instructions that can be reached without a message or a delay.
-func eachOpening(from *compile.Instr, intoCalls bool, visit func(*compile.Instr)) {
-	seen := make(map[*compile.Instr]bool)
-	for work := []*compile.Instr{from}; len(work) > 0; work = work[1:] {
-		in := work[0]
-		if in == nil || seen[in] {
-			continue
-		}
-		seen[in] = true
-		visit(in)
-		switch work = append(work, in.Branches...); {
-		case in.Op == compile.Call && intoCalls:
-			work = append(work, in.Callee.First)
-		case in.Op == compile.Evaluate, in.Op == compile.Branch:
-			work = append(work, in.Next)
-		}
-	}
-}
-
-// eachGuarded visits the sends and receives that a false guard keeps from being offered.
-func eachGuarded(guard *wait, visit func(side)) {
-	eachOpening(guard.at, true, func(in *compile.Instr) {
-		if in.Op == compile.Send || in.Op == compile.Receive {
-			visit(side{guard.process.mailboxes[in.Use], in.Op == compile.Send})
-		}
-	})
 }
 
 func (s *survey) holdsBackOthers(guard *wait) (holds bool) {
@@ -292,14 +262,14 @@ func (s *survey) findCycles(resting []bool) {
 	for i, p := range s.run.processes {
 		excused[i] = p.root != nil && len(s.of[i]) == 0 && (!p.isAdapter || s.run.Stop == Running)
 		dry[i] = p.root == nil || p.isAdapter || slices.ContainsFunc(s.of[i], func(w *wait) bool {
-			return w.rank == miswired || w.rank == stuck && len(s.of[i]) == 1 && w.reason != refused
+			return w.rank == miswired || w.rank == idle && w.reason == abandoned || w.rank == stuck && len(s.of[i]) == 1 && w.reason != refused
 		})
 	}
 	s.spread(excused, func(int) bool { return true })
 	s.spread(dry, func(i int) bool { return resting[i] })
 	for i, waits := range s.of {
 		for _, w := range waits {
-			if excused[i] && w.rank == stuck {
+			if excused[i] && w.rank == stuck && w.reason != abandoned {
 				w.rank = consequent
 			}
 		}
@@ -311,6 +281,14 @@ func (s *survey) findCycles(resting []bool) {
 			s.search(i, excused, depth)
 		}
 	}
+}
+
+// waitsOnChannelOf reports whether the first waits of a process include one on the channel of another's wait.
+func (s *survey) waitsOnChannelOf(p *process, other *wait) bool {
+	waits := s.of[p.index]
+	return slices.ContainsFunc(waits[:min(len(waits), mostNamed)], func(w *wait) bool {
+		return w.communicates() && w.box.channel == other.box.channel
+	})
 }
 
 // search goes depth first from a process, without recursion since a ring can be a million long.
@@ -328,11 +306,19 @@ func (s *survey) search(from int, done []bool, depth []int) {
 	var path []stop
 	enter := func(index int) {
 		at := stop{process: index}
+		var queuing []edge // a held resource waits for its holder, rather than for those that queue for it
 		for _, w := range s.of[index] {
 			if w.reason == partnerIsElsewhere {
-				s.eachPartner(w, mostNamed*mostNamed, func(p *process) { at.untried = append(at.untried, edge{w, p.index}) })
+				s.eachPartner(w, mostNamed*mostNamed, func(p *process) {
+					if s.waitsOnChannelOf(p, w) {
+						queuing = append(queuing, edge{w, p.index})
+					} else {
+						at.untried = append(at.untried, edge{w, p.index})
+					}
+				})
 			}
 		}
+		at.untried = append(at.untried, queuing...)
 		path = append(path, at)
 		done[index], depth[index] = true, len(path)
 	}
