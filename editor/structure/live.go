@@ -37,7 +37,9 @@ type Live struct {
 func (d *Diagram) ShowLive(l Live) {
 	s := stage{d, l, &overlay.Overlay{Parts: map[scene.Item]diagram.Decoration{}, Caption: l.Caption}}
 	s.addInstances()
-	s.addMessages()
+	if len(l.Standstill.Waits) == 0 {
+		s.addMessages()
+	}
 	s.addTraffic()
 	s.addWaits()
 	s.dim()
@@ -79,12 +81,17 @@ func Describe(in debug.Instance) string {
 	return in.Path + " is " + badges[in.Status].String()
 }
 
+// moment writes a model time with six digits, or with more so that a late one keeps its tenths.
+func moment(t float64) string {
+	return strconv.FormatFloat(t, 'g', min(max(6, int(math.Log10(max(t, 1)))+2), 12), 64)
+}
+
 func (s stage) addInstances() {
 	for _, in := range s.Instances {
 		s.decorate(s.box(in.Path), func(d *diagram.Decoration) {
 			d.Badge, d.Lines = badges[in.Status], s.Pinned[schematic.Below(s.Path, in.Path)]
 			if d.Tip = Describe(in); in.Status == debug.Waiting {
-				d.Label = fmt.Sprintf("until %.6g", in.Until)
+				d.Label = "until " + moment(in.Until)
 			}
 			if in.Fill != nil {
 				d.Bar = barOf(*in.Fill)
@@ -133,7 +140,7 @@ func (s stage) addMessages() {
 		legs := s.legs(e.From, e.To, e.Name)
 		if s.Stay && len(legs) > 0 {
 			s.overlay.Tokens = nil
-			s.overlay.Caption = strings.TrimPrefix(fmt.Sprintf("%s. Last message here at time %.6g, step %d", s.Caption, e.Time, e.Step), ". ")
+			s.overlay.Caption = strings.TrimPrefix(fmt.Sprintf("%s. Last message here at time %s, step %d", s.Caption, moment(e.Time), e.Step), ". ")
 		}
 		for _, leg := range legs {
 			token := overlay.Token{Way: s.diagram.picture.Way(leg), Label: s.label(e), Stays: s.Stay}
@@ -202,32 +209,41 @@ func compact(count int64) string {
 	return fmt.Sprintf("%.3g%c", value, "kMGTPE"[unit])
 }
 
+// addWaits draws only the arrows of the cycles, if those show here: on shared channels the others would blur them.
 func (s stage) addWaits() {
-	waits := s.Standstill.Waits
-	join := func(from, to string, alarm bool) {
-		a := overlay.Arrow{From: s.box(from), To: s.box(to), Alarm: alarm}
-		drawn := slices.ContainsFunc(s.overlay.Arrows, func(b overlay.Arrow) bool { return a.From == b.From && a.To == b.To })
-		if a.From != a.To && a.From != scene.Nothing && a.To != scene.Nothing && !drawn {
-			s.overlay.Arrows = append(s.overlay.Arrows, a)
+	waits, drawn := s.Standstill.Waits, map[[2]scene.Item]bool{}
+	join := func(w debug.Wait, other string, alarm bool) {
+		from, to := s.box(w.Process), s.box(other)
+		if pair := [2]scene.Item{from, to}; from != to && from != scene.Nothing && to != scene.Nothing && !drawn[pair] {
+			drawn[pair] = true
+			way := s.diagram.picture.WayBetween(from, to, func(port string) bool {
+				return strings.Contains(w.What, " "+port+"!") || strings.Contains(w.What, " "+port+"?")
+			})
+			s.overlay.Arrows = append(s.overlay.Arrows, overlay.Arrow{Way: way, Alarm: alarm})
 		}
 	}
 	for _, cycle := range s.Standstill.Cycles {
 		for i, wait := range cycle {
 			s.decorate(s.box(waits[wait].Process), func(d *diagram.Decoration) { d.Light = diagram.Alarm })
-			join(waits[wait].Process, waits[cycle[(i+1)%len(cycle)]].Process, true)
+			join(waits[wait], waits[cycle[(i+1)%len(cycle)]].Process, true)
 		}
 	}
 	const mostListed = 6
-	listed := map[scene.Item]int{}
+	listed, hasCycle := map[scene.Item]int{}, len(drawn) > 0
 	for _, w := range waits {
 		for _, other := range w.On {
-			join(w.Process, other, false)
+			if !hasCycle && !w.Idle {
+				join(w, other, false)
+			}
 		}
 		box := s.box(w.Process)
 		s.decorate(box, func(d *diagram.Decoration) {
+			if w.Root {
+				d.Light = diagram.Alarm
+			}
 			switch listed[box]++; {
 			case listed[box] == 1:
-				d.Label = "waits " + w.What
+				d.Label = w.What
 			case listed[box] == 2:
 				d.Label += ", …"
 			case listed[box] > mostListed:

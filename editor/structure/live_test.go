@@ -171,10 +171,14 @@ func TestAStandstillShowsItsCycle(t *testing.T) {
 		{Process: "A", What: "to send Out!Job", On: []string{"B"}}, {Process: "B", On: []string{"A"}}, {Process: "C", On: []string{"B"}},
 	}}})
 	arrows := u.view.Overlay().Arrows
-	if len(arrows) != 3 || !arrows[0].Alarm || !arrows[1].Alarm || arrows[2].Alarm || u.decoration("A").Label != "waits to send Out!Job" {
-		t.Errorf("the arrows are %v, and A has %+v", arrows, u.decoration("A"))
+	if len(arrows) != 2 || !arrows[0].Alarm || u.portAt(arrows[0].Way[0]) != "A.Out" || u.portAt(arrows[1].Way[0]) != "B.In" || u.decoration("A").Label != "to send Out!Job" {
+		t.Fatalf("the arrows are %v, and A has %+v", arrows, u.decoration("A"))
 	}
 	if !u.shows(colors.Error, u.point(50, 64)) || u.shows(colors.Error, u.point(450, 64)) {
 		t.Error("A is not marked as part of the cycle, or C is")
+	}
+	u.ShowLive(Live{Standstill: debug.Standstill{Waits: []debug.Wait{{Process: "C", On: []string{"B"}}}}})
+	if !u.shows(colors.Warning, u.point(350, 30)) {
+		t.Error("no arrow leads from C to B")
 	}
 }

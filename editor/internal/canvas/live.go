@@ -16,12 +16,16 @@ import (
 	"sojourn/editor/internal/scene"
 )
 
-const mostTokens = 24 // under way at once; then the oldest go
+const (
+	mostTokens   = 24 // under way at once; then the oldest go
+	wordlessZoom = 0.46
+)
 
 // live is what a run adds to the scene. It is painted over the backdrop, which only dimming changes.
 type live struct {
 	overlay.Overlay
-	shapes  []scene.Shape
+	shapes  []scene.Shape // made when they are first painted
+	far     bool          // they are wordless
 	dimmed  map[scene.Item]bool
 	flights []flight
 	motion  *fyne.Animation
@@ -48,7 +52,7 @@ func (v *View) SetOverlay(o overlay.Overlay) {
 		}
 	}
 	v.stale = v.stale || !maps.Equal(dimmed, l.dimmed)
-	l.Overlay, l.shapes, l.dimmed = o, o.Shapes(v.scene), dimmed
+	l.Overlay, l.shapes, l.dimmed = o, nil, dimmed
 
 	stays := slices.ContainsFunc(o.Tokens, func(t overlay.Token) bool { return t.Stays })
 	earlier := l.flights
@@ -94,23 +98,39 @@ func (v *View) fly() {
 // Overlay returns the one that was set last.
 func (v *View) Overlay() overlay.Overlay { return v.live.Overlay }
 
+// paintLive leaves the overlay out of a drag, where it would stay behind.
 func (v *View) paintLive() {
+	l, far := &v.live, v.camera.zoom() < wordlessZoom
 	if len(v.lifted) > 0 {
-		return // it would stay behind
+		return
 	}
-	for _, shape := range v.live.shapes {
-		v.painter.Paint(shape, false)
-	}
-	for _, f := range v.live.flights {
-		for _, shape := range f.Shapes(f.age) {
-			v.painter.Paint(shape, false)
+	if l.shapes == nil || far != l.far {
+		o := l.Overlay
+		if l.far = far; far {
+			o = o.Wordless()
 		}
+		l.shapes = o.Shapes(v.scene)
+	}
+	for _, shape := range l.shapes {
+		v.painter.Paint(shape, false)
 	}
 }
 
-func (v *View) paintLegend() {
+// paintUnzoomed paints the tokens and the legend in the units of the view, so that they can be read at any zoom.
+func (v *View) paintUnzoomed() {
 	const margin = 12
-	for _, shape := range v.live.Legend(image.Pt(margin, int(v.Size().Height)-margin)) {
+	var shapes []scene.Shape
+	for _, f := range v.live.flights {
+		way := make([]image.Point, len(f.Way))
+		for i, p := range f.Way {
+			at := v.ToView(p)
+			way[i] = image.Pt(int(round(at.X)), int(round(at.Y)))
+		}
+		if f.Way = way; len(v.lifted) == 0 {
+			shapes = append(shapes, f.Shapes(f.age)...)
+		}
+	}
+	for _, shape := range append(shapes, v.live.Legend(image.Pt(margin, int(v.Size().Height)-margin))...) {
 		v.painter.Paint(shape, false)
 	}
 }

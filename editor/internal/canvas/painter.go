@@ -112,7 +112,7 @@ func (v *View) paint(width, height int) image.Image {
 		v.paintLinkKnobs(v.linkable)
 	}
 	p.Zoom, p.Scale, p.Origin = 1, density, image.Point{}
-	v.paintLegend()
+	v.paintUnzoomed()
 	if text, ink := v.entry.advice(); text != "" {
 		at := v.entry.Position()
 		v.paintTip(text, ink, image.Rect(0, -2, 0, int(v.entry.Size().Height)+2).Add(image.Pt(int(at.X), int(at.Y))))

@@ -30,10 +30,10 @@ type Overlay struct {
 	Caption string
 }
 
-// An Arrow joins two nodes that need have no link.
+// An Arrow says that one node waits for another.
 type Arrow struct {
-	From, To scene.Item
-	Alarm    bool
+	Way   []image.Point // at least two
+	Alarm bool
 }
 
 // Shapes returns all that does not move, from back to front.
@@ -58,9 +58,6 @@ func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
 			longest[item] = line
 		}
 	}
-	for _, a := range o.Arrows {
-		back = append(back, a.shapes(nodes[a.From].Rect, nodes[a.To].Rect)...)
-	}
 	for _, item := range slices.Sorted(maps.Keys(o.Parts)) {
 		d := o.Parts[item]
 		if n, isNode := nodes[item]; isNode {
@@ -69,7 +66,20 @@ func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
 			front = append(front, plate(line.Middle(), d.Label, colors.Paper, colors.Primary, colors.Text)...)
 		}
 	}
+	for _, a := range o.Arrows {
+		back = append(back, a.shapes()...)
+	}
 	return append(back, front...)
+}
+
+// Wordless returns the overlay without the texts on its parts, for when they are too small to read.
+func (o Overlay) Wordless() Overlay {
+	o.Parts = maps.Clone(o.Parts)
+	for item, d := range o.Parts {
+		d.Label, d.Lines = "", nil
+		o.Parts[item] = d
+	}
+	return o
 }
 
 func lineOf(shape scene.Shape) (scene.Path, bool) {
@@ -119,23 +129,16 @@ func across(a, b image.Point, size float64) image.Point {
 	return scene.Vertex{X: float64(b.Y-a.Y) * scale, Y: float64(a.X-b.X) * scale}.Point()
 }
 
-// shapes bows the arrow, so that it is clear of the wires and of one that comes back.
-func (a Arrow) shapes(from, to image.Rectangle) []scene.Shape {
-	const steps = 32
-	start, end := scene.Centre(from), scene.Centre(to)
-	bow := across(start, end, 50+distance(start, end)/8)
-	path := scene.Path{Color: colors.Warning, Dashed: true, End: scene.FilledArrow}
-	for i := range steps + 1 {
-		p := start.Add(end.Sub(start).Mul(i).Div(steps)).Add(bow.Mul(4 * i * (steps - i)).Div(steps * steps))
-		if !p.In(from.Inset(-4)) && !p.In(to.Inset(-4)) {
-			path.Points = append(path.Points, p)
-		}
+func (a Arrow) shapes() []scene.Shape {
+	const headLength, headWidth = 13, 6
+	color, reach := colors.Warning, 0.6
+	if a.Alarm {
+		color, reach = colors.Error, 1.6
 	}
-	if !a.Alarm || len(path.Points) < 2 {
-		return []scene.Shape{path}
-	}
-	path.Color, path.Dashed = colors.Error, false
-	return append(thick(path.Points[:len(path.Points)-1], 0.8, colors.Error), path)
+	shaft := first(a.Way, max(1-headLength/max(length(a.Way), 1), 0))
+	base, tip := shaft[len(shaft)-1], a.Way[len(a.Way)-1]
+	aside := across(base, tip, headWidth)
+	return append(thick(shaft, reach, color), scene.Polygon{Points: []image.Point{tip, base.Add(aside), base.Sub(aside)}, Fill: color, Outline: colors.Paper})
 }
 
 func halo(r image.Rectangle, l diagram.Light) []scene.Shape {

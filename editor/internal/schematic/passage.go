@@ -167,3 +167,21 @@ func (p *Picture) Way(leg Leg) []image.Point {
 	}
 	return overlay.Along(link.Wire, from.At, to.At)
 }
+
+// WayBetween returns the points from one box to another: along a channel that joins them, from a port that
+// passes the test if there is one, and else straight.
+func (p *Picture) WayBetween(from, to scene.Item, meant func(port string) bool) (way []image.Point) {
+	s := p.Scene
+	for _, link := range s.Links {
+		end := slices.IndexFunc(link.Pins, func(pin int) bool { return s.Pins[pin].Node == to })
+		for _, start := range link.Pins {
+			if end >= 0 && s.Pins[start].Node == from && (way == nil || meant(p.End(start).Port)) {
+				way = overlay.Along(link.Wire, s.Pins[start].At, s.Pins[link.Pins[end]].At)
+			}
+		}
+	}
+	if a, b := s.Body(from), s.Body(to); way == nil {
+		return []image.Point{scene.Exit(a, scene.Centre(a), scene.Centre(b)), scene.Exit(b, scene.Centre(b), scene.Centre(a))}
+	}
+	return way
+}

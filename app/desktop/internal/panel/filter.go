@@ -35,7 +35,7 @@ func newFilterPicker() *FilterPicker {
 		}
 		p.OnChosen()
 	})
-	corner := ui.Inset(ui.Margin, ui.Margin, container.New(ui.Columns{{Width: filterWidth}}, p.list))
+	corner := ui.Inset(ui.Margin, ui.Margin, ui.Card(container.New(ui.Columns{{Width: filterWidth}}, p.list)))
 	p.view = container.NewBorder(container.NewBorder(nil, nil, nil, corner), nil, nil, nil)
 	p.view.Hide()
 	return p
