@@ -114,14 +114,9 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	if doubt := r.timeline.Doubt(); doubt != "" {
 		report.Notes = append(report.Notes, doubt)
 	}
-	if len(plain) == 0 {
-		return
-	}
-	r.timeline.Conclude(func(run *sim.Run) {
-		for _, o := range run.Observers() { // in the same order, since it is this run or a clone
-			if len(plain) > 0 && o.Name == plain[0].Name {
-				report.Remarks, plain = append(report.Remarks, Remark{o.Name, run.ResultOf(o.Observer)}), plain[1:]
-			}
+	r.timeline.Conclude(func() {
+		for _, o := range plain {
+			report.Remarks = append(report.Remarks, Remark{o.Name, r.sim.ResultOf(o.Observer)})
 		}
 	})
 }

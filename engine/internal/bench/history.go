@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -17,6 +18,7 @@ const historySteps = 10_000_000
 // steppingBack runs in this process, since the command line keeps no history.
 func (b bench) steppingBack() error {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	defer runtime.KeepAlive(make([]byte, 16<<20)) // the ballast that the program has
 	fmt.Println("After 10^7 steps      Run   Checkpoints   Back near the end   Back again   To the middle")
 	for _, name := range []string{"queue", "pipeline", "timeout", "crowd"} {
 		model, err := engine.Load(models+name+".poosl", engine.LoadOptions{})
@@ -48,31 +50,41 @@ func stepBack(model *engine.Model) (figures [5]float64, err error) {
 		}
 		return (processorTime() - start).Seconds()
 	}
-	var run *engine.Run
-	whole := func(history bool) float64 {
-		run = nil
-		runtime.GC()
-		return timed(func() (err error) {
-			if run, err = model.Start(engine.Options{Seed: 1, History: history}); err == nil && run.Advance(historySteps) != engine.Running {
-				err = fmt.Errorf("the model ends after %d steps", run.Report().Steps)
+	plain, plainErr := model.Start(engine.Options{Seed: 1})
+	run, runErr := model.Start(engine.Options{Seed: 1, History: true})
+	if err = errors.Join(plainErr, runErr); err != nil {
+		return figures, err
+	}
+	runtime.GC()
+	// The two take turns, so that a drifting machine affects both alike.
+	const turns = 40
+	turn := func(r *engine.Run) float64 {
+		return timed(func() error {
+			if r.Advance(historySteps/turns) != engine.Running {
+				return fmt.Errorf("the model ends after %d steps", r.Report().Steps)
 			}
-			return err
+			return nil
 		})
 	}
+	without, kept := 0.0, 0.0
+	for range turns {
+		without += turn(plain)
+		kept += turn(run)
+	}
 	seek := func(step int64) float64 { return timed(func() error { return run.SeekStep(step) }) }
-	plain, kept := whole(false), whole(true)
-	// The targets go down, so that none gains from the checkpoints that the one before has left.
 	nearEnd, step := 0.0, int64(0)
-	for _, back := range []int64{1, 1000, 30_000, 100_000, 300_000} {
+	for _, back := range []int64{1, 100_000, 200_000, 300_000, 400_000, 500_000} {
 		step = historySteps - back
 		nearEnd = max(nearEnd, seek(step))
 	}
+	const presses = 10
 	again := 0.0
-	for range 20 {
+	for range presses {
 		step--
-		again = max(again, seek(step))
+		again += seek(step) / presses
 	}
-	return [5]float64{kept, kept/plain - 1, nearEnd / kept, again, seek(historySteps/2) / kept}, err
+	middle := seek(historySteps * 45 / 100) // not the half, where the first replay may have left a checkpoint
+	return [5]float64{kept, kept/without - 1, nearEnd / kept, again, middle / kept}, err
 }
 
 func processorTime() time.Duration {
