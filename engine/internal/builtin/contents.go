@@ -63,7 +63,10 @@ func (c Contents) From(first int) iter.Seq2[int, Entry] {
 	return func(yield func(int, Entry) bool) {
 		t := c.table
 		if t == nil {
-			for i := first; i < len(c.row) && yield(i, Entry{Element: &c.row[i], Count: 1}); i++ {
+			for i := first; i < len(c.row); i++ {
+				if !yield(i, Entry{Element: &c.row[i], Count: 1}) {
+					break
+				}
 			}
 			return
 		}

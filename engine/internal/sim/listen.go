@@ -30,7 +30,10 @@ type Listener func(*Message)
 // Processes returns the index and the path of each process, and of each external port.
 func (r *Run) Processes() iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
-		for i := 0; i < len(r.processes) && yield(i, r.processes[i].Path); i++ {
+		for i, p := range r.processes {
+			if !yield(i, p.Path) {
+				return
+			}
 		}
 	}
 }

@@ -338,6 +338,8 @@ func (s *survey) search(from int, done []bool, depth []int) {
 			for _, at := range path[depth[next.to]-1:] {
 				cycle = append(cycle, at.taken)
 			}
+			first := slices.Index(cycle, slices.MinFunc(cycle, func(a, b *wait) int { return a.process.index - b.process.index }))
+			cycle = slices.Concat(cycle[first:], cycle[:first]) // so that it starts with the one that is listed first
 			for _, w := range cycle {
 				w.cycle, w.rank = cycle, inCycle
 			}
