@@ -43,7 +43,7 @@ func TestExamplesReachTheirClosedForms(t *testing.T) {
 			}
 			got := runModel(t, model, engine.Options{Seed: 1, Accuracy: 0.96, Confidence: 0.999})
 			if example.Name == "deadlock" {
-				if got.Stop != engine.Finished || got.Time < 100 || len(got.Notes) != 5 {
+				if got.Stop != engine.Finished || got.Time < 100 || strings.Count(strings.Join(got.Notes, "\n"), " is blocked ") != 5 {
 					t.Errorf("all five processes should block, but only after a while; stopped as %q at %v with %q", got.Stop, got.Time, got.Notes)
 				}
 				return

@@ -28,7 +28,7 @@ type inspecting struct {
 	focused   string    // the process in focus, as last seen
 	selecting bool      // the structure is following the inspector
 	offered   bool      // the inspector has been brought to the front for this run
-	standing  bool
+	explained bool      // and so has a standstill
 }
 
 func (w *window) addInspecting() {
@@ -71,7 +71,7 @@ func (in *inspecting) transitionsItem() *fyne.MenuItem {
 
 func (in *inspecting) Wants() debug.Recording { return debug.Recording{} }
 
-func (in *inspecting) Clear() { in.offered = false }
+func (in *inspecting) Clear() { in.offered, in.explained = false, false }
 
 // Look turns to a process that has come into focus, and brings the inspector out once the user debugs.
 func (in *inspecting) Look(f runner.Frame) func(*engine.Run) func() {
@@ -117,6 +117,8 @@ func (in *inspecting) selectInstance(path string) {
 
 // inspectMessage is for a message that was chosen in a chart.
 func (w *window) inspectMessage(e debug.Event) {
+	w.browser.Diagram.Select(edit.Selection{}) // so that a click on any box leads away again
+	w.browser.Update()
 	w.inspecting.inspector.Inspect(inspector.Subject{Message: e})
 	w.browser.ShowInspector()
 }
@@ -132,18 +134,19 @@ func (w *window) forgetInspected() {
 
 // showStandstill comes to the front once, but not over the results of a model that has merely run out of work.
 func (in *inspecting) showStandstill(s debug.Standstill) {
-	w, arrived := in.window, !in.standing
+	w := in.window
 	w.markStandstill(s)
-	if in.standing = len(s.Waits) > 0; !in.standing {
+	if len(s.Waits) == 0 {
 		w.results.tabs.SetTitle(int(transitionsTab), transitionsTitle)
 		return
 	}
 	w.results.tabs.SetTitle(int(transitionsTab), standstillTitle)
 	report := w.run.shown.Report
 	hasResults := len(report.Results)+len(report.Scenarios)+len(report.Remarks) > 0 || w.run.transcript.Written() > 0
-	if arrived && !w.run.outdated && (!s.Waits[0].Idle || !hasResults) {
-		w.run.steered = true
+	if !in.explained && !w.run.outdated && (!s.Waits[0].Idle || !hasResults) {
+		in.explained, w.run.steered = true, true
 		w.results.show(transitionsTab)
+		w.browser.ShowInspector()
 	}
 }
 
@@ -160,7 +163,7 @@ func (w *window) showRunCode(place syntax.Place) {
 	case !w.current():
 		w.browser.Inform("The text has been edited since this run began, so its places no longer fit the code.")
 	default:
-		w.browser.GoTo(place)
+		w.browser.GoTo(w.inDocument(place))
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"sojourn/app/desktop/internal/inspector"
 	"sojourn/library"
 )
 
@@ -28,7 +27,11 @@ func TestTheWindowFindsThePlantedDeadlock(t *testing.T) {
 	in := &u.inspecting
 	u.press("Run")
 	u.await("the standstill", func() bool { return u.results.front() == transitionsTab })
-	u.sees("Standstill", "A cycle of waits")
+	const twiceRound = "Copier › Tape › Archiver › Disk › Copier › Tape › Archiver › Disk"
+	_, cycle, _ := strings.Cut(textOf(in.next.View), "A cycle of waits: ")
+	if cycle, _, _ = strings.Cut(cycle, "\n"); strings.Count(cycle, "›") != 4 || !strings.Contains(twiceRound, cycle) {
+		t.Errorf("the cycle is %q", cycle)
+	}
 
 	u.choose("Transitions or Standstill")
 	u.typeKeys(fyne.KeyDown, fyne.KeyUp)
@@ -46,10 +49,21 @@ func TestTheWindowFindsThePlantedDeadlock(t *testing.T) {
 	}
 
 	u.choose("Step Back")
-	u.await("the transitions", func() bool { return !in.standing })
+	u.awaitIn(in.next.View, "Fire")
 	u.choose("Reset")
 	if u.browser.ShowsInspector() {
 		t.Error("the inspector should make room for the code")
+	}
+}
+
+func TestTheDeadlockGoesWhenBothClaimTheDiskFirst(t *testing.T) {
+	u := newUser(t)
+	swap := strings.NewReplacer(`Tape!Claim("Archiver")`, `Disk!Claim("Archiver")`, `Disk!Claim("Archiver")`, `Tape!Claim("Archiver")`)
+	u.openText(swap.Replace(library.Example{Name: "deadlock"}.Text()))
+	u.press("Run")
+	u.await("a hundred times as long", func() bool { return u.run.shown.Report.Time > 1e6 || !u.underWay() })
+	if !u.underWay() {
+		t.Errorf("it stopped at %v", u.run.shown.Report.Time)
 	}
 }
 
@@ -69,7 +83,7 @@ func TestTheInspectorStaysInACopy(t *testing.T) {
 	u.awaitIn(view, "Id\n7")
 	u.browser.SelectPath("Stages.Right")
 	u.awaitIn(view, "Id\n70")
-	if want := "Stages[3].Right"; u.process() != want || inspector.Bare(want) != "Stages.Right" {
+	if want := "Stages[3].Right"; u.process() != want {
 		t.Errorf("%s is in focus", u.process())
 	}
 

@@ -163,7 +163,7 @@ func TestRowsStayOpenAndChangesAreMarked(t *testing.T) {
 	b.shows(o, "N = 1", "Stock = Box of 6", " Size = 6")
 	b.step(debug.NextMessage)
 	b.click(o, "Last message")
-	b.shows(o, "N = 2 *", " Size = 16 *", ` Label = "new"`, "Job", "from = Maker.Out")
+	b.shows(o, "N = 2 *", " Size = 16 *", ` Label = "new"`, "name = Job", "argument 1 = Box of 16", "from = Maker.Out")
 	b.step(debug.NextTime)
 	b.shows(o, "N = 2", " Size = 16")
 }
@@ -238,6 +238,13 @@ func TestACopyIsReachedThroughItsMultiple(t *testing.T) {
 	b.shows(b.in.outline, "Id = 2", "Got = nil")
 }
 
+func TestAChannelListsItsOffers(t *testing.T) {
+	b := newBench(t, shop)
+	b.step(debug.NextTime)
+	b.in.Inspect(Subject{Instance: "Maker", Port: "Out"})
+	b.shows(b.in.outline, "Takers[1] = In?Job(Got)", "Takers[2] = In?Job(Got)")
+}
+
 func TestTheChosenTransitionFires(t *testing.T) {
 	for _, taker := range []string{"Takers[1]", "Takers[2]"} {
 		b := newBench(t, shop)
@@ -264,12 +271,12 @@ func TestRootCausesComeFirst(t *testing.T) {
 		Cycles: [][]int{{2, 3}},
 	})}
 	want := `A cycle of waits: A › B › A
-A = waits to send X!M, for B
-B = waits to send Y!M, for A
+A = waits to send X!M; needs B
+B = waits to send Y!M; needs A
 Likely causes
 Loose = waits to send Out!Job
 Idle, for lack of work
-Idle = waits to receive In?Job, for A, B, C or 2 others
+Idle = waits to receive In?Job; needs A, B, C or 2 others
 `
 	if o.String() != want {
 		t.Errorf("got\n%swant\n%s", &o, want)

@@ -149,7 +149,11 @@ func columnOf(rows []row) float32 {
 
 func (n *Next) explain() {
 	r := n.outline.current()
-	n.detail.Set(ui.Paragraph{Text: joined(" ", r.name, r.text)}, ui.Paragraph{Lead: r.detail, Above: 4})
+	p := ui.Paragraph{Text: joined(" ", r.name, r.text), Font: theme.SizeNameCaptionText}
+	if r.detail != "" {
+		p.Lead, p.Text = "Cause: ", r.detail
+	}
+	n.detail.Set(p)
 	ui.SetVisible(n.fire, !n.standing)
 	ui.SetEnabled(n.fire, r.key != "" && r.style == plain)
 	ui.SetEnabled(n.code, r.place.Source != nil)

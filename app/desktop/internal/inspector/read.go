@@ -66,7 +66,7 @@ func read(run *engine.Run, q query) *reader {
 		r.instance(s.Instance)
 	}
 	r.watchList()
-	if r.section(messageKey, "Last message", false) {
+	if q.subject.Message.Name == "" && r.section(messageKey, "Last message", false) {
 		r.lastMessage()
 	}
 	return r
@@ -311,7 +311,7 @@ func (r *reader) lastMessage() {
 	case r.last.err != nil:
 		r.remark(parent, r.last.err.Error())
 	case r.last.event.Name != "":
-		r.add(row{key: messageKey + "/name", name: r.last.event.Name})
+		r.add(row{key: messageKey + "/name", style: field, name: "name", text: r.last.event.Name})
 		r.message(messageKey, r.last.event)
 	case r.steps > recallSteps:
 		r.remark(parent, "None in the last "+numeral.Grouped(recallSteps)+" steps.")
@@ -330,10 +330,12 @@ func lastOf(record debug.Record) debug.Event {
 }
 
 func (r *reader) message(key string, e debug.Event) {
-	r.add(row{key: key + "/from", name: "from", text: e.From.Process + "." + e.From.Port, instance: e.From.Process})
-	r.add(row{key: key + "/to", name: "to", text: e.To.Process + "." + e.To.Port, instance: e.To.Process})
-	r.add(row{key: key + "/at", name: "at", text: fmt.Sprintf("time %.9g, step %s", e.Time, numeral.Grouped(e.Step))})
-	r.variables(row{key: key, depth: -1}, e.Arguments)
+	r.add(row{key: key + "/from", style: field, name: "from", text: e.From.Process + "." + e.From.Port, instance: e.From.Process})
+	r.add(row{key: key + "/to", style: field, name: "to", text: e.To.Process + "." + e.To.Port, instance: e.To.Process})
+	r.add(row{key: key + "/at", style: field, name: "at", text: fmt.Sprintf("time %.9g, step %s", e.Time, numeral.Grouped(e.Step))})
+	for i, v := range e.Arguments {
+		r.variable(row{key: fmt.Sprint(key, "/", i), name: fmt.Sprint("argument ", i+1)}, v)
+	}
 }
 
 func statusOf(in debug.Instance) string {

@@ -29,6 +29,7 @@ const (
 	title         // the name is bold
 	heading       // the name is a caption
 	remark        // the name is muted
+	field         // the name is muted, as that of a value is
 	faulty        // the text is an error
 )
 
@@ -121,7 +122,7 @@ func (v *rowView) setTexts() {
 		v.text.Color = theme.ColorNameError
 	case r.changed:
 		v.name.Color, v.text.Color = assets.ColorMuted, theme.ColorNamePrimary
-	case r.isValue():
+	case r.isValue() || r.style == field:
 		v.name.Color, v.text.Color = assets.ColorMuted, theme.ColorNameForeground
 	case v.column > 0:
 		v.name.Style.Bold, v.text.Color = true, theme.ColorNameForeground

@@ -31,9 +31,13 @@ func standstillRows(s debug.Standstill) (rows []row) {
 		return waits
 	}
 	for _, cycle := range s.Cycles {
+		const mostNamed = 8
 		var names []string
-		for _, i := range cycle {
+		for _, i := range cycle[:min(len(cycle), mostNamed)] {
 			names = append(names, s.Waits[i].Process)
+		}
+		if len(cycle) > mostNamed {
+			names = append(names, "…")
 		}
 		group("A cycle of waits: "+strings.Join(append(names, names[0]), " › "), cycle)
 	}
@@ -51,9 +55,9 @@ func waitRow(key string, wait debug.Wait) row {
 	}
 	const mostNamed = 4
 	if on := wait.On; len(on) > mostNamed {
-		r.text += fmt.Sprintf(", for %s or %d others", strings.Join(on[:mostNamed-1], ", "), len(on)-mostNamed+1)
+		r.text += fmt.Sprintf("; needs %s or %d others", strings.Join(on[:mostNamed-1], ", "), len(on)-mostNamed+1)
 	} else if len(on) > 0 {
-		r.text += ", for " + strings.Join(on, " or ")
+		r.text += "; needs " + strings.Join(on, " or ")
 	}
 	return r
 }
