@@ -19,7 +19,11 @@ type breakpoints struct {
 
 func (w *window) connectBreakpoints() {
 	list := w.results.breakpoints
-	list.OnSwitched, list.OnEdited, list.OnChosen = w.putBreakpoint, w.editBreakpoint, w.showBreakpoint
+	list.OnEdited, list.OnChosen = w.editBreakpoint, w.showBreakpoint
+	list.OnSwitched = func(b panel.Breakpoint) {
+		w.putBreakpoint(b)
+		w.browser.Focus() // a check box would keep the keys that step
+	}
 	list.OnRemoved = func(b panel.Breakpoint) {
 		w.removeBreakpoints(func(other panel.Breakpoint) bool { return other.ID == b.ID })
 	}
@@ -79,6 +83,9 @@ func (w *window) applyBreakpoints() {
 	}
 	var active []debug.Breakpoint
 	for _, b := range w.breakpoints.list {
+		if b.File == w.doc.Path() {
+			b.File = r.path
+		}
 		if !b.Off && (!r.outdated || b.Kind != debug.AtLine) {
 			active = append(active, b.Breakpoint)
 		}

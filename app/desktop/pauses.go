@@ -33,6 +33,14 @@ func (w *window) restsAtStatement(pause debug.Pause) bool {
 		pause.Cause == debug.Broke && slices.ContainsFunc(w.breakpoints.list, isHit))
 }
 
+// inDocument returns a place of the run under the name that its file has now.
+func (w *window) inDocument(place syntax.Place) syntax.Place {
+	if place.Source != nil && place.Path() == w.run.path && w.run.path != w.doc.Path() {
+		return syntax.NewSource(w.doc.Path(), place.Source.Text).At(place.Span)
+	}
+	return place
+}
+
 // nextStatements is the viewer that marks in the code where the process in focus stands.
 type nextStatements struct {
 	w        *window
@@ -55,8 +63,9 @@ func (n *nextStatements) Look(f runner.Frame) func(*engine.Run) func() {
 	case n.w.run.outdated || !f.Resting && f.Pace == 0:
 		n.Clear()
 	case f.Report.Error != nil && (pause.Process == process || pause.Process == ""):
-		n.w.browser.Code.SetFailed(f.Report.Error.Place)
-		n.reveal([]syntax.Place{f.Report.Error.Place})
+		place := n.w.inDocument(f.Report.Error.Place)
+		n.w.browser.Code.SetFailed(place)
+		n.reveal([]syntax.Place{place})
 	case pause.Process == process && n.w.restsAtStatement(pause):
 		n.show([]syntax.Place{pause.Stack[0].Place}, f.Resting)
 	default:
@@ -72,13 +81,17 @@ func (n *nextStatements) show(places []syntax.Place, resting bool) {
 	if n.w.run.outdated {
 		return
 	}
+	for i, place := range places {
+		places[i] = n.w.inDocument(place)
+	}
 	if n.w.browser.Code.SetNext(places); resting {
 		n.reveal(places)
 	}
 }
 
 func (n *nextStatements) reveal(places []syntax.Place) {
-	if len(places) > 0 && !slices.Equal(places, n.revealed) {
+	same := func(a, b syntax.Place) bool { return a.Span == b.Span && a.Path() == b.Path() }
+	if len(places) > 0 && !slices.EqualFunc(places, n.revealed, same) {
 		n.w.browser.Code.Reveal(places[0])
 	}
 	n.revealed = places

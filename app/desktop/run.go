@@ -27,6 +27,7 @@ func frameInterval(elapsed time.Duration) time.Duration {
 // A run is what the window knows of one.
 type run struct {
 	*runner.Runner
+	path       string // of the model when it began; Save As may have changed it since
 	transcript transcript.Transcript
 	shown      runner.Frame
 	search     *search
@@ -66,7 +67,7 @@ func (w *window) startRun() bool {
 	if w.focusedText() != nil {
 		w.browser.Focus() // a blinking caret would repaint the window
 	}
-	r := new(run)
+	r := &run{path: w.doc.Path()}
 	options.History = true
 	options.Stdout, options.Stderr = r.transcript.Stdout(), r.transcript.Stderr()
 	r.search = &search{scenarios: options.Scenarios}

@@ -88,9 +88,9 @@ func (s *Status) SetRun(run runner.Frame) {
 	st := stateOf(run)
 	switch {
 	case run.Past.Altered:
-		st.sentence = "Altered run: a value was edited. " + st.sentence
+		st.sentence = "Altered run. " + st.sentence
 	case run.Past.Steered:
-		st.sentence = "Steered run: a transition was chosen. " + st.sentence
+		st.sentence = "Steered run. " + st.sentence
 	}
 	s.setState(st)
 	s.setFigures(run.Snapshot)
@@ -138,6 +138,8 @@ func stateOf(run runner.Frame) state {
 		return state{pausedSign, "at a breakpoint", "Breakpoint: " + oneLine(run.Pause.Text)}
 	case run.Phase == runner.Paused && run.Pause.Text != "":
 		return state{pausedSign, "paused", "Paused: " + oneLine(run.Pause.Text)}
+	case run.Phase == runner.Paused && len(run.Pause.Stack) > 0:
+		return state{pausedSign, "paused", "Paused: " + run.Pause.Process + " is in " + run.Pause.Stack[0].Method}
 	case run.Phase == runner.Paused:
 		return state{pausedSign, "paused", "Paused"}
 	case run.Silence >= longStep:
@@ -145,7 +147,7 @@ func stateOf(run runner.Frame) state {
 	case run.Phase == runner.Pausing:
 		return state{runningSign, "pausing", "Pausing after this step"}
 	case run.Report.Stalled != "":
-		return state{warningSign, "time stands still", oneLine(run.Report.Stalled)}
+		return state{warningSign, "time stands still", "Warning: " + oneLine(run.Report.Stalled)}
 	case run.Pace > 0:
 		return state{runningSign, "animating", "Animating"}
 	}

@@ -26,7 +26,7 @@ func (d *driver) fire(index int) { d.rest(d.run.Fire(index)) }
 // back returns to the start of a step that is half done or has failed, and else to the step before.
 func (d *driver) back() {
 	report := d.run.Report()
-	if d.halfDone {
+	if d.halfDone || report.Error != nil {
 		d.seekTo(report.Steps)
 	} else {
 		d.seekTo(max(report.Steps-1, 0))

@@ -2,10 +2,12 @@ package ui
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
-// A Slider passes the function keys on to the window, which has commands for them.
+// A Slider passes the keys that step a run on to the window.
 type Slider struct{ widget.Slider }
 
 // NewSlider returns a slider of whole numbers from 0 to most.
@@ -18,9 +20,34 @@ func NewSlider(most float64) *Slider {
 
 // TypedKey is for Fyne.
 func (s *Slider) TypedKey(key *fyne.KeyEvent) {
-	if c := CanvasOf(s); c != nil && c.OnTypedKey() != nil && len(key.Name) > 1 && key.Name[0] == 'F' {
-		c.OnTypedKey()(key)
-	} else {
+	if !passSteppingKey(s, key) {
 		s.Slider.TypedKey(key)
+	}
+}
+
+// passSteppingKey hands F5, F6 and F7 to the window. Fyne gives a key without modifiers only to the widget in focus.
+func passSteppingKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
+	c := CanvasOf(from)
+	if key.Name != fyne.KeyF5 && key.Name != fyne.KeyF6 && key.Name != fyne.KeyF7 || c == nil || c.OnTypedKey() == nil {
+		return false
+	}
+	c.OnTypedKey()(key)
+	return true
+}
+
+// CreateRenderer is for Fyne.
+func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
+	r := trackRenderer{s.Slider.CreateRenderer()}
+	r.Refresh()
+	return r
+}
+
+// A trackRenderer darkens the track, which in Fyne's colour for it hardly shows on a bar.
+type trackRenderer struct{ fyne.WidgetRenderer }
+
+func (r trackRenderer) Refresh() {
+	r.WidgetRenderer.Refresh()
+	if track, ok := r.Objects()[0].(*canvas.Rectangle); ok {
+		track.FillColor = theme.Color(theme.ColorNameInputBorder)
 	}
 }
