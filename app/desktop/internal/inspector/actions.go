@@ -88,11 +88,14 @@ func (in *Inspector) wireEditor() {
 		}
 		return key == fyne.KeyEscape
 	}
-	editor.OnFocus = func(gained bool) {
-		if !gained && in.outline.selected != in.editing.key {
-			in.hideEditor()
-		}
+}
+
+// selected ends an edit whose row is gone, or is no longer the selected one.
+func (in *Inspector) selected() {
+	if in.editing.key != "" && in.outline.current().key != in.editing.key {
+		in.stopEditing()
 	}
+	in.explain()
 }
 
 func (in *Inspector) edit(r row) {
@@ -132,10 +135,6 @@ func (in *Inspector) stopEditing() {
 	if c := ui.CanvasOf(in.outline); c != nil && c.Focused() == fyne.Focusable(in.outline.editor) {
 		in.outline.focus()
 	}
-	in.hideEditor()
-}
-
-func (in *Inspector) hideEditor() {
 	in.editing, in.refusal = row{}, nil
 	ui.SetVisible(in.outline.editor, false)
 	in.explain()

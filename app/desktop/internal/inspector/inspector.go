@@ -44,17 +44,18 @@ type Subject struct {
 type Inspector struct {
 	View fyne.CanvasObject
 
-	host    Host
-	visible func() bool
-	subject Subject
-	opened  map[string]bool
-	watches []watch
-	last    lastMessage
-	changes changes
-	asked   int    // counts the changes of subject and of run, after which an answer is stale
-	reveal  string // the key of a row to select once it is there
-	editing row
-	refusal error
+	host     Host
+	visible  func() bool
+	subject  Subject
+	opened   map[string]bool
+	watches  []watch
+	last     lastMessage
+	changes  changes
+	animated bool
+	asked    int    // counts the changes of subject and of run, after which an answer is stale
+	reveal   string // the key of a row to select once it is there
+	editing  row
+	refusal  error
 
 	hint     *ui.Hint
 	title    *rowView
@@ -73,7 +74,7 @@ func New(host Host, visible func() bool) *Inspector {
 		title: newRowView(), outline: newOutline(), detail: ui.NewProse(), newWatch: ui.NewEntry("Watch an expression"),
 	}
 	o := in.outline
-	o.onSelected, o.onToggled, o.onActivated, o.onKey, o.menuOf = in.explain, in.toggle, in.activate, in.typedKey, in.menuOf
+	o.onSelected, o.onToggled, o.onActivated, o.onKey, o.menuOf = in.selected, in.toggle, in.activate, in.typedKey, in.menuOf
 	in.wireEditor()
 	in.newWatch.OnSubmitted = func(text string) {
 		if text = strings.TrimSpace(text); text != "" {
@@ -122,8 +123,10 @@ func (in *Inspector) Focus() {
 // DropWatches is for another model.
 func (in *Inspector) DropWatches() { in.watches = nil }
 
-// Wants is for the runner. The messages of an animation come with its frames anyway, and any other is recalled.
-func (in *Inspector) Wants() debug.Recording { return debug.Recording{} }
+// Wants is for the runner. Only an animation is recorded for its last message: at rest that is recalled.
+func (in *Inspector) Wants() debug.Recording {
+	return debug.Recording{Events: in.animated && in.opened[messageKey] && in.visible()}
+}
 
 // Clear keeps the watches and what is open, for the next run.
 func (in *Inspector) Clear() {
@@ -137,9 +140,10 @@ func (in *Inspector) Clear() {
 // Look is for the runner.
 func (in *Inspector) Look(f runner.Frame) func(*engine.Run) func() {
 	steps := f.Report.Steps
-	if e := lastOf(f.Record); e.Name != "" {
+	in.animated = f.Pace > 0
+	if e := lastOf(f.Record); e.Name != "" && in.Wants().Events {
 		in.last = lastMessage{known: true, steps: steps, event: e}
-	} else if in.last.steps != steps && f.Pace == 0 {
+	} else if (in.last.steps != steps || f.Arrived) && !in.Wants().Events {
 		in.last = lastMessage{}
 	}
 	if !in.visible() {
@@ -160,7 +164,9 @@ func (in *Inspector) Look(f runner.Frame) func(*engine.Run) func() {
 }
 
 func (in *Inspector) show(r *reader) {
-	in.last, in.subject = r.last, r.subject
+	if in.subject = r.subject; r.resting {
+		in.last = r.last
+	}
 	in.changes.mark(r.rows, r.steps)
 	in.hint.Set("")
 	r.title.style = title
@@ -169,9 +175,6 @@ func (in *Inspector) show(r *reader) {
 	if i := slices.IndexFunc(r.rows, func(line row) bool { return line.key == in.reveal }); i >= 0 {
 		in.reveal = ""
 		in.outline.selectRow(i)
-	}
-	if in.outline.editor.Visible() && in.outline.index() < 0 {
-		in.stopEditing()
 	}
 }
 

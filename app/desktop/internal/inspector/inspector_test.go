@@ -192,6 +192,28 @@ func TestARefusedValueKeepsItsText(t *testing.T) {
 	}
 }
 
+func TestAnEditEndsWhenAnotherRowIsChosen(t *testing.T) {
+	b, o := atFirstJob(t)
+	b.click(o, "N", fyne.KeyF2)
+	test.Type(o.editor, "99")
+	b.window.Canvas().Unfocus()
+	b.click(o, "Stock")
+	if b.shows(o, "N = 1"); o.editor.Visible() {
+		t.Error("the field of N lies over Stock")
+	}
+}
+
+func TestHalfAStepIsNoStandstill(t *testing.T) {
+	b := newBench(t, shop)
+	b.step(debug.NextTime)
+	for i := 0; i < 10 && !b.pause.HalfDone; i++ {
+		b.pause = b.run.Go(debug.Goal{Stride: debug.Into, Process: "Maker"}, 100)
+	}
+	if b.frame(); b.next.standing || !strings.Contains(b.next.hint.Text(), "within a step") {
+		t.Errorf("it says %q over\n%s", b.next.hint.Text(), b.next.outline)
+	}
+}
+
 func TestWatchesOutliveTheirSubject(t *testing.T) {
 	b, o := atFirstJob(t)
 	b.window.Canvas().Focus(b.in.newWatch)

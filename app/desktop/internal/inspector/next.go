@@ -93,7 +93,7 @@ func (n *Next) Look(f runner.Frame) func(*engine.Run) func() {
 		var standstill debug.Standstill
 		enabled, total := run.Enabled(most)
 		rows, hint := transitionRows(enabled, total), ""
-		if total == 0 && (f.Report.Stop == engine.Running || f.Report.Stop == engine.Finished) {
+		if total == 0 && !f.Pause.HalfDone && (f.Report.Stop == engine.Running || f.Report.Stop == engine.Finished) {
 			standstill = run.Standstill()
 			rows = standstillRows(standstill)
 		}
@@ -109,10 +109,12 @@ func (n *Next) Look(f runner.Frame) func(*engine.Run) func() {
 }
 
 func whyNone(f runner.Frame) string {
-	switch f.Report.Stop {
-	case engine.Running:
-		return "No transition can be chosen now. If the run rests within a step, finish that first."
-	case engine.Finished:
+	switch stop := f.Report.Stop; {
+	case stop == engine.Running && f.Pause.HalfDone:
+		return "The run rests within a step. Press Step to finish that."
+	case stop == engine.Running:
+		return "Nothing is enabled."
+	case stop == engine.Finished:
 		return "Every process has finished."
 	}
 	return "The run has ended. Step back to choose a transition."
@@ -149,7 +151,7 @@ func columnOf(rows []row) float32 {
 
 func (n *Next) explain() {
 	r := n.outline.current()
-	p := ui.Paragraph{Text: joined(" ", r.name, r.text), Font: theme.SizeNameCaptionText}
+	p := ui.Paragraph{Text: joined(": ", r.name, r.text), Font: theme.SizeNameCaptionText}
 	if r.detail != "" {
 		p.Lead, p.Text = "Cause: ", r.detail
 	}

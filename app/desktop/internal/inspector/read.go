@@ -100,7 +100,8 @@ func (r *reader) instance(path string) {
 		}
 		r.title.icon, r.title.text, r.title.note = panel.StatusIcon(in.Status), in.Class, statusOf(in)
 	}
-	if r.pause.Process == path && len(r.pause.Stack) > 0 && r.section("calls", "Calls", true) {
+	halted := r.pause.HalfDone || r.pause.Cause == debug.Broke || r.pause.Cause == debug.Faulted // else the tree has the calls
+	if halted && r.pause.Process == path && len(r.pause.Stack) > 0 && r.section("calls", "Calls", true) {
 		r.calls(path)
 	}
 	variables := row{key: "variables/" + path, depth: -1, instance: path}
