@@ -17,6 +17,7 @@ import (
 
 const (
 	sequenceTitle, timelineTitle = "Sequence", "Timeline"
+	chartHeight                  = 330
 	enlargedShare                = 0.75 // of the height under the toolbar
 )
 
@@ -25,6 +26,7 @@ type charts struct {
 	sequence *panel.Sequence
 	timeline *panel.Timeline
 	enlarge  *widget.Button
+	opened   bool // one of them has been in front; after that the height is the user's
 }
 
 func (w *window) connectCharts() {
@@ -44,11 +46,15 @@ func (w *window) connectCharts() {
 	tabs.Add(sequenceTitle, c.sequence.View)
 	tabs.Add(timelineTitle, c.timeline.View)
 	tabs.OnChanged = func() {
+		if front := w.results.front(); !c.opened && (front == sequenceTab || front == timelineTab) {
+			c.opened = true
+			w.browser.RaiseFoot(chartHeight)
+		}
 		w.results.refresh()
 		w.refreshCommands()
 		w.requestFrame()
 	}
-	c.enlarge = ui.NewFlatButton("", theme.MoveUpIcon(), w.enlargeResults)
+	c.enlarge = ui.NewFlatButton("", theme.ViewFullScreenIcon(), w.enlargeResults)
 	tabs.Corner.Add(c.enlarge)
 }
 
@@ -66,9 +72,9 @@ func (w *window) plot(instance, variable string) {
 
 // enlargeResults gives the results most of the window, or takes it back.
 func (w *window) enlargeResults() {
-	icon := theme.MoveUpIcon()
+	icon := theme.ViewFullScreenIcon()
 	if w.browser.ToggleFoot(enlargedShare) {
-		icon = theme.MoveDownIcon()
+		icon = theme.ViewRestoreIcon()
 	}
 	w.charts.enlarge.SetIcon(icon)
 }

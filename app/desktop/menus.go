@@ -174,7 +174,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		),
 		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
 			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab),
-			results(sequenceTitle, sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
+			results("Sequence Chart", sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
 			separator(), w.item("Enlarge or Restore", control(fyne.Key9), w.hasModel, w.enlargeResults)),
 		submenu("Appearance", w.appearanceItems()...),
 	})...)

@@ -187,9 +187,6 @@ func (s *Sequence) Follow() {
 	s.Refresh()
 }
 
-// Empty reports whether it holds no messages.
-func (s *Sequence) Empty() bool { return len(s.messages) == 0 }
-
 // Counts returns how many messages pass the filters, how many it holds, and the step that those come after.
 func (s *Sequence) Counts() (shown, held int, after int64) {
 	return len(s.rows), len(s.messages), s.from

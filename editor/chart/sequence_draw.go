@@ -16,7 +16,7 @@ const (
 	narrowestLane, widestLane         = 112, 220
 	foldRoom                          = 16
 	longestArgument                   = 60 // characters, on an arrow
-	mostExportedRows                  = 500
+	mostExportedRows                  = 300
 )
 
 // A sequencePlan says where things go in one picture.
@@ -118,7 +118,7 @@ func (s *Sequence) drawOn(d *drawing, p sequencePlan) {
 }
 
 func (s *Sequence) whyNoRows() string {
-	if s.Empty() {
+	if len(s.messages) == 0 {
 		return "No message has been sent yet."
 	}
 	return "Every message is filtered out, or lies inside a folded cluster."

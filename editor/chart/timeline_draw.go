@@ -141,6 +141,10 @@ func drawPhase(d *drawing, r image.Rectangle, status debug.Status, doing string)
 	text, ink := image.Rectangle{r.Min.Add(image.Pt(4, 0)), r.Max.Sub(image.Pt(2, 0))}, colors.Muted
 	switch status {
 	case debug.Waiting:
+		if r.Dx() <= 3*cellWidth { // among solid columns, a hollow box would read as a gap
+			drawShare(d, r, 1)
+			return
+		}
 		d.add(scene.Box{Rect: r, Fill: colors.Process, Outline: colors.Primary})
 		ink = colors.Text
 	case debug.Blocked:
@@ -180,7 +184,7 @@ func drawLegend(d *drawing, r image.Rectangle) {
 	for _, status := range []debug.Status{debug.Waiting, debug.Blocked, debug.Finished} {
 		drawPhase(d, entry(statusWords[status], swatch), status, "")
 	}
-	drawPhase(d, entry("takes steps", 1), debug.Ready, "")
+	drawPhase(d, entry(statusWords[debug.Ready], 1), debug.Ready, "")
 	drawShare(d, entry("too dense: the share of waiting for time", swatch), 0.5)
 }
 

@@ -96,6 +96,9 @@ func (b *Browser) Around(footHeight float32, foot fyne.CanvasObject) fyne.Canvas
 // ToggleFoot gives the foot that share of the height, or takes it back. It reports which.
 func (b *Browser) ToggleFoot(share float32) (enlarged bool) { return ui.ToggleDock(b.foot, share) }
 
+// RaiseFoot gives the foot at least that height.
+func (b *Browser) RaiseFoot(least float32) { ui.WidenDock(b.foot, least) }
+
 // SetDocument shows a document's system, or its code if there is no system to draw.
 func (b *Browser) SetDocument(doc *document.Document) {
 	b.Properties.Form.Revert()

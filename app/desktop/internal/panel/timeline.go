@@ -56,11 +56,11 @@ func NewTimeline(host ChartHost, visible func() bool) *Timeline {
 		return key == fyne.KeyDown
 	}
 	t.field.OnChanged = t.preview
-	bar := container.New(ui.Columns{{Width: 200}, {Width: toolWidth}, {Width: 40, Share: 1}, {Width: toolWidth}, {Width: toolWidth}, {Width: toolWidth}},
+	bar := container.New(ui.Columns{{Width: 200}, {Width: toolWidth}, {Width: 40, Share: 1}, {Width: toolWidth}, {Width: toolWidth}, {Width: 36}},
 		t.field, ui.NewFlatButton("", theme.MenuDropDownIcon(), t.suggest), t.remark,
 		ui.NewFlatButton("", theme.ZoomOutIcon(), func() { t.Chart.Zoom(0.5) }),
 		ui.NewFlatButton("", theme.ZoomInIcon(), func() { t.Chart.Zoom(2) }),
-		ui.NewFlatButton("", theme.ZoomFitIcon(), t.Chart.Fit))
+		ui.NewFlatButton("Fit", nil, t.Chart.Fit))
 	t.hint = ui.NewHint(noTimelineHint, ui.UnderBar(ui.BarHeight, ui.Inset(ui.Margin, 0, bar), t.Chart))
 	t.View = t.hint.View
 	return t

@@ -45,6 +45,13 @@ func ToggleDock(docked *fyne.Container, share float32) (enlarged bool) {
 	return enlarged
 }
 
+// WidenDock gives the panel of a [Dock] at least that extent.
+func WidenDock(docked *fyne.Container, least float32) {
+	l := docked.Layout.(dockLayout)
+	l.extent = max(l.extent, least)
+	l.Layout(docked.Objects, docked.Size())
+}
+
 // A dock is the invisible grip over the hairline.
 type dock struct {
 	widget.BaseWidget
