@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"fyne.io/fyne/v2"
@@ -76,7 +75,7 @@ func (w *window) messageBreakItems() []*fyne.MenuItem {
 	if len(items) == 0 {
 		return nil
 	}
-	return []*fyne.MenuItem{submenu("Break on Message", slices.Clip(items[:min(most, len(items))])...), separator()}
+	return []*fyne.MenuItem{submenu("Break on Message", items[:min(most, len(items))]...), separator()}
 }
 
 // editBreakpoint asks for the details of a breakpoint, and then keeps it.
@@ -91,8 +90,8 @@ func (w *window) editBreakpoint(b panel.Breakpoint) {
 	ask := func(title, text string, fields ...modal.Field) {
 		w.dialogs.Fill(title, text, fields, func() (err error) {
 			if b.Kind == debug.AtTime {
-				if b.Time, err = strconv.ParseFloat(time, 64); err != nil || !(b.Time >= 0) || math.IsInf(b.Time, 0) {
-					return fmt.Errorf("the time must be a number of 0 or more, not %q", time)
+				if b.Time, err = strconv.ParseFloat(time, 64); err != nil || !(b.Time > 0) || math.IsInf(b.Time, 0) {
+					return fmt.Errorf("the time must be a number above 0, not %q", time)
 				}
 			}
 			if b.Expression == "" && (b.Kind == debug.When || b.Kind == debug.OnChange) {

@@ -313,6 +313,23 @@ func TestBreakpointsFromDiagrams(t *testing.T) {
 	}
 }
 
+func TestBreakpointOnAStateStopsWhicheverTransitionLeavesIt(t *testing.T) {
+	u := newUser(t)
+	text := process("sel\n In?Job(); Go()()\nor\n delay 3; Go()()\nles")
+	path := u.openText(text)
+	u.browser.Open(diagram.Subject{Kind: diagram.Statechart, Name: "P"}, nil)
+	start := int32(strings.Index(text, "Go()()\nsel"))
+	u.browser.Board.SelectAt(syntax.NewSource(path, text).At(syntax.Span{Start: start, End: start}))
+	u.refreshCommands()
+	u.choose("Toggle Breakpoint")
+	if title := u.browser.Board.Element().Title; title != "State Go" {
+		t.Errorf("%q is selected", title)
+	}
+	u.sees("At model.poosl:7")
+	u.orders("Run")
+	u.awaitState("at a breakpoint")
+}
+
 func TestStatusTellsOfAlteredAndSteeredRuns(t *testing.T) {
 	u := newUser(t)
 	u.openText(counting)

@@ -49,9 +49,6 @@ func (w *window) underWay() bool  { return w.run != nil && w.run.shown.Phase != 
 func (w *window) canPause() bool  { return w.run != nil && w.run.shown.Phase == runner.Running }
 func (w *window) animating() bool { return w.canPause() && w.run.animated }
 
-// plainRun reports whether the run was last set going by Run, and so must not be slowed down for a picture.
-func (w *window) plainRun() bool { return w.run != nil && w.run.plain }
-
 func (w *window) runnable() bool {
 	if w.doc == nil {
 		return false

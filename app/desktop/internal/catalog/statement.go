@@ -2,7 +2,7 @@ package catalog
 
 import "sojourn/engine/syntax"
 
-// FirstStatement returns the first statement of a process method that does something, from the start of a place on.
+// FirstStatement returns the first statement of a process method, from the start of a place on.
 // It is nowhere for a place outside such methods.
 func (c Catalog) FirstStatement(place syntax.Place) (first syntax.Place) {
 	file := c.fileOf(place)
@@ -11,7 +11,7 @@ func (c Catalog) FirstStatement(place syntax.Place) (first syntax.Place) {
 	}
 	visit := func(n syntax.Node) bool {
 		switch n.(type) {
-		case *syntax.Block, *syntax.Sel, *syntax.Par, *syntax.Abort, *syntax.Interrupt, *syntax.Guard:
+		case *syntax.Block:
 		case syntax.Stmt:
 			if first.Source == nil && n.Extent().Start >= place.Start {
 				first = place.Source.At(n.Extent())

@@ -64,7 +64,7 @@ func TestStatusSaysWhatTheRunIsDoing(t *testing.T) {
 			Phase: runner.Ended, Report: engine.Report{Stop: engine.Finished, Notes: []string{"A waits"}},
 		},
 	} {
-		if got := stateOf(run).sentence; got != want {
+		if got := stateOf(runner.Frame{Snapshot: run}).sentence; got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
