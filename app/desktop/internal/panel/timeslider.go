@@ -32,7 +32,7 @@ func NewTimeSlider() *TimeSlider {
 		t.held = false
 		t.OnMoved(int64(step))
 	}
-	t.View = ui.Inset(ui.Margin, 0, container.New(ui.Columns{{Width: 36}, {Width: 100, Share: 1}, {Width: 300}}, ui.NewCaption("Time"), t.Slider, t.readout))
+	t.View = ui.Inset(ui.Margin, 0, container.New(ui.Columns{{Width: 36}, {Width: 100, Share: 1}, {Width: 360}}, ui.NewCaption("Time"), t.Slider, t.readout))
 	return t
 }
 
