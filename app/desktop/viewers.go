@@ -63,7 +63,7 @@ func (w *window) seek(step int64) {
 	if w.run != nil {
 		w.run.plain, w.run.stride = false, debug.Onward
 		w.record()
-		w.run.Seek(step)
+		w.run.SeekStep(step)
 	}
 }
 

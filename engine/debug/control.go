@@ -34,6 +34,7 @@ type Pause struct {
 	Text       string // such as "Server.N changed from 2 to 3"
 	Process    string
 	Stack      []Call // of that process, innermost first; data methods too if it rests within a step
+	HalfDone   bool   // it rests within a step
 }
 
 // A Cause is a reason to pause.
