@@ -269,6 +269,7 @@ func (h *Host) openFile(verb, path string, flags int) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	location = h.divert(location, flags&os.O_CREATE != 0)
 	var file *os.File
 	if err = h.prepare(location, flags&os.O_CREATE != 0); err == nil {
 		file, err = os.OpenFile(location, flags, 0o666)

@@ -21,6 +21,7 @@ const MaxOpen = 10_000
 type Options struct {
 	Stdout, Stderr io.Writer // nil discards
 	WorkDir        string    // relative paths start here; "" is the current folder. It is made on the first write.
+	OutputDir      string    // if set, an existing folder that takes every file that the model writes
 	Folders        []string  // the model may read and write under these, and under WorkDir
 	AllowNetwork   bool      // sockets may leave loopback
 	// Ask is called before a refusal, and may allow what was asked for the rest of the run. Nil refuses.

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
@@ -57,6 +58,19 @@ func (h *Host) locate(path string) (string, error) {
 }
 
 func (h *Host) workDir() string { return h.allowed[0] }
+
+// divert returns the stand-in in OutputDir for a file that the model writes, or has written.
+func (h *Host) divert(location string, writing bool) string {
+	if h.options.OutputDir == "" {
+		return location
+	}
+	folder := sha256.Sum256([]byte(filepath.Dir(location)))
+	standIn := filepath.Join(h.options.OutputDir, fmt.Sprintf("%x-%s", folder[:4], filepath.Base(location)))
+	if _, err := os.Stat(standIn); err == nil || writing {
+		return standIn
+	}
+	return location
+}
 
 // resolve follows a path from a folder through every link and "..".
 // Unlike filepath.EvalSymlinks it accepts parts that do not exist yet, even behind a link.
