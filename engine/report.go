@@ -43,7 +43,12 @@ type Result struct {
 	RelativeError float64 // a bound; infinite while the interval is unbounded or holds zero
 	Target        float64 // the largest relative error that counts as accurate
 	Confidence    float64
+	Precision     float64 // an absolute half-width that counts as accurate too, or 0
 	Accurate      bool
+	Trusted       bool    // the interval has passed every test, though it may be too wide
+	Drifting      bool    // the system looks unstable, so there is no interval
+	Stuck         bool    // more steps may not cure what Waiting says: no rewards or cycle, a drift, a mean near zero
+	WarmUp        int64   // the first rewards, which are left out
 	Watched       bool    // whether the run waits for this monitor
 	Samples       int64   // rewards so far
 	Progress      float64 // the estimated share, from 0 to 1, of the rewards that accuracy needs

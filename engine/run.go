@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"sojourn/engine/internal/builtin"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/control"
 	"sojourn/engine/internal/history"
@@ -27,7 +28,12 @@ type Options struct {
 	Steps      int64
 	Accuracy   float64 // overrides that of every monitor
 	Confidence float64 // likewise
-	KeepGoing  bool    // accuracy does not end the run
+	Precision  float64 // likewise; see [Goal]
+	Estimator  Estimator
+	Sketches   bool // keep a sample of each monitor's rewards, for [Run.Detail]
+	// OnAccurate is called within the step in which a monitor first turns accurate. It must not use the run.
+	OnAccurate func(Result)
+	KeepGoing  bool // accuracy does not end the run
 	Set        []Setting
 	Scenarios  []Scenario // to look for in the run, which they do not change
 	History    bool       // keep checkpoints, in bounded memory, so that [Run.SeekStep] can go back
@@ -36,6 +42,9 @@ type Options struct {
 	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
 	AllowFiles   []string // folders that the model may use besides its own, its imports' and WorkDir
 	AllowNetwork bool     // sockets may leave loopback
+	// OutputDir, if set, is an existing folder that takes every file that the model writes or appends to, so that runs
+	// side by side do not collide. The model reads such a file back from there, and all others from where they are.
+	OutputDir string
 	// Ask is called, on the run's goroutine, when the model wants a file or host beyond those. Nil refuses.
 	Ask            func(question string) bool
 	Stdout, Stderr io.Writer // the model's console; nil discards
@@ -51,13 +60,13 @@ func (o Options) Validate() error {
 		return fmt.Errorf("the time limit must be a positive number, not %v", o.Until)
 	case o.Steps < 0:
 		return fmt.Errorf("the step limit must be positive, not %d", o.Steps)
-	case !(o.Accuracy >= 0 && o.Accuracy < 1):
-		return fmt.Errorf("the accuracy must be between 0 and 1, such as 0.95, not %v", o.Accuracy)
-	case !(o.Confidence >= 0 && o.Confidence < 1):
-		return fmt.Errorf("the confidence must be between 0 and 1, such as 0.95, not %v", o.Confidence)
+	case o.Estimator != "" && o.Estimator != Adaptive && o.Estimator != Classic:
+		return fmt.Errorf("the estimator must be %s or %s, not %s", Adaptive, Classic, o.Estimator)
 	}
-	return nil
+	return o.goal().Validate()
 }
+
+func (o Options) goal() Goal { return Goal{o.Accuracy, o.Confidence, o.Precision} }
 
 // A Run is one simulation. Only [Run.Interrupt] may be called from another goroutine.
 type Run struct {
@@ -89,6 +98,9 @@ func (m *Model) Start(o Options) (*Run, error) {
 	r := &Run{seed: o.Seed, sim: sim.New(m.program(), options)}
 	r.timeline = newTimeline(r.sim, o.History)
 	r.unbuilt, r.control = m.program().System, control.New(m.program())
+	if o.OnAccurate != nil {
+		r.tellWhenAccurate(o.OnAccurate)
+	}
 	if o.Trace != nil {
 		r.looks.trace = record.NewTrace(o.Trace)
 	}
@@ -100,7 +112,8 @@ func (m *Model) Start(o Options) (*Run, error) {
 
 func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
 	options := sim.Options{
-		Seed: o.Seed, Until: o.Until, Steps: o.Steps, Accuracy: o.Accuracy, Confidence: o.Confidence, KeepGoing: o.KeepGoing,
+		Seed: o.Seed, Until: o.Until, Steps: o.Steps, KeepGoing: o.KeepGoing,
+		Goal: builtin.Goal(o.goal()), Method: o.Estimator.method(), Sketches: o.Sketches,
 	}
 	if m.HasErrors() {
 		return options, m.errors[0]
@@ -119,6 +132,7 @@ func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
 	}
 	options.Host = host.New(host.Options{
 		Stdout: o.Stdout, Stderr: o.Stderr, WorkDir: o.WorkDir, Folders: folders, AllowNetwork: o.AllowNetwork, Ask: o.Ask,
+		OutputDir: o.OutputDir,
 	})
 	return options, nil
 }

@@ -40,20 +40,6 @@ func (r *Run) Report() Report {
 	return report
 }
 
-func monitorResult(o sim.NamedObserver) Result {
-	mon, v := o.Monitor, o.Monitor.Verdict()
-	history := make([]Point, len(mon.History))
-	for i, point := range mon.History {
-		history[i] = Point(point)
-	}
-	return Result{
-		Name: o.Name, Kind: mon.Kind.String(), Value: v.Value, Low: v.Low, High: v.High,
-		RelativeError: v.RelativeError(), Target: mon.Target, Confidence: mon.Confidence,
-		Accurate: v.Accurate, Watched: o.Registered, Samples: mon.Samples,
-		Progress: v.Progress, Waiting: mon.Obstacle(v), History: history,
-	}
-}
-
 // ownMonitorKind is the kind of a monitor from a project's own copy of performance.poosl.
 const ownMonitorKind = "the model's own"
 
@@ -84,7 +70,7 @@ func (r *Run) ownMonitorResult(o sim.NamedObserver) (Result, bool) {
 	}
 	result.Low, result.High, result.RelativeError = interval.Low, interval.High, interval.RelativeError()
 	if result.Accurate = o.IsComplete() && result.RelativeError <= result.Target; result.Accurate {
-		result.Progress, result.Waiting = 1, ""
+		result.Progress, result.Waiting, result.Trusted = 1, "", true
 	}
 	return result, true
 }

@@ -1,8 +1,6 @@
 package builtin
 
 import (
-	"slices"
-
 	"sojourn/engine/internal/vm"
 )
 
@@ -91,7 +89,8 @@ func (o *Observer) Clone(c *vm.Cloner) vm.Payload {
 	}
 	clone := vm.CloneOf(c, o)
 	if o.Monitor != nil {
-		clone.Monitor, clone.monitor.History = &clone.monitor, slices.Clip(o.monitor.History)
+		clone.detach()
+		c.Bytes += o.monitor.Bytes()
 	}
 	if !o.Object.IsNil() {
 		c.Later(&clone.Object)
@@ -102,7 +101,7 @@ func (o *Observer) Clone(c *vm.Cloner) vm.Payload {
 // CloneInto copies the observers, and calls rest to clone everything else while they know their twins.
 func (all *Observers) CloneInto(to *Observers, c *vm.Cloner, rest func()) {
 	*to = *all
-	to.List = vm.CloneRow(c, all.List)
+	to.List, to.OnAccurate = vm.CloneRow(c, all.List), nil
 	for i, o := range all.List {
 		to.List[i] = o.Clone(c).(*Observer)
 		o.twin = to.List[i]

@@ -161,7 +161,7 @@ func fusedSampleRC(c *vm.CallSite) vm.Expr {
 		if x, ok := plainNumber(reward); ok && flag.IsBool() && c.Expects(f, self) {
 			if mon := monitorIn(self); mon.Samples < mon.quietCycles {
 				if flag.Bool() {
-					mon.StartCycle(x)
+					mon.StartCycle()
 				}
 				mon.Add(x)
 				return self
@@ -191,7 +191,7 @@ func fusedTimedRC(c *vm.CallSite) vm.Expr {
 		if x, ok := plainNumber(reward); ok && time.IsReal() && flag.IsBool() && c.Expects(f, self) {
 			if mon := monitorIn(self); mon.Samples < mon.quietCycles && time.Number() >= mon.Since() {
 				if mon.Elapse(time.Number()); flag.Bool() {
-					mon.StartCycle(x)
+					mon.StartCycle()
 				}
 				mon.Hold(x)
 				return self

@@ -2,7 +2,6 @@ package builtin
 
 import (
 	"cmp"
-	"math"
 
 	"sojourn/engine/internal/stats"
 	"sojourn/engine/internal/vm"
@@ -15,6 +14,8 @@ func init() {
 		monitorClass("LongRunTimeAverage", stats.TimeAverage),
 		monitorClass("LongRunTimeVariance", stats.TimeVariance),
 		monitorClass("LongRunRateAverage", stats.RateAverage),
+		monitorClass("LongRunQuantile", stats.Quantile),
+		monitorClass("LongRunMaximum", stats.Maximum),
 	)
 }
 
@@ -26,47 +27,8 @@ const (
 	intervalSlot
 	logFileSlot
 	logNameSlot
+	shareSlot // of a LongRunQuantile
 )
-
-// defaultAccuracy is the target shown for a monitor that was given only a confidence level.
-const defaultAccuracy = 0.95
-
-// A Monitor is an estimator with a target.
-type Monitor struct {
-	stats.Estimator
-	nextCheck int64 // the number of rewards from which the end of a cycle is worth a verdict
-	// Up to these numbers of rewards, a rewardBM or a rewardRC needs nothing but the estimator.
-	quietBatch, quietCycles int64
-
-	Confidence float64
-	Target     float64 // for the relative error
-	History    []Point // only ever appended to, so a report can share it
-
-	accurate bool
-	judgedAt int64 // the number of cycles behind accurate
-}
-
-// A Point is a monitor's estimate at one moment.
-type Point struct {
-	Samples          int64
-	Time             float64
-	Value, Low, High float64
-}
-
-// Verdict judges the estimate as it stands, and changes nothing.
-func (mon *Monitor) Verdict() stats.Verdict { return mon.Judge(mon.Confidence, mon.Target) }
-
-// afterReward runs after each reward that was not fused into its call, and says how many more may be.
-func (mon *Monitor) afterReward(m *vm.Machine, self vm.Value, newCycle bool) {
-	if newCycle && mon.Samples >= mon.nextCheck {
-		check(m, self)
-	}
-	if mon.Batched {
-		mon.quietBatch, mon.quietCycles = mon.BatchEnd(), 0
-	} else {
-		mon.quietBatch, mon.quietCycles = 0, mon.nextCheck-1
-	}
-}
 
 // LogName returns the name that was given to logTo, or "".
 func (o *Observer) LogName() string {
@@ -76,33 +38,6 @@ func (o *Observer) LogName() string {
 		}
 	}
 	return ""
-}
-
-// judge brings the observer's accuracy up to date, and returns it.
-func (o *Observer) judge(m *vm.Machine) bool {
-	mon := o.Monitor
-	if mon.judgedAt != mon.Cycles() {
-		mon.judgedAt = mon.Cycles()
-		if accurate := mon.Verdict().Accurate; accurate != mon.accurate {
-			o.update(m, func() { mon.accurate = accurate })
-		}
-	}
-	return mon.accurate
-}
-
-// check runs at the end of a cycle, each time the rewards have grown by a hundredth.
-// A verdict at every cycle would cost more than the rewards do, and gain only that hundredth.
-func check(m *vm.Machine, self vm.Value) {
-	o := observerOf(self)
-	mon := o.Monitor
-	mon.nextCheck = mon.Samples + mon.Samples/100
-	o.judge(m)
-	const historyGrowth = 1.02
-	if n := len(mon.History); mon.Cycles() >= 2 && (n == 0 || float64(mon.Samples) >= historyGrowth*float64(mon.History[n-1].Samples)) {
-		v := mon.Verdict()
-		mon.History = append(mon.History, Point{mon.Samples, m.Now, v.Value, v.Low, v.High})
-	}
-	intervalEstimation(m, self)
 }
 
 func monitorOf(m *vm.Machine, self vm.Value) *Monitor {
@@ -120,7 +55,7 @@ func failUnprepared(m *vm.Machine, self vm.Value) {
 // intervalEstimation also keeps the variable of that name fresh, for subclasses.
 func intervalEstimation(m *vm.Machine, self vm.Value) vm.Value {
 	mon := monitorOf(m, self)
-	interval := newInterval(m, mon.Interval(mon.Confidence))
+	interval := newInterval(m, mon.Verdict().Interval)
 	self.Object().Set(m, intervalSlot, interval)
 	return interval
 }
@@ -129,22 +64,18 @@ func intervalEstimation(m *vm.Machine, self vm.Value) vm.Value {
 func prepare(m *vm.Machine, self vm.Value, kind stats.Kind, accuracy float64, confidence vm.Value) *Observer {
 	level := m.WantNumber(confidence)
 	require(m, 0 <= level && level < 1, "a confidence level from 0 to below 1, such as 0.95", confidence)
-	o, all := observerOf(self), &worldOf(m).Observers
-	accuracy, level = cmp.Or(all.Accuracy, accuracy), cmp.Or(all.Confidence, level)
-	o.update(m, func() {
-		o.Monitor = &o.monitor
-		o.monitor = Monitor{
-			Estimator:  stats.Estimator{Kind: kind, Batched: true, BatchSize: stats.DefaultBatchSize},
-			Confidence: level,
-			Target:     math.Round((1-accuracy)*1e15) / 1e15, // so that 0.95 gives 0.05
-		}
-	})
-	variables := self.Object().Slots
-	if size := variables[batchSizeSlot]; size.IsInt() && size.Int() > 0 {
-		o.Monitor.BatchSize = size.Int()
+	o, variables := observerOf(self), self.Object().Slots
+	goal := o.startMonitor(m, kind, Goal{Accuracy: accuracy, Confidence: level})
+	// The variable also shows the classic default, which is no wish of the model's.
+	if size := variables[batchSizeSlot]; size.IsInt() && size.Int() > 0 && (o.hasBatchSize || size.Int() != stats.ClassicBatchSize) {
+		o.Monitor.SetBatchSize(size.Int())
+	} else {
+		variables[batchSizeSlot] = vm.Int(stats.ClassicBatchSize)
 	}
-	variables[batchSizeSlot] = vm.Int(o.Monitor.BatchSize)
-	variables[accuracySlot], variables[confidenceSlot] = vm.Real(accuracy), vm.Real(level)
+	if kind == stats.Quantile && variables[shareSlot].IsReal() {
+		o.Monitor.SetShare(variables[shareSlot].Number())
+	}
+	variables[accuracySlot], variables[confidenceSlot] = vm.Real(goal.Accuracy), vm.Real(goal.Confidence)
 	intervalEstimation(m, self)
 	return o
 }
@@ -154,7 +85,9 @@ func monitorClass(name string, kind stats.Kind) *class {
 	c.def2("withParameters", vm.Writes, func(m *vm.Machine, self, accuracy, confidence vm.Value) vm.Value {
 		a := m.WantNumber(accuracy)
 		require(m, 0 < a && a < 1, "an accuracy between 0 and 1, such as 0.95", accuracy)
-		prepare(m, self, kind, a, confidence).register(m)
+		if o := prepare(m, self, kind, a, confidence); kind != stats.Maximum {
+			o.register(m)
+		}
 		return self
 	})
 	c.def1("withConfidenceLevel", vm.Writes, func(m *vm.Machine, self, confidence vm.Value) vm.Value {
@@ -165,20 +98,31 @@ func monitorClass(name string, kind stats.Kind) *class {
 	c.def1("setBatchSize", vm.Writes, func(m *vm.Machine, self, size vm.Value) vm.Value {
 		require(m, m.WantInt(size) > 0, "a size of 1 or more", size)
 		self.Object().Slots[batchSizeSlot] = size
-		if mon := observerOf(self).Monitor; mon != nil {
-			mon.BatchSize, mon.quietBatch = size.Int(), 0
+		o := observerOf(self)
+		if o.hasBatchSize = true; o.Monitor != nil {
+			o.Monitor.SetBatchSize(size.Int())
+			o.Monitor.quietBatch = 0
 		}
+		return self
+	})
+	c.def1("setPrecision", vm.Writes, func(m *vm.Machine, self, precision vm.Value) vm.Value {
+		require(m, m.WantNumber(precision) > 0, "a precision above 0", precision)
+		monitorOf(m, self).Precision = cmp.Or(worldOf(m).Observers.Goal.Precision, m.WantNumber(precision))
 		return self
 	})
 	c.def0("getIntervalEstimation", vm.Writes, intervalEstimation)
 	c.def0("accurate", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
-		monitorOf(m, self)
-		return vm.Bool(observerOf(self).judge(m))
+		// However often the model asks, the adaptive estimator turns accurate only at its own looks.
+		mon := monitorOf(m, self)
+		return vm.Bool((mon.accurate || mon.IsClassic()) && observerOf(self).judge(m).Accurate)
 	})
 	c.def0("isAccurateNow", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
 		return vm.Bool(monitorOf(m, self).Verdict().Accurate)
 	})
-	if kind < stats.TimeAverage {
+	if kind == stats.Quantile {
+		defineShare(c)
+	}
+	if !kind.IsTimed() {
 		defineSampleRewards(c)
 	} else {
 		defineTimedRewards(c)
@@ -186,19 +130,36 @@ func monitorClass(name string, kind stats.Kind) *class {
 	return c
 }
 
+func defineShare(c *class) {
+	c.def1("setShare", vm.Writes, func(m *vm.Machine, self, share vm.Value) vm.Value {
+		p := m.WantNumber(share)
+		require(m, 0 < p && p < 1, "a share between 0 and 1, such as 0.99", share)
+		self.Object().Slots[shareSlot] = vm.Real(p)
+		if mon := observerOf(self).Monitor; mon != nil && mon.Samples > 0 {
+			m.Failf("%s must come before the first reward", m.Called())
+		} else if mon != nil {
+			mon.SetShare(p)
+		}
+		return self
+	})
+}
+
+func markOf(m *vm.Machine, newCycle vm.Value) stats.Mark {
+	if m.WantBool(newCycle) {
+		return stats.NewCycle
+	}
+	return stats.InCycle
+}
+
 func defineSampleRewards(c *class) {
 	c.def1("rewardBM", vm.Writes, func(m *vm.Machine, self, reward vm.Value) vm.Value {
-		mon := monitorOf(m, self)
-		newBatch := mon.BatchEnds()
-		mon.Sample(m.WantNumber(reward), newBatch)
-		mon.afterReward(m, self, newBatch)
+		monitorOf(m, self)
+		observerOf(self).take(m, m.WantNumber(reward), 0, stats.NoCycles)
 		return self
 	})
 	c.def2("rewardRC", vm.Writes, func(m *vm.Machine, self, reward, flag vm.Value) vm.Value {
-		mon, newCycle := monitorOf(m, self), m.WantBool(flag)
-		mon.Batched = false
-		mon.Sample(m.WantNumber(reward), newCycle)
-		mon.afterReward(m, self, newCycle)
+		monitorOf(m, self)
+		observerOf(self).take(m, m.WantNumber(reward), 0, markOf(m, flag))
 		return self
 	})
 }
@@ -206,16 +167,12 @@ func defineSampleRewards(c *class) {
 func defineTimedRewards(c *class) {
 	c.def2("rewardBM", vm.Writes, func(m *vm.Machine, self, reward, time vm.Value) vm.Value {
 		mon := monitorOf(m, self)
-		newBatch := mon.BatchEnds()
-		mon.SampleAt(m.WantNumber(reward), mon.wantTime(m, time), newBatch)
-		mon.afterReward(m, self, newBatch)
+		observerOf(self).take(m, m.WantNumber(reward), mon.wantTime(m, time), stats.NoCycles)
 		return self
 	})
 	c.def3("rewardRC", vm.Writes, func(m *vm.Machine, self, reward, time, flag vm.Value) vm.Value {
-		mon, newCycle := monitorOf(m, self), m.WantBool(flag)
-		mon.Batched = false
-		mon.SampleAt(m.WantNumber(reward), mon.wantTime(m, time), newCycle)
-		mon.afterReward(m, self, newCycle)
+		mon := monitorOf(m, self)
+		observerOf(self).take(m, m.WantNumber(reward), mon.wantTime(m, time), markOf(m, flag))
 		return self
 	})
 }

@@ -3,6 +3,7 @@ package builtin
 import (
 	"slices"
 
+	"sojourn/engine/internal/stats"
 	"sojourn/engine/internal/vm"
 )
 
@@ -20,9 +21,11 @@ const (
 
 // Observers are the observers and monitors of a run.
 type Observers struct {
-	// Accuracy and Confidence override those of every monitor, unless they are 0.
-	Accuracy, Confidence float64
-	KeepGoing            bool // accuracy does not end the run
+	Goal       Goal // it overrides that of every monitor
+	Method     stats.Method
+	Sketches   bool            // monitors keep a sample of their rewards
+	OnAccurate func(*Observer) // for the first time; it is no part of the state
+	KeepGoing  bool            // accuracy does not end the run
 
 	List    []*Observer // those that were ever registered or given parameters, in that order
 	changed bool
@@ -34,23 +37,26 @@ type Observers struct {
 // An Observer is the payload of that class, and so of a monitor too.
 type Observer struct {
 	vm.NoParts
-	monitor    Monitor  // in place, which saves each reward a load
-	Monitor    *Monitor // that one; nil for a plain observer, or before it has parameters
-	Identity   string
-	Owner      string   // the path of the instance that made it
-	Object     vm.Value // nil for a copy on which no method has been called
-	Registered bool
-	complete   bool
-	listed     bool
-	isRecord   bool // it is a copy, which takes no part in the run unless it registers
-	handedOn   bool // it was copied as the parameter of an instance
+	monitor      Monitor  // in place, which saves each reward a load
+	Monitor      *Monitor // that one; nil for a plain observer, or before it has parameters
+	Identity     string
+	Owner        string   // the path of the instance that made it
+	Object       vm.Value // nil for a copy on which no method has been called
+	Registered   bool
+	complete     bool
+	listed       bool
+	isRecord     bool // it is a copy, which takes no part in the run unless it registers
+	hasBatchSize bool // the model has set one
+	handedOn     bool // it was copied as the parameter of an instance
 
 	twin *Observer // its clone, while the run is being cloned
 }
 
 func newObserver() vm.Payload { return new(Observer) }
 
-func (o *Observer) isSatisfied() bool { return o.complete || o.Monitor != nil && o.Monitor.accurate }
+func (o *Observer) isSatisfied() bool {
+	return o.complete || o.Monitor != nil && (o.Monitor.accurate || o.Monitor.Kind == stats.Maximum)
+}
 
 func (o *Observer) count(all *Observers, sign int) {
 	if !o.Registered {
@@ -84,10 +90,11 @@ func (all *Observers) Ending(m *vm.Machine) Ending {
 	if !all.changed {
 		return NoEnding
 	}
-	return all.decide(m)
+	return all.Decide(m)
 }
 
-func (all *Observers) decide(m *vm.Machine) Ending {
+// Decide is Ending whether or not anything has changed.
+func (all *Observers) Decide(m *vm.Machine) Ending {
 	all.changed = false
 	if all.halted {
 		return Halted
@@ -98,9 +105,9 @@ func (all *Observers) decide(m *vm.Machine) Ending {
 	// A monitor is judged only now and then, and may have lost its accuracy since.
 	monitors, accurate := 0, 0
 	for _, o := range all.List {
-		if o.Registered && o.Monitor != nil {
+		if o.Registered && o.Monitor != nil && o.Monitor.Kind != stats.Maximum {
 			monitors++
-			if o.judge(m) {
+			if o.judge(m).Accurate {
 				accurate++
 			}
 		}
@@ -129,10 +136,10 @@ func (all *Observers) DropHandedOn() {
 // Copy gives an instance's parameter an observer that takes the original's part in the run.
 // Any other copy is a record that takes no part.
 func (o *Observer) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
-	copied := &Observer{Identity: o.Identity, complete: o.complete, isRecord: purpose != vm.ForParameter}
+	copied := &Observer{Identity: o.Identity, complete: o.complete, hasBatchSize: o.hasBatchSize, isRecord: purpose != vm.ForParameter}
 	if o.Monitor != nil {
-		copied.monitor, copied.Monitor = o.monitor, &copied.monitor
-		copied.monitor.History = slices.Clip(o.monitor.History)
+		copied.monitor = o.monitor
+		copied.detach()
 	}
 	if purpose == vm.ForParameter {
 		o.handedOn = true

@@ -61,8 +61,13 @@ type interventionKind uint8
 const (
 	edit    interventionKind = iota
 	choice                   // it is the next step
+	setting                  // it changes what is measured and not the model, and may let a run that is accurate go on
 	refused                  // it gave an error, and is repeated in case it left a trace
 )
+
+func (k interventionKind) fits(run *sim.Run) bool {
+	return run.Stop == sim.Running || run.Stop == sim.Accurate && k == setting
+}
 
 // A Timeline is the past of a run, and the future that it has already seen.
 type Timeline struct {
@@ -175,7 +180,7 @@ func (t *Timeline) step(s *State, steps int64) (more bool) {
 	for first := true; ; first = false {
 		before, stretch := run.Steps, steps
 		var next *intervention
-		if s.repeated < len(t.interventions) && run.Stop == sim.Running {
+		if s.repeated < len(t.interventions) && t.interventions[s.repeated].kind.fits(run) {
 			next = &t.interventions[s.repeated]
 			stretch = min(steps, next.step-before)
 		}
@@ -198,11 +203,23 @@ func (t *Timeline) step(s *State, steps int64) (more bool) {
 // Intervene makes an edit, or else takes a chosen step, now and in every replay. That drops the future, unless it fails.
 // Rewind is then told so, and returns the names of further output that holds dropped steps.
 func (t *Timeline) Intervene(do func(*sim.Run) error, isEdit bool, rewind func() []string) error {
+	if isEdit {
+		return t.intervene(do, edit, rewind)
+	}
+	return t.intervene(do, choice, rewind)
+}
+
+// Adjust is Intervene for a change to what is measured, which does not mark the run.
+func (t *Timeline) Adjust(do func(*sim.Run) error) error {
+	return t.intervene(do, setting, func() []string { return nil })
+}
+
+func (t *Timeline) intervene(do func(*sim.Run) error, kind interventionKind, rewind func() []string) error {
 	s := t.present
 	switch {
 	case s.busy:
 		return errors.New("the run rests within a step; finish that step first")
-	case s.Sim.Stop != sim.Running:
+	case !kind.fits(s.Sim):
 		return errors.New("the run has ended; step back first")
 	case s.Sim.Steps < t.furthest.step || s.repeated < len(t.interventions):
 		trial, _ := s.Sim.Clone()
@@ -212,10 +229,7 @@ func (t *Timeline) Intervene(do func(*sim.Run) error, isEdit bool, rewind func()
 	}
 	t.overwritten = append(t.overwritten, rewind()...)
 	t.dropFuture()
-	kind, index := choice, s.repeated
-	if isEdit {
-		kind = edit
-	}
+	index := s.repeated
 	t.interventions = append(t.interventions, intervention{s.Sim.Steps, kind, do})
 	s.repeated, s.busy = index+1, true
 	err := do(s.Sim)

@@ -8,6 +8,7 @@ import (
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/host"
 	"sojourn/engine/internal/ports"
+	"sojourn/engine/internal/stats"
 	"sojourn/engine/internal/vm"
 	"sojourn/engine/syntax"
 )
@@ -17,11 +18,13 @@ const MaxInstances = 2_000_000
 
 // Options is what a run needs besides its program. A limit or override of 0 is none.
 type Options struct {
-	Seed                 int64
-	Until                float64
-	Steps                int64
-	Accuracy, Confidence float64
-	KeepGoing            bool
+	Seed      int64
+	Until     float64
+	Steps     int64
+	Goal      builtin.Goal
+	Method    stats.Method
+	Sketches  bool
+	KeepGoing bool
 
 	Host       *host.Host
 	Adapters   []ports.Adapter            // one for each port of the system
@@ -39,7 +42,7 @@ func New(program *compile.Program, o Options) *Run {
 		r.horizon = math.Float64bits(o.Until + o.Until*tieTolerance)
 	}
 	r.world = &builtin.World{Host: o.Host, Seed: o.Seed, Owner: r.owner}
-	r.world.Observers = builtin.Observers{Accuracy: o.Accuracy, Confidence: o.Confidence, KeepGoing: o.KeepGoing}
+	r.world.Observers = builtin.Observers{Goal: o.Goal, Method: o.Method, Sketches: o.Sketches, KeepGoing: o.KeepGoing}
 	r.Program, r.World = program.Program, r.world
 	for _, c := range o.Constants {
 		r.Constants = append(r.Constants, r.valueOf(c))

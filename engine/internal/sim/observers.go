@@ -42,6 +42,36 @@ func (r *Run) Observers() []NamedObserver {
 	return named
 }
 
+// OnAccurate has a function called, within the step, when a monitor first turns accurate. A clone does not call it.
+func (r *Run) OnAccurate(tell func(*builtin.Observer)) { r.world.Observers.OnAccurate = tell }
+
+// AllObservers is the index of them all, and of those to come.
+const AllObservers = -1
+
+// SetGoal changes the goal of a monitor between two steps. Whether the run is Accurate is then decided anew.
+func (r *Run) SetGoal(observer int, goal builtin.Goal) {
+	all := &r.world.Observers
+	if observer == AllObservers {
+		all.Goal = goal.Over(all.Goal)
+	}
+	for i, o := range all.List {
+		if o.Monitor != nil && (i == observer || observer == AllObservers) {
+			o.SetGoal(&r.Machine, goal)
+		}
+	}
+	r.Stop = Running
+	r.endIfObserved(all.Decide(&r.Machine))
+}
+
+func (r *Run) endIfObserved(ending builtin.Ending) {
+	switch ending {
+	case builtin.Accurate:
+		r.end(Accurate)
+	case builtin.Halted:
+		r.end(Halted)
+	}
+}
+
 func qualify(owner, name string) string {
 	if owner == "" {
 		return name

@@ -191,11 +191,6 @@ func (r *Run) settle() {
 		}
 	}
 	r.untracked = r.untracked[:0]
-	switch r.world.Observers.Ending(&r.Machine) {
-	case builtin.Accurate:
-		r.end(Accurate)
-	case builtin.Halted:
-		r.end(Halted)
-	}
+	r.endIfObserved(r.world.Observers.Ending(&r.Machine))
 	r.Pending = r.anyUntracked
 }

@@ -1,8 +1,19 @@
+// Package stats estimates long-run averages, with confidence intervals.
+//
+// Rewards are summed into an open batch, which costs a few additions each. What happens when a batch closes
+// depends on the [Method]:
+//
+//   - The classic one (classic.go) is that of B.D. Theelen, "Performance Modelling for System-Level Design" (2004).
+//   - The adaptive one keeps a bounded series of batches that double in size (series.go). From those it finds the
+//     warm-up (warmup.go), tests whether they are long enough, and sizes the interval (analysis.go).
+//
+// An estimator is plain data. Judging it may fill a cache, but never changes a later verdict.
 package stats
 
 import (
 	"fmt"
 	"math"
+	"unsafe"
 )
 
 // A Kind is what an estimator estimates.
@@ -12,65 +23,189 @@ type Kind uint8
 const (
 	SampleAverage Kind = iota
 	SampleVariance
-	TimeAverage  // each reward weighted by how long it held
-	TimeVariance // likewise
-	RateAverage  // reward per unit of model time
+	Quantile
+	Maximum     // it has no interval
+	TimeAverage // each reward weighted by how long it held
+	TimeVariance
+	RateAverage // reward per unit of model time
 )
 
 func (k Kind) String() string {
-	return [...]string{"sample average", "sample variance", "time average", "time variance", "rate average"}[k]
+	return [...]string{"sample average", "sample variance", "quantile", "maximum", "time average", "time variance", "rate average"}[k]
 }
 
-// DefaultBatchSize is the number of rewards in a batch, unless a model sets another.
-const DefaultBatchSize = 10_000
+// IsTimed reports whether rewards come with their time.
+func (k Kind) IsTimed() bool { return k >= TimeAverage }
 
-// An interval from fewer cycles or rewards than these is too often narrow by luck to end a run.
-// Batches are long by design, so only their number counts.
+func (k Kind) isVariance() bool { return k == SampleVariance || k == TimeVariance }
+
+// A Method is a way to find an interval.
+type Method uint8
+
+// The methods.
 const (
-	fewestCycles  = 30
-	fewestRewards = 10_000
+	Adaptive Method = iota
+	Classic
 )
 
-// An Estimator takes rewards in cycles or batches. What precedes the first cycle is dropped.
-type Estimator struct {
-	Kind      Kind
-	Batched   bool // the cycles are batches, and not the model's own
-	started   bool
-	BatchSize int64
-	Samples   int64 // all rewards so far
-	opened    int64 // those before the open cycle
+// A Mark says how a reward relates to regenerative cycles.
+type Mark uint8
 
-	origin      float64 // the first reward
-	held, since float64 // the latest reward of a timed kind, as a distance from origin, and its time
+// The marks. What precedes the first cycle is dropped.
+const (
+	NoCycles Mark = iota
+	InCycle
+	NewCycle
+)
+
+// ClassicBatchSize is the number of rewards in a batch of the classic method, unless a model sets another.
+const ClassicBatchSize = 10_000
+
+// An Estimator takes rewards, and says what they average to. What a reward needs comes first.
+type Estimator struct {
+	Samples     int64   // all rewards so far
+	origin      float64 // rewards are summed as their distance from this one, in case the mean dwarfs the spread
+	held, since float64 // the latest reward of a timed kind, as such a distance, and its time
 	open        cycle
-	closed      cycles
+	Kind        Kind
+	method      Method
+	started     bool
+	inCycles    bool
+	cycles      int64 // those that have started
+	cycleStart  int64 // the rewards before the latest
+	opened      int64 // the rewards before the open batch
+
+	batchSize int64
+	closed    cycles // of the classic method
+	series    series // of the adaptive one
+	quantile  quantile
+	maximum   float64
+	sketch    sketch
 }
 
-// BatchEnds reports whether the next reward starts a batch.
-func (e *Estimator) BatchEnds() bool { return e.Samples-e.opened >= e.BatchSize || !e.started }
+// New returns an estimator. A quantile is of the median until [Estimator.SetShare], and has no classic method.
+func New(kind Kind, method Method) Estimator {
+	e := Estimator{Kind: kind, method: method, batchSize: firstBatchSize, maximum: math.Inf(-1), quantile: quantile{share: 0.5}}
+	if kind == Quantile || kind == Maximum {
+		e.method = Adaptive
+	} else if method == Classic {
+		e.batchSize = ClassicBatchSize
+	}
+	return e
+}
 
-// BatchEnd returns the number of rewards at which the open batch is full.
-func (e *Estimator) BatchEnd() int64 { return e.opened + min(e.BatchSize, math.MaxInt64-e.opened) }
+// Clone returns a copy that shares nothing.
+func (e *Estimator) Clone() Estimator {
+	c := *e
+	c.series, c.quantile, c.sketch = e.series.clone(), e.quantile.clone(), e.sketch.clone()
+	return c
+}
 
-// Sample takes a reward of a sample average or variance.
-func (e *Estimator) Sample(reward float64, newCycle bool) {
-	if newCycle {
-		e.StartCycle(reward)
+// Bytes returns about how much a clone holds beyond the struct.
+func (e *Estimator) Bytes() int64 {
+	return int64(len(e.series.batches)*int(unsafe.Sizeof(batch{})) + len(e.sketch.drawn)*int(unsafe.Sizeof(Drawn{})) +
+		len(e.quantile.pages)*int(unsafe.Sizeof([pageSize]bin{})))
+}
+
+// IsClassic reports whether the estimator uses the classic method.
+func (e *Estimator) IsClassic() bool { return e.method == Classic }
+
+// Title returns the kind, with the share of a quantile.
+func (e *Estimator) Title() string {
+	if e.Kind == Quantile {
+		return fmt.Sprint(e.quantile.share, " quantile")
+	}
+	return e.Kind.String()
+}
+
+// SetBatchSize sets the size of the classic method's batches, and the least size of the adaptive one's.
+func (e *Estimator) SetBatchSize(size int64) {
+	if e.method == Adaptive && size <= e.batchSize {
+		return
+	}
+	for e.method == Adaptive && e.batchSize <= size/2 && len(e.series.batches) > 1 {
+		e.series.pairUp()
+		e.batchSize *= 2
+	}
+	e.batchSize = size
+}
+
+// SetShare makes a quantile the value that this share of the rewards does not exceed. It must precede the rewards.
+func (e *Estimator) SetShare(share float64) { e.quantile.share = share }
+
+// Take takes a reward, at a time that is not before Since, and reports whether a batch or cycle ended before it.
+// Only a timed kind uses the time.
+func (e *Estimator) Take(reward, now float64, mark Mark) (ended bool) {
+	if e.Kind.IsTimed() {
+		e.sketch.endHold(now - e.since)
+		e.Elapse(now)
+	}
+	e.inCycles = mark != NoCycles
+	if ended = e.ends(mark); ended {
+		e.startBatch(reward)
+	}
+	if mark == NewCycle {
+		e.cycles, e.cycleStart = e.cycles+1, e.Samples
+	}
+	if e.started {
+		e.sketch.offer(reward, e.Samples, e.Kind == TimeAverage || e.Kind == TimeVariance)
+	}
+	switch {
+	case e.Kind.IsTimed():
+		e.Hold(reward)
+		return ended
+	case e.Kind == Quantile && e.started:
+		e.quantile.add(reward)
+	case e.Kind == Maximum && e.started:
+		e.maximum = max(e.maximum, reward)
 	}
 	e.Add(reward)
+	return ended
 }
 
-// SampleAt takes a reward of a timed kind, at a time that is not before Since.
-func (e *Estimator) SampleAt(reward, now float64, newCycle bool) {
-	if e.Elapse(now); newCycle {
-		e.StartCycle(reward)
+// ends reports whether a reward starts a batch. An adaptive one waits for the end of a cycle, after which the
+// next is independent of it; but not for ever, or a cycle that never ends would hide a drift.
+func (e *Estimator) ends(mark Mark) bool {
+	const patience = 4
+	size := e.Samples - e.opened
+	switch {
+	case !e.started:
+		return mark != InCycle
+	case e.method == Classic && mark != NoCycles:
+		return mark == NewCycle
+	case mark == InCycle:
+		size /= patience
 	}
-	e.Hold(reward)
+	return size >= e.batchSize
 }
 
-// The parts of those two are exported, as each is small enough to be inlined into a caller that is in a hurry.
+func (e *Estimator) startBatch(reward float64) {
+	e.open.count = float64(e.Samples - e.opened)
+	switch {
+	case !e.started:
+		e.started, e.origin, e.series.dropped = true, reward, e.Samples
+	case e.method == Classic:
+		e.closed.add(&e.open, e.Kind)
+	default:
+		e.closeBatch()
+		e.origin = reward
+	}
+	e.open, e.opened = cycle{}, e.Samples
+}
 
-// Add adds a reward to the open cycle.
+// Quiet returns the number of rewards up to which one that is marked as the latest was needs no call of Take.
+// It needs only Elapse if it is timed, StartCycle if it starts one, and then Hold or Add; each small enough to be inlined.
+func (e *Estimator) Quiet() int64 {
+	switch {
+	case !e.started || e.Kind == Quantile || e.Kind == Maximum:
+		return 0
+	case e.method == Classic && e.inCycles:
+		return e.sketch.quiet()
+	}
+	return min(e.sketch.quiet(), e.opened+min(e.batchSize, math.MaxInt64-e.opened))
+}
+
+// Add adds a reward to the open batch.
 func (e *Estimator) Add(reward float64) {
 	d := reward - e.origin
 	e.Samples++
@@ -78,7 +213,7 @@ func (e *Estimator) Add(reward float64) {
 	e.open.second += d * d
 }
 
-// Elapse credits the open cycle with the reward that was held until now.
+// Elapse credits the open batch with the reward that was held until now.
 func (e *Estimator) Elapse(now float64) {
 	earned, duration := e.held, now-e.since
 	if e.Kind != RateAverage {
@@ -96,135 +231,22 @@ func (e *Estimator) Hold(reward float64) {
 	e.held = reward - e.origin
 }
 
+// StartCycle notes that the next reward starts one.
+func (e *Estimator) StartCycle() {
+	e.cycles++
+	if e.cycleStart = e.Samples; e.method == Classic {
+		e.startBatch(0)
+	}
+}
+
 // Since returns the time of the latest reward of a timed kind.
 func (e *Estimator) Since() float64 { return e.since }
 
-// StartCycle ends the open cycle. The next one starts with the given reward.
-func (e *Estimator) StartCycle(reward float64) {
-	if e.started {
-		e.open.count = float64(e.Samples - e.opened)
-		e.closed.add(&e.open, e.Kind)
-	} else {
-		e.started, e.origin = true, reward
+// openCycle returns the open batch with the count of the rewards that have earned something.
+func (e *Estimator) openCycle() cycle {
+	c := e.open
+	if c.count = float64(e.Samples - e.opened); e.Kind.IsTimed() {
+		c.count--
 	}
-	e.open, e.opened = cycle{}, e.Samples
-}
-
-// Cycles returns the number of completed cycles or batches.
-func (e *Estimator) Cycles() int64 { return e.closed.n }
-
-// Value returns the point estimate, or NaN. It is over the completed cycles, as the interval is;
-// until there are two of them, it is over all the rewards.
-func (e *Estimator) Value() float64 {
-	total := e.closed.sum
-	if e.closed.n < 2 {
-		total = total.plus(1, e.open)
-		if total.count += float64(e.Samples - e.opened); e.Kind >= TimeAverage {
-			total.count-- // the held reward has earned nothing yet
-		}
-	}
-	weight := total.count
-	if e.Kind >= TimeAverage {
-		weight = total.duration
-	}
-	if !e.started || weight == 0 {
-		return math.NaN()
-	}
-	mean := total.first / weight
-	switch e.Kind {
-	case SampleVariance, TimeVariance:
-		return max(0, total.second/weight-mean*mean)
-	case RateAverage:
-		return mean + e.origin*total.count/weight
-	}
-	return e.origin + mean
-}
-
-// Interval returns the confidence interval, which is unbounded until two cycles are complete.
-func (e *Estimator) Interval(level float64) Interval {
-	if e.closed.n < 2 {
-		return Unbounded(level)
-	}
-	// The sums of x and x² in terms of the sums of d = x - origin.
-	unit := cycle{count: 1}
-	if e.Kind == TimeAverage || e.Kind == TimeVariance {
-		unit = cycle{duration: 1}
-	}
-	reward := cycle{first: 1}.plus(e.origin, unit)
-	square := cycle{first: 2 * e.origin, second: 1}.plus(e.origin*e.origin, unit)
-
-	var interval Interval
-	if e.Kind == SampleVariance || e.Kind == TimeVariance {
-		interval = e.mean(square, partLevel(level)).Subtract(e.mean(reward, partLevel(level)).Square())
-	} else {
-		interval = e.mean(reward, level)
-	}
-	if math.IsNaN(interval.Low) || math.IsNaN(interval.High) {
-		return Unbounded(level) // the squares overflowed
-	}
-	interval.Level = level
-	return interval
-}
-
-// partLevel is the level that each of two parts needs for their combination to have the given one.
-func partLevel(level float64) float64 { return (1 + level) / 2 }
-
-// mean returns the interval for a sum per reward or, for a timed kind, per unit of time.
-func (e *Estimator) mean(weights cycle, level float64) Interval {
-	if e.Kind < TimeAverage {
-		return e.closed.average(weights, level)
-	}
-	return e.closed.average(weights, partLevel(level)).Divide(e.closed.average(cycle{duration: 1}, partLevel(level)))
-}
-
-// A Verdict says how an estimate stands against a target for its relative error.
-type Verdict struct {
-	Interval
-	Value    float64
-	Accurate bool
-	Progress float64 // the estimated share of the rewards that accuracy needs
-}
-
-// Judge compares the interval with a target.
-func (e *Estimator) Judge(level, target float64) Verdict {
-	v := Verdict{Interval: e.Interval(level), Value: e.Value(), Progress: e.floorShare()}
-	relative := v.RelativeError()
-	v.Accurate = v.Progress == 1 && relative <= target
-	if relative > target {
-		// The width of an interval falls with the square root of the number of rewards.
-		v.Progress = min(v.Progress, target*target/(relative*relative))
-	}
-	return v
-}
-
-// floorShare returns how far the estimator has come, up to 1, towards the least data that can be accurate.
-func (e *Estimator) floorShare() float64 {
-	share := min(1, float64(e.closed.n)/fewestCycles)
-	if !e.Batched {
-		share = min(share, e.closed.sum.count/fewestRewards)
-	}
-	return share
-}
-
-// Obstacle says in a few words why a verdict of this estimator is not accurate, or "" if it is.
-func (e *Estimator) Obstacle(v Verdict) string {
-	switch {
-	case v.Accurate:
-		return ""
-	case e.Samples == 0:
-		return "no rewards yet"
-	case !e.started:
-		return "no cycle has started"
-	case e.closed.n < fewestCycles && e.Batched:
-		return fmt.Sprintf("%d of %d batches", e.closed.n, fewestCycles)
-	case e.closed.n < fewestCycles:
-		return fmt.Sprintf("%d of %d cycles", e.closed.n, fewestCycles)
-	case e.floorShare() < 1:
-		return fmt.Sprintf("%.0f of %d rewards", e.closed.sum.count, fewestRewards)
-	case math.IsNaN(v.Value):
-		return "no model time has passed"
-	case math.IsInf(v.RelativeError(), 0):
-		return "its interval holds zero"
-	}
-	return "its interval is too wide"
+	return c
 }

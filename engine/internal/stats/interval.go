@@ -1,8 +1,3 @@
-// Package stats estimates long-run averages, with confidence intervals.
-//
-// The method is that of B.D. Theelen, "Performance Modelling for System-Level Design" (2004):
-// a ratio estimator over regenerative cycles or batches for a sample average, and an algebra
-// of confidence intervals for everything that is composed of sample averages.
 package stats
 
 import "math"
