@@ -1,134 +1,199 @@
 package plots
 
 import (
-	"fmt"
 	"image"
 	"math"
-
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	"slices"
 
 	"sojourn/engine"
 )
 
 const (
-	maxPoints   = 300 // the time to stroke a line grows fast with its points
-	legendWidth = 150
-	largest     = 1e300 // beyond it, the arithmetic of an axis overflows
+	maxPoints = 300 // the time to stroke a line grows fast with its points
+	noHistory = "The plot starts once this monitor has an estimate. A monitor written in the model itself keeps no history to plot."
 )
 
-// Convergence draws a monitor's estimate and confidence interval against its number of samples, with the
-// band that the interval must narrow to. The image has size pixels, at scale pixels to the point.
-// It is nil while the monitor has fewer than two estimates.
-func Convergence(r engine.Result, palette Palette, size image.Point, scale float64) image.Image {
-	points := trail(r)
-	if len(points) < 2 {
-		return nil
-	}
-	first, last := points[0], points[len(points)-1]
-	low, high := valueRange(points, r.Target)
-
-	p := newPlot(palette)
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = palette.Grid, palette.Grid
-	grid.Vertical.Width, grid.Horizontal.Width = 1, 1
-	p.Add(grid)
-
-	estimate := &plotter.Line{LineStyle: draw.LineStyle{Color: palette.Data, Width: 2}}
-	for _, point := range points {
-		estimate.XYs = append(estimate.XYs, xy(point, point.Value, low, high))
-	}
-	interval := &plotter.Polygon{XYs: bands(points, low, high), Color: translucent(palette.Data, 0x40)}
-	p.Add(interval)
-	legend := p.Legend
-	legend.Top, legend.Left, legend.Padding = true, true, 6
-	legend.Add("estimate", estimate)
-	legend.Add(fmt.Sprintf("%.4g%% interval", 100*r.Confidence), interval)
-	if r.Target > 0 {
-		style := draw.LineStyle{Color: palette.Target, Width: 1, Dashes: []vg.Length{5, 4}}
-		for _, factor := range []float64{1 - r.Target, 1 + r.Target} {
-			y := last.Value * factor
-			p.Add(&plotter.Line{XYs: plotter.XYs{xy(first, y, low, high), xy(last, y, low, high)}, LineStyle: style})
-		}
-		legend.Add(fmt.Sprintf("target ±%.3g%%", 100*r.Target), &plotter.Line{LineStyle: style})
-	}
-	p.Add(estimate)
-
-	p.X.Label.Text = "samples"
-	p.X.Min, p.X.Max = float64(first.Samples), float64(last.Samples)
-	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(countTicks)
-	p.Y.Min, p.Y.Max = low, high
-	p.Y.Tick.Marker = plot.TickerFunc(valueTicks)
-
-	return render(size, scale, palette.Background, func(c draw.Canvas) {
-		if width := c.Size().X; width > 3*legendWidth {
-			legend.Draw(draw.Crop(c, width-legendWidth+2*margin, 0, 0, 0))
-			c = draw.Crop(c, 0, -legendWidth, 0, 0)
-		}
-		p.Draw(c)
-	})
+// Known is what can be set beside a monitor's estimate.
+type Known struct {
+	Exact  *float64 // the true value, or nil
+	Bounds []Bound
 }
 
-// trail returns the estimates that can be drawn, up to the present one. It starts at a thousandth of
-// the samples: earlier estimates are wild, and would take most of a logarithmic axis.
-func trail(r engine.Result) []engine.Point {
+// A Bound is the limit that a requirement sets.
+type Bound struct {
+	Relation string // such as "<"
+	Value    float64
+}
+
+// Convergence draws [Estimate] in size pixels, at scale pixels to the point.
+// It is nil while the monitor has fewer than two estimates.
+func Convergence(r engine.Result, palette Palette, size image.Point, scale float64) image.Image {
+	if len(estimates(r)) < 2 {
+		return nil
+	}
+	return Estimate(r, Known{}).Image(palette, size, scale)
+}
+
+// Estimate plots a monitor's estimate and confidence interval against its number of rewards, with its warm-up
+// and the band that the interval must narrow to.
+func Estimate(r engine.Result, known Known) Figure {
+	all := estimates(r)
+	if len(all) == 0 {
+		return blank(r.Name, noHistory)
+	}
+	// The first estimates are wild, and would take most of a logarithmic axis.
+	last := all[len(all)-1]
+	from := last.Samples / 1000
+	if r.WarmUp > 0 {
+		from = min(from, r.WarmUp/3)
+	}
+	points := thinned(all[slices.IndexFunc(all, func(p engine.Point) bool { return p.Samples > from }):])
+	c := chart{title: r.Name, x: rewardsAxis(points)}
+	var data []datum
+	for _, p := range points {
+		data = append(data, datum{float64(p.Samples), p.Value, p.Low, p.High})
+	}
+	c.add(mark{shape: line, label: "estimate", points: data}, mark{shape: band, label: percent(r.Confidence) + " interval", points: data})
+
+	values, exact := valueRange(points), math.NaN()
+	if known.Exact != nil && drawable(*known.Exact) {
+		exact = *known.Exact
+		values.cover(exact)
+		c.add(levels("exact "+number(exact), strongInk, dashDotted, exact))
+	}
+	frame := values
+	refer := func(m mark) {
+		for _, d := range m.points {
+			if near := values; near.coverNear(d.y, 6) {
+				frame.cover(d.y)
+			}
+		}
+		if !slices.ContainsFunc(m.points, func(d datum) bool { return frame.low <= d.y && d.y <= frame.high }) {
+			m.label += " (off scale)"
+		}
+		c.add(m)
+	}
+	if half, label := target(r, last.Value); half > 0 {
+		refer(levels(label, targetInk, dashed, last.Value-half, last.Value+half))
+	}
+	for _, b := range known.Bounds {
+		if drawable(b.Value) {
+			refer(levels("required "+b.Relation+" "+number(b.Value), boundInk, dotted, b.Value))
+		}
+	}
+	if r.WarmUp > 0 {
+		c.add(mark{shape: shade, ink: mutedInk, label: "warm-up: " + count(r.WarmUp) + " cut", points: []datum{{high: float64(r.WarmUp)}}})
+	}
+	c.y = frame.axis(r.Kind)
+
+	c.data.header = []string{"monitor", "rewards", "time", "estimate", "low", "high", "warm-up", "exact"}
+	for _, p := range all {
+		c.data.add(r.Name, float64(p.Samples), p.Time, p.Value, p.Low, p.High, float64(r.WarmUp), exact)
+	}
+	return single(c)
+}
+
+// target returns the half-width that counts as accurate around value: the wider of the relative and the absolute one.
+func target(r engine.Result, value float64) (half float64, label string) {
+	if half = r.Target * math.Abs(value); r.Precision > half {
+		return r.Precision, "target ±" + number(r.Precision)
+	}
+	return half, "target ±" + percent(r.Target)
+}
+
+// RelativeError plots the bound on a monitor's relative error against its number of rewards, on logarithmic axes.
+func RelativeError(r engine.Result) Figure {
+	all := estimates(r)
+	if len(all) == 0 {
+		return blank(r.Name, noHistory)
+	}
+	c := chart{title: r.Name, data: table{header: []string{"monitor", "rewards", "relative error", "target"}}}
+	for _, p := range all {
+		c.data.add(r.Name, float64(p.Samples), p.RelativeError(), r.Target)
+	}
+	plottable := func(p engine.Point) bool { return p.RelativeError() > 1/largest && drawable(p.RelativeError()) }
+	first := slices.IndexFunc(all, plottable)
+	if first < 0 {
+		if all[len(all)-1].RelativeError() == 0 {
+			return blank(r.Name, "The interval has no width, so the relative error is zero.")
+		}
+		return blank(r.Name, "The relative error is unbounded until there is an interval that does not hold zero.")
+	}
+	points := thinned(all[first:])
+	bound := mark{shape: line, label: "error bound"}
+	var errors extent
+	var latest datum
+	for _, p := range points {
+		d := datum{x: float64(p.Samples), y: math.NaN()}
+		if plottable(p) {
+			d.y = p.RelativeError()
+			latest = d
+		}
+		errors.cover(d.y)
+		bound.points = append(bound.points, d)
+	}
+	c.x = rewardsAxis(points)
+	slope := mark{shape: line, label: "slope of 1/√n", ink: mutedInk, dashes: dotted, thin: true}
+	for _, n := range []float64{c.x.low, c.x.high} {
+		slope.points = append(slope.points, datum{x: n, y: latest.y * math.Sqrt(latest.x/n)})
+	}
+	c.add(bound, slope)
+	errors.high = min(errors.high, max(10, 100*latest.y)) // an interval that grazes zero would flatten the rest
+	if r.Target > 0 {
+		errors.cover(r.Target)
+		c.add(levels("target "+percent(r.Target), targetInk, dashed, r.Target))
+	}
+	c.y = axis{label: "relative error", low: errors.low / 2, high: errors.high * 2, scale: logPercent}
+	return single(c)
+}
+
+// estimates returns those that can be drawn, up to the present one.
+func estimates(r engine.Result) []engine.Point {
 	var points []engine.Point
-	keep := func(p engine.Point) {
-		if p.Samples > r.Samples/1000 && math.Abs(p.Value) < largest && (points == nil || p.Samples > points[len(points)-1].Samples) {
+	for _, p := range r.History {
+		if p.Samples > 0 && p.Samples < r.Samples && drawable(p.Value) && (points == nil || p.Samples > points[len(points)-1].Samples) {
 			points = append(points, p)
 		}
 	}
-	for i := 0; i < len(r.History); i += len(r.History)/maxPoints + 1 {
-		keep(r.History[i])
+	if r.Samples > 0 && drawable(r.Value) {
+		points = append(points, engine.Point{Samples: r.Samples, Time: math.NaN(), Value: r.Value, Low: r.Low, High: r.High})
 	}
-	keep(engine.Point{Samples: r.Samples, Value: r.Value, Low: r.Low, High: r.High})
 	return points
 }
 
-func bounded(p engine.Point) bool { return math.Abs(p.Low) < largest && math.Abs(p.High) < largest }
+// thinned keeps about maxPoints, with the first and the last.
+func thinned(all []engine.Point) []engine.Point {
+	var points []engine.Point
+	for i := 0; i < len(all)-1; i += len(all)/maxPoints + 1 {
+		points = append(points, all[i])
+	}
+	return append(points, all[len(all)-1])
+}
 
-// valueRange frames the estimates and the later intervals. The first intervals would flatten the rest.
-func valueRange(points []engine.Point, target float64) (low, high float64) {
+func rewardsAxis(points []engine.Point) axis {
+	a := axis{label: "rewards", low: float64(points[0].Samples), high: float64(points[len(points)-1].Samples), scale: logCount}
+	if a.high < 5*a.low { // too short for two ticks
+		a.low, a.high = max(a.high/5, 0.8), a.high*1.25
+	}
+	return a
+}
+
+// valueRange frames the later estimates and intervals. The first would flatten the rest.
+func valueRange(points []engine.Point) (values extent) {
 	last := points[len(points)-1]
-	reach := math.Abs(last.Value) * min(2*target, 1)
-	low, high = last.Value-reach, last.Value+reach
+	values.cover(last.Low, last.High)
 	for _, p := range points {
-		low, high = min(low, p.Value), max(high, p.Value)
-		if p.Samples >= last.Samples/200 && bounded(p) {
-			low, high = min(low, p.Low), max(high, p.High)
+		if p.Samples >= last.Samples/1000 {
+			values.cover(p.Value)
 		}
 	}
-	slack := max((high-low)/20, math.Abs(last.Value)*1e-9)
-	if slack < 1/largest {
-		slack = 1
+	settled := values
+	for _, p := range points {
+		for _, end := range []float64{p.Low, p.High} {
+			if near := settled; p.Samples >= last.Samples/200 && near.coverNear(end, 2) {
+				values.cover(end)
+			}
+		}
 	}
-	return low - slack, high + slack
-}
-
-// xy keeps y within reach of the axis, so that clipping stays accurate.
-func xy(p engine.Point, y, low, high float64) plotter.XY {
-	reach := 100 * (high - low)
-	return plotter.XY{X: float64(p.Samples), Y: min(max(y, low-reach), high+reach)}
-}
-
-// bands returns the outline of each stretch over which there is an interval.
-func bands(points []engine.Point, low, high float64) []plotter.XYs {
-	var outlines []plotter.XYs
-	for from := 0; from < len(points); from++ {
-		var outline plotter.XYs
-		to := from
-		for ; to < len(points) && bounded(points[to]); to++ {
-			outline = append(outline, xy(points[to], points[to].High, low, high))
-		}
-		for i := to - 1; i >= from; i-- {
-			outline = append(outline, xy(points[i], points[i].Low, low, high))
-		}
-		if to-from > 1 {
-			outlines = append(outlines, outline)
-		}
-		from = to
-	}
-	return outlines
+	return values
 }

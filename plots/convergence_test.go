@@ -33,8 +33,8 @@ func settling(limit, spread float64) engine.Result {
 	return r
 }
 
-// count returns the number of pixels of the line, and of the paler band.
-func count(img image.Image) (line, band int) {
+// countPixels returns the number of pixels of the line, and of the paler band.
+func countPixels(img image.Image) (line, band int) {
 	for y := range img.Bounds().Dy() {
 		for x := range img.Bounds().Dx() - legendWidth {
 			switch c := color.RGBAModel.Convert(img.At(x, y)).(color.RGBA); {
@@ -51,7 +51,7 @@ func count(img image.Image) (line, band int) {
 func TestConvergenceDrawsLineAndBandAtAnyMagnitude(t *testing.T) {
 	for _, limit := range []float64{4, -4, 3e-12, 7e200} {
 		img := Convergence(settling(limit, 20*math.Abs(limit)), palette, size, 1)
-		if line, band := count(img); img.Bounds().Size() != size || line < 300 || band < 3000 {
+		if line, band := countPixels(img); img.Bounds().Size() != size || line < 300 || band < 3000 {
 			t.Errorf("around %g: %v with %d pixels of line and %d of band", limit, img.Bounds(), line, band)
 		}
 	}
@@ -61,7 +61,7 @@ func TestConvergenceOfAConstant(t *testing.T) {
 	for _, limit := range []float64{0, 1} {
 		r := settling(limit, 0)
 		r.Target = 0
-		if line, _ := count(Convergence(r, palette, size, 1)); line < 300 {
+		if line, _ := countPixels(Convergence(r, palette, size, 1)); line < 300 {
 			t.Errorf("at %g: %d pixels of line", limit, line)
 		}
 	}
@@ -69,8 +69,8 @@ func TestConvergenceOfAConstant(t *testing.T) {
 
 func TestConvergenceFillsALargerScale(t *testing.T) {
 	r := settling(4, 80)
-	_, plain := count(Convergence(r, palette, size, 1))
-	_, double := count(Convergence(r, palette, size.Mul(2), 2))
+	_, plain := countPixels(Convergence(r, palette, size, 1))
+	_, double := countPixels(Convergence(r, palette, size.Mul(2), 2))
 	if double < 3*plain || double > 6*plain {
 		t.Errorf("the band has %d pixels at scale 1 and %d at scale 2", plain, double)
 	}
@@ -87,11 +87,11 @@ func TestConvergenceNeedsTwoEstimates(t *testing.T) {
 
 func TestTickLabels(t *testing.T) {
 	for want, ticks := range map[string][]plot.Tick{
-		"10 100 1k 10k 100k 1M":           countTicks(3, 2e6),
-		"500 1k 2k 5k":                    countTicks(300, 9000),
-		"3.6 3.8 4.0 4.2 4.4":             valueTicks(3.5, 4.5),
-		"-10 0 10 20":                     valueTicks(-12, 25),
-		"1.0e-09 1.5e-09 2.0e-09 2.5e-09": valueTicks(0.9e-9, 2.6e-9),
+		"10 100 1k 10k 100k 1M":           logTicks(3, 2e6, 9, abbreviate),
+		"500 1k 2k 5k":                    logTicks(300, 9000, 9, abbreviate),
+		"3.6 3.8 4.0 4.2 4.4":             valueTicks(3.5, 4.5, 6),
+		"-10 0 10 20":                     valueTicks(-12, 25, 6),
+		"1.0e-09 1.5e-09 2.0e-09 2.5e-09": valueTicks(0.9e-9, 2.6e-9, 6),
 	} {
 		var labels []string
 		for _, tick := range ticks {

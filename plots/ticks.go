@@ -7,14 +7,76 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// countTicks marks a logarithmic axis of counts: 100, 1k, 10k. A short axis also gets 200 and 500.
-func countTicks(low, high float64) []plot.Tick {
+const (
+	mostTicks = 10
+	largest   = 1e300 // beyond it, the arithmetic of an axis overflows
+)
+
+func drawable(v float64) bool { return math.Abs(v) < largest }
+
+// An extent is the range of the drawable values that it has been given.
+type extent struct {
+	low, high float64
+	known     bool
+}
+
+func (e *extent) cover(values ...float64) {
+	for _, v := range values {
+		if !drawable(v) {
+			continue
+		}
+		if !e.known {
+			*e = extent{v, v, true}
+		}
+		e.low, e.high = min(e.low, v), max(e.high, v)
+	}
+}
+
+// coverNear covers v unless that would flatten what is there, to less than one part in reach.
+func (e *extent) coverNear(v, reach float64) (covered bool) {
+	room := reach * (e.high - e.low)
+	if covered = drawable(v) && (room == 0 || e.high-room <= v && v <= e.low+room); covered {
+		e.cover(v)
+	}
+	return covered
+}
+
+// axis leaves some slack at both ends, and gives a constant a range.
+func (e extent) axis(label string) axis {
+	size := max(math.Abs(e.low), math.Abs(e.high))
+	slack := max((e.high-e.low)/20, size*1e-14)
+	if e.low == e.high {
+		slack = size / 10
+	}
+	if slack < 1/largest {
+		slack = 1
+	}
+	return axis{label: label, low: e.low - slack, high: e.high + slack}
+}
+
+// ticks returns about that many labelled ticks at most.
+func (a axis) ticks(most int) []plot.Tick {
+	switch a.scale {
+	case logCount:
+		return logTicks(a.low, a.high, most, abbreviate)
+	case logPercent:
+		return logTicks(a.low, a.high, most, percent)
+	case whole:
+		most = max(1, int(min(float64(most), a.high-a.low)))
+	}
+	return valueTicks(a.low, a.high, most)
+}
+
+// logTicks labels 1, 2 and 5 in each decade, or else each decade, or else every so many.
+func logTicks(low, high float64, most int, label func(float64) string) []plot.Tick {
+	decades := math.Log10(high) - math.Log10(low)
+	stride := max(1, int(math.Ceil(decades/float64(most))))
 	var ticks []plot.Tick
-	for decade := 1.0; decade <= high; decade *= 10 {
-		for digit := 1.0; digit < 10; digit++ {
-			tick := plot.Tick{Value: digit * decade}
-			if digit == 1 || high < 1000*low && (digit == 2 || digit == 5) {
-				tick.Label = abbreviate(tick.Value)
+	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
+		for digit := 1; digit < 10 && (digit == 1 || stride == 1); digit++ {
+			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
+			if digit == 1 && power%stride == 0 || 3*decades < float64(most) && (digit == 2 || digit == 5) {
+				tick.Label = label(tick.Value)
 			}
 			if low <= tick.Value && tick.Value <= high {
 				ticks = append(ticks, tick)
@@ -32,9 +94,16 @@ func abbreviate(count float64) string {
 	return strconv.FormatFloat(count, 'f', -1, 64) + suffixes[0]
 }
 
-// valueTicks marks a linear axis about five times, at round numbers, with just the digits that tell them apart.
-func valueTicks(low, high float64) []plot.Tick {
-	rough := (high - low) / 6
+func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 5, 64) + "%" }
+
+func count(n int64) string { return strconv.FormatInt(n, 10) }
+
+// number writes a value for a legend, with every digit that a user is likely to have typed.
+func number(v float64) string { return strconv.FormatFloat(v, 'g', 13, 64) }
+
+// valueTicks marks a linear axis at round numbers, with just the digits that tell them apart.
+func valueTicks(low, high float64, most int) []plot.Tick {
+	rough := (high - low) / float64(most)
 	exponent := math.Floor(math.Log10(rough))
 	step := math.Pow(10, exponent)
 	switch {
@@ -47,7 +116,7 @@ func valueTicks(low, high float64) []plot.Tick {
 	}
 	magnitude := math.Floor(math.Log10(max(math.Abs(low), math.Abs(high))))
 	format, digits := byte('f'), max(0, -exponent)
-	if magnitude < -4 || magnitude > 6 {
+	if magnitude < -4 || magnitude > 6 && exponent > 3 {
 		format, digits = 'e', max(0, magnitude-exponent)
 	}
 	var ticks []plot.Tick

@@ -1,0 +1,227 @@
+package plots
+
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A mark is one thing in a chart. It is in the legend if it has a label.
+type mark struct {
+	shape  shape
+	label  string
+	ink    ink
+	dashes []vg.Length
+	symbol symbol
+	thin   bool
+	shift  vg.Length // sideways, to part whiskers that share an x
+	points []datum
+}
+
+// A datum's low and high span y, except in bars and shades, where they span x.
+type datum struct{ x, y, low, high float64 }
+
+type shape uint8
+
+const (
+	line     shape = iota // through x, y; broken where y is not finite
+	band                  // between low and high; broken where either is not finite
+	level                 // across the chart at each y
+	bars                  // from 0 to y
+	shade                 // over the chart's whole height
+	whiskers              // from low to high, with a symbol at y
+	remark                // only a label
+)
+
+type symbol uint8
+
+const (
+	dot symbol = iota
+	square
+	triangle
+	ring
+	cross
+)
+
+var (
+	dashed     = []vg.Length{5, 4}
+	dotted     = []vg.Length{2, 3}
+	dashDotted = []vg.Length{9, 3, 2, 3}
+)
+
+func levels(label string, i ink, dashes []vg.Length, ys ...float64) mark {
+	m := mark{shape: level, label: label, ink: i, dashes: dashes}
+	for _, y := range ys {
+		m.points = append(m.points, datum{y: y})
+	}
+	return m
+}
+
+// A painter draws a mark in the colours of a palette.
+type painter struct {
+	mark
+	palette Palette
+}
+
+func (p painter) stroke() draw.LineStyle {
+	style := draw.LineStyle{Color: p.palette.of(p.ink), Width: 1.5, Dashes: p.dashes}
+	if p.thin {
+		style.Width = 1
+	} else if p.shape == line {
+		style.Width = 2
+	}
+	return style
+}
+
+func (p painter) fill(c draw.Canvas, outline []vg.Point) {
+	share := 0.25
+	switch p.shape {
+	case bars:
+		share = 0.75
+	case shade:
+		share = 0.14
+	}
+	c.FillPolygon(mix(p.palette.of(p.ink), p.palette.Background, share), outline)
+}
+
+func box(left, bottom, right, top vg.Length) []vg.Point {
+	return []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}
+}
+
+func (p painter) drawSymbol(c draw.Canvas, at vg.Point) {
+	style := draw.GlyphStyle{Color: p.palette.of(p.ink), Radius: 3.5}
+	if p.thin {
+		style.Radius = 1.5
+	}
+	switch p.symbol {
+	case cross, ring:
+		pen := draw.LineStyle{Color: style.Color, Width: 1.5}
+		if r := style.Radius; p.symbol == cross {
+			c.StrokeLine2(pen, at.X-r, at.Y-r, at.X+r, at.Y+r)
+			c.StrokeLine2(pen, at.X-r, at.Y+r, at.X+r, at.Y-r)
+			return
+		}
+		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
+		style.Color, style.Radius = p.palette.Background, style.Radius-pen.Width
+		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
+	case square:
+		draw.BoxGlyph{}.DrawGlyph(&c, style, at)
+	case triangle:
+		style.Radius++
+		draw.PyramidGlyph{}.DrawGlyph(&c, style, at)
+	default:
+		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
+	}
+}
+
+// Plot is for gonum.
+func (p painter) Plot(c draw.Canvas, plt *plot.Plot) {
+	// Far points are drawn nearer, so that clipping stays accurate.
+	near := func(share float64) float64 { return min(max(share, -100), 100) }
+	x := func(v float64) vg.Length { return c.X(near(plt.X.Norm(v))) + p.shift }
+	y := func(v float64) vg.Length { return c.Y(near(plt.Y.Norm(v))) }
+	switch p.shape {
+	case line:
+		for _, stretch := range stretches(p.points, func(d datum) bool { return drawable(d.y) }) {
+			var path []vg.Point
+			for _, d := range stretch {
+				path = append(path, vg.Point{X: x(d.x), Y: y(d.y)})
+			}
+			if len(path) > 1 {
+				c.StrokeLines(p.stroke(), c.ClipLinesXY(path)...)
+			} else if c.Contains(path[0]) {
+				p.drawSymbol(c, path[0])
+			}
+		}
+	case band:
+		for _, stretch := range stretches(p.points, func(d datum) bool { return drawable(d.low) && drawable(d.high) }) {
+			outline := make([]vg.Point, 2*len(stretch))
+			for i, d := range stretch {
+				outline[i], outline[len(outline)-1-i] = vg.Point{X: x(d.x), Y: y(d.high)}, vg.Point{X: x(d.x), Y: y(d.low)}
+			}
+			if len(stretch) == 1 {
+				outline = box(outline[1].X-3, outline[1].Y, outline[0].X+3, outline[0].Y)
+			}
+			p.fill(c, c.ClipPolygonXY(outline))
+		}
+	default:
+		for _, d := range p.points {
+			p.plotDatum(c, d, x, y)
+		}
+	}
+}
+
+func (p painter) plotDatum(c draw.Canvas, d datum, x, y func(float64) vg.Length) {
+	switch p.shape {
+	case level:
+		if at := y(d.y); c.ContainsY(at) {
+			c.StrokeLine2(p.stroke(), c.Min.X, at, c.Max.X, at)
+		}
+	case shade:
+		if edge := x(d.high); edge > c.Min.X {
+			edge = min(edge, c.Max.X)
+			p.fill(c, box(c.Min.X, c.Min.Y, edge, c.Max.Y))
+			c.StrokeLine2(draw.LineStyle{Color: p.palette.Text, Width: 1}, edge, c.Min.Y, edge, c.Max.Y)
+		}
+	case bars:
+		if left, right := x(d.low), x(d.high); d.y > 0 {
+			gap := min((right-left)/10, 1)
+			p.fill(c, box(left+gap, y(0), right-gap, max(y(d.y), y(0)+1.5)))
+		}
+	case whiskers:
+		if !math.IsNaN(d.low) && !math.IsNaN(d.high) {
+			within := func(v float64) vg.Length { return min(max(y(v), c.Min.Y), c.Max.Y) }
+			c.StrokeLine2(p.stroke(), x(d.x), within(d.low), x(d.x), within(d.high))
+		}
+		if drawable(d.y) && c.ContainsY(y(d.y)) {
+			p.drawSymbol(c, vg.Point{X: x(d.x), Y: y(d.y)})
+		}
+	}
+}
+
+// stretches returns the unbroken runs of points that are good.
+func stretches(points []datum, good func(datum) bool) (runs [][]datum) {
+	from := 0
+	for i := 0; i <= len(points); i++ {
+		if i == len(points) || !good(points[i]) {
+			if i > from {
+				runs = append(runs, points[from:i])
+			}
+			from = i + 1
+		}
+	}
+	return runs
+}
+
+func (m mark) indent() vg.Length {
+	if m.shape == remark {
+		return 0
+	}
+	return keyWidth
+}
+
+// keyExtent is the width of the mark's entry in the legend.
+func (m mark) keyExtent(palette Palette) vg.Length {
+	style := textStyle(palette.Text, textSize)
+	return m.indent() + style.Width(fit(m.label, style, 2*legendWidth))
+}
+
+// key draws the mark's entry in the legend, with its top left corner at a point.
+func (p painter) key(c draw.Canvas, at vg.Point, width vg.Length) {
+	right, middle := at.X+keyWidth-6, at.Y-textSize/2-1
+	switch p.shape {
+	case line, level:
+		c.StrokeLine2(p.stroke(), at.X, middle, right, middle)
+	case band, bars, shade:
+		p.fill(c, box(at.X, middle-5, right, middle+5))
+	case whiskers:
+		centre := (at.X + right) / 2
+		c.StrokeLine2(p.stroke(), centre, middle-7, centre, middle+7)
+		p.drawSymbol(c, vg.Point{X: centre, Y: middle})
+	}
+	style := textStyle(p.palette.Text, textSize)
+	style.YAlign = draw.YTop
+	c.FillText(style, vg.Point{X: at.X + p.indent(), Y: at.Y}, fit(p.label, style, min(width-p.indent(), 2*legendWidth)))
+}
