@@ -113,6 +113,10 @@ func analyse(batches []batch, kind Kind) analysis {
 	}
 	a.isFlat = isFlat(rest, kind, a.rest)
 	a.errors, a.neighbour, a.worst = spread(rest, kind, a.rest)
+	// A quantile's interval is never narrower than for independent rewards. Far below that, what its batches do is of no account.
+	if p := a.rest.value(kind); kind == Quantile && a.errors.variance < p*(1-p)/a.rest.count/4 {
+		a.neighbour, a.worst, a.errors.skewness = 0, 0, 0
+	}
 	if kind != kind.level() && !isFlat(rest, kind.level(), a.rest) {
 		_, neighbour, worst := spread(rest, kind.level(), a.rest)
 		a.neighbour, a.worst, a.isFlat = max(a.neighbour, neighbour), max(a.worst, worst), a.isFlat && kind != Quantile
@@ -187,7 +191,8 @@ func studentsT(freedom, p float64) float64 {
 	}
 	x := math.Sqrt2 * math.Erfinv(2*p-1)
 	s := x * x
-	return x * (1 + ((s+1)/4+((5*s*s+16*s+3)/96+(3*s*s*s+19*s*s+17*s-15)/384/freedom)/freedom)/freedom)
+	terms := [...]float64{(s + 1) / 4, ((5*s+16)*s + 3) / 96, (((3*s+19)*s+17)*s - 15) / 384, ((((79*s+776)*s+1482)*s-1920)*s - 945) / 92160}
+	return x * (1 + (terms[0]+(terms[1]+(terms[2]+terms[3]/freedom)/freedom)/freedom)/freedom)
 }
 
 // Review tests whether the batches have become long enough. Unlike a verdict it has a lasting
@@ -200,9 +205,17 @@ func (e *Estimator) Review() {
 	switch {
 	case a.batches < fewestBatches || a.rest.count < fewestRewards || a.neighbour > plainCorrelation:
 		s.passedAt = 0
-	case s.passedAt == 0 && a.worst <= mostCorrelation && math.Abs(a.errors.skewness) <= mostSkewness && !a.isFlat:
+	case s.passedAt == 0 && a.worst <= mostCorrelation && !e.isSkewed() && !a.isFlat:
 		s.passedAt = e.Samples
 	}
+}
+
+// isSkewed makes an exception where the spread is too small to matter. Else one odd
+// moment in a model without chance would hold up its run for ever.
+func (e *Estimator) isSkewed() bool {
+	a := e.analysed()
+	negligible := 1e-4 * a.rest.value(e.Kind)
+	return math.Abs(a.errors.skewness) > mostSkewness && a.errors.variance > negligible*negligible
 }
 
 // Correlations returns those of the batches after the warm-up, from lag 1 on, and their number and mean size.

@@ -104,6 +104,7 @@ func (e *Estimator) warmUp() int64 {
 }
 
 // adaptiveEstimate takes the value from every reward after the warm-up, and the width from the closed batches.
+// The interval also holds the value of those alone, which in a periodic model can be the exact one.
 func (e *Estimator) adaptiveEstimate(level float64) (float64, Interval) {
 	a := e.analysed()
 	value := a.rest.join(e.summarise(e.openCycle())).value(e.Kind)
@@ -114,7 +115,8 @@ func (e *Estimator) adaptiveEstimate(level float64) (float64, Interval) {
 		return value, Unbounded(level)
 	}
 	below, above := a.errors.reach(level)
-	interval := Interval{value - below, value + above, level}
+	closed := a.rest.value(e.Kind)
+	interval := Interval{min(value, closed) - below, max(value, closed) + above, level}
 	switch {
 	case math.IsNaN(interval.Low + interval.High):
 		return value, Unbounded(level) // the squares overflowed
@@ -147,7 +149,7 @@ func (e *Estimator) adaptiveObstacle(value float64) (Obstacle, float64) {
 	case e.hasOnlyZeros(value):
 		return OnlyZeros, 0
 	case a.isFlat:
-	case passedAt == 0 && math.Abs(a.errors.skewness) > mostSkewness && a.worst <= mostCorrelation:
+	case passedAt == 0 && e.isSkewed() && a.worst <= mostCorrelation:
 		return Skewed, unknown
 	case passedAt == 0 || a.neighbour > plainCorrelation || e.Kind == Quantile && a.cut > 0:
 		return Correlated, unknown

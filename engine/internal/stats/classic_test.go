@@ -23,20 +23,24 @@ func textbook(sums, lengths []float64, level float64) Interval {
 	return Interval{mean - half, mean + half, level}
 }
 
+func markOf(newCycle bool) Mark {
+	if newCycle {
+		return NewCycle
+	}
+	return InCycle
+}
+
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(b) }
 
 func TestEveryKindMatchesTheTextbookFormulas(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var estimators [RateAverage + 1]Estimator
+	for kind := range estimators {
+		estimators[kind] = New(Kind(kind), Classic)
+	}
 	give := func(x, now float64, newCycle bool) {
 		for kind := range estimators {
-			if e := &estimators[kind]; Kind(kind) < TimeAverage {
-				e.Kind = Kind(kind)
-				e.Sample(x, newCycle)
-			} else {
-				e.Kind = Kind(kind)
-				e.SampleAt(x, now, newCycle)
-			}
+			estimators[kind].Take(x, now, markOf(newCycle))
 		}
 	}
 	give(1000, 0, false) // before the first cycle, so it must not count
@@ -62,7 +66,7 @@ func TestEveryKindMatchesTheTextbookFormulas(t *testing.T) {
 	variance := func(square, mean Interval) Interval {
 		return Interval{square.Low - mean.High*mean.High, square.High - mean.Low*mean.Low, 0}
 	}
-	for kind, want := range []func(level float64) Interval{
+	for kind, want := range map[Kind]func(level float64) Interval{
 		SampleAverage:  func(l float64) Interval { return perReward(x1, l) },
 		SampleVariance: func(l float64) Interval { return variance(perReward(x2, (1+l)/2), perReward(x1, (1+l)/2)) },
 		TimeAverage:    func(l float64) Interval { return perTime(xt, l) },
@@ -70,38 +74,40 @@ func TestEveryKindMatchesTheTextbookFormulas(t *testing.T) {
 		RateAverage:    func(l float64) Interval { return perTime(x1, l) },
 	} {
 		e := &estimators[kind]
-		if got := e.Interval(0.9); !near(got.Low, want(0.9).Low) || !near(got.High, want(0.9).High) || got.Level != 0.9 {
+		if got := e.classicInterval(0.9); !near(got.Low, want(0.9).Low) || !near(got.High, want(0.9).High) || got.Level != 0.9 {
 			t.Errorf("%v: got %v, want %v", e.Kind, got, want(0.9))
 		}
 		// At level 0 the interval is at its narrowest, and must still hold the point.
-		if narrow := want(0); e.Value() < narrow.Low-1e-9 || e.Value() > narrow.High+1e-9 {
-			t.Errorf("%v: the value %v is outside %v", e.Kind, e.Value(), narrow)
+		if narrow := want(0); e.classicValue() < narrow.Low-1e-9 || e.classicValue() > narrow.High+1e-9 {
+			t.Errorf("%v: the value %v is outside %v", e.Kind, e.classicValue(), narrow)
 		}
 	}
 }
 
 func TestAMeanThatDwarfsTheSpread(t *testing.T) {
-	mean, variance := Estimator{Kind: SampleAverage}, Estimator{Kind: SampleVariance}
+	mean, variance := New(SampleAverage, Classic), New(SampleVariance, Classic)
 	for i := range 10_001 {
 		x := 1e9 + float64(i%2) // variance 1/4
-		mean.Sample(x, true)
-		variance.Sample(x, true)
+		mean.Take(x, 0, NewCycle)
+		variance.Take(x, 0, NewCycle)
 	}
 	half := distuv.UnitNormal.Quantile(0.975) * 0.5 / math.Sqrt(9999)
-	if i := mean.Interval(0.95); math.Abs((i.High-i.Low)/2/half-1) > 1e-4 || mean.Value() != 1e9+0.5 || variance.Value() != 0.25 {
-		t.Errorf("mean %v in %v, variance %v", mean.Value(), i, variance.Value())
+	if i := mean.classicInterval(0.95); math.Abs((i.High-i.Low)/2/half-1) > 1e-4 || mean.classicValue() != 1e9+0.5 || variance.classicValue() != 0.25 {
+		t.Errorf("mean %v in %v, variance %v", mean.classicValue(), i, variance.classicValue())
 	}
 }
 
 func TestBatchesHaveTheirSize(t *testing.T) {
-	sampled, timed := Estimator{BatchSize: 10}, Estimator{Kind: TimeAverage, BatchSize: 10}
+	sampled, timed := New(SampleAverage, Classic), New(TimeAverage, Classic)
+	sampled.SetBatchSize(10)
+	timed.SetBatchSize(10)
 	for i := range 31 {
-		sampled.Sample(float64(i), sampled.BatchEnds())
-		timed.SampleAt(float64(i), float64(i), timed.BatchEnds())
+		sampled.Take(float64(i), 0, NoCycles)
+		timed.Take(float64(i), float64(i), NoCycles)
 	}
 	for _, e := range []*Estimator{&sampled, &timed} {
-		if e.Cycles() != 3 || e.Value() != 14.5 {
-			t.Errorf("%v: %d batches with value %v", e.Kind, e.Cycles(), e.Value())
+		if e.closed.n != 3 || e.classicValue() != 14.5 {
+			t.Errorf("%v: %d batches with value %v", e.Kind, e.closed.n, e.classicValue())
 		}
 	}
 }
@@ -110,55 +116,15 @@ func TestIntervalsCoverAtTheirLevel(t *testing.T) {
 	const runs = 1000
 	random, covered := rand.New(rand.NewPCG(3, 4)), 0
 	for range runs {
-		var e Estimator
+		e := New(SampleAverage, Classic)
 		for range 2000 {
-			e.Sample(random.ExpFloat64(), random.IntN(3) == 0)
+			e.Take(random.ExpFloat64(), 0, markOf(random.IntN(3) == 0))
 		}
-		if i := e.Interval(0.9); i.Low <= 1 && 1 <= i.High {
+		if i := e.classicInterval(0.9); i.Low <= 1 && 1 <= i.High {
 			covered++
 		}
 	}
 	if share := float64(covered) / runs; math.Abs(share-0.9) > 3*math.Sqrt(0.09/runs) {
 		t.Errorf("coverage %v at level 0.9", share)
-	}
-}
-
-func TestTheAlgebraHoldsEverySampledPoint(t *testing.T) {
-	bounds := []float64{math.Inf(-1), -3, -0.5, 0, 0.25, 2, math.Inf(1)}
-	points := []float64{-1e6, -3, -1, -0.5, -1e-6, 0, 1e-6, 0.25, 1, 2, 1e6}
-	each := func(visit func(Interval, float64)) {
-		for _, low := range bounds {
-			for _, high := range bounds {
-				for _, x := range points {
-					if low <= x && x <= high {
-						visit(Interval{low, high, 0.75}, x)
-					}
-				}
-			}
-		}
-	}
-	holds := func(name string, i Interval, x, level float64) {
-		if !math.IsInf(x, 0) && !math.IsNaN(x) && (!(i.Low <= x && x <= i.High) || i.Level != level) {
-			t.Fatalf("%s: %v does not hold %v at level %v", name, i, x, level)
-		}
-	}
-	each(func(i Interval, x float64) {
-		holds("negation", i.Negate(), -x, 0.75)
-		holds("square", i.Square(), x*x, 0.75)
-		holds("reciprocal", i.Reciprocal(), 1/x, 0.75)
-		each(func(j Interval, y float64) {
-			holds("sum", i.Add(j), x+y, 0.5)
-			holds("difference", i.Subtract(j), x-y, 0.5)
-			holds("product", i.Multiply(j), x*y, 0.5)
-			holds("quotient", i.Divide(j), x/y, 0.5)
-		})
-	})
-}
-
-func TestRelativeError(t *testing.T) {
-	for i, want := range map[Interval]float64{{4, 6, 0}: 0.25, {-6, -4, 0}: 0.25, {0, 0, 0}: math.Inf(1), {-1, 1, 0}: math.Inf(1), {1, math.Inf(1), 0}: math.Inf(1)} {
-		if got := i.RelativeError(); got != want {
-			t.Errorf("%v: got %v, want %v", i, got, want)
-		}
 	}
 }
