@@ -113,10 +113,6 @@ func analyse(batches []batch, kind Kind) analysis {
 	}
 	a.isFlat = isFlat(rest, kind, a.rest)
 	a.errors, a.neighbour, a.worst = spread(rest, kind, a.rest)
-	// A quantile's interval is never narrower than for independent rewards. Far below that, what its batches do is of no account.
-	if p := a.rest.value(kind); kind == Quantile && a.errors.variance < p*(1-p)/a.rest.count/4 {
-		a.neighbour, a.worst, a.errors.skewness = 0, 0, 0
-	}
 	if kind != kind.level() && !isFlat(rest, kind.level(), a.rest) {
 		_, neighbour, worst := spread(rest, kind.level(), a.rest)
 		a.neighbour, a.worst, a.isFlat = max(a.neighbour, neighbour), max(a.worst, worst), a.isFlat && kind != Quantile
@@ -150,7 +146,9 @@ func spread(batches []batch, kind Kind, whole batch) (errors moments, neighbour,
 		z[i] = b.influence(kind, whole) / whole.base(kind)
 	}
 	errors = momentsOf(z)
-	if cancelsOut(z) {
+	if errors.variance < whole.independentVariance(kind)/4 {
+		return moments{n: errors.n, variance: errors.variance}, 0, 0 // the rewards even each other out
+	} else if cancelsOut(z) {
 		return errors, 0, 0
 	}
 	neighbour, worst = errors.correlation, errors.correlation

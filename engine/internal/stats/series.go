@@ -90,6 +90,17 @@ func (b batch) influence(kind Kind, whole batch) float64 {
 	}
 }
 
+// independentVariance returns about that of the estimate if the rewards were independent, or 0 if it is not known.
+func (b batch) independentVariance(kind Kind) float64 {
+	switch value := b.value(kind); {
+	case kind == Quantile:
+		return value * (1 - value) / b.count
+	case kind == RateAverage || kind.isVariance():
+		return 0
+	}
+	return b.squares / b.weight / b.count
+}
+
 // A series is the closed batches of the adaptive method.
 type series struct {
 	batches []batch
