@@ -235,6 +235,9 @@ func (r *Run) interruptWhen(stop func() bool) (release func()) {
 	}
 }
 
+// Flush writes out the model's files and leaves them open, for a run that may go on after [Run.SetGoal].
+func (r *Run) Flush() error { return errors.Join(r.looks.trace.Flush(), r.sim.Host().FlushFiles()) }
+
 // Close flushes and closes the model's files and sockets. The run can still be reported on.
 func (r *Run) Close() error {
 	r.control.Abandon()

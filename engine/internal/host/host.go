@@ -78,18 +78,24 @@ func (h *Host) Close() error {
 	return errors.Join(failures...)
 }
 
+// FlushFiles writes out the console and every open file, and leaves them open.
+func (h *Host) FlushFiles() error {
+	failures := []error{h.Flush()}
+	for _, resource := range h.open {
+		if s, ok := resource.(*sink); ok {
+			failures = append(failures, s.explain(s.buffer.Flush()))
+		}
+	}
+	return errors.Join(failures...)
+}
+
 // Arrived reports whether any socket got input or changed state since the last call.
 func (h *Host) Arrived() bool { return !h.silent && h.arrived.Load() && h.arrived.Swap(false) }
 
 // Wait flushes the console and the files, and returns when Arrived would be true, or after limit.
 func (h *Host) Wait(limit time.Duration) {
 	// A failure to write is kept, and reported by the next Flush or Close.
-	_ = h.Flush()
-	for _, resource := range h.open {
-		if s, ok := resource.(*sink); ok {
-			_ = s.buffer.Flush()
-		}
-	}
+	_ = h.FlushFiles()
 	timer := time.NewTimer(limit)
 	defer timer.Stop()
 	for !h.arrived.Load() {
