@@ -12,6 +12,8 @@ import (
 
 const average = "new(LongRunSampleAverage) withParameters(0.95, 0.95)"
 
+var classic = engine.Options{Estimator: engine.Classic}
+
 func TestWhenObserversEndARun(t *testing.T) {
 	const count = "y := 0; while true do delay 1; "
 	for name, c := range map[string]struct {
@@ -20,19 +22,20 @@ func TestWhenObserversEndARun(t *testing.T) {
 		stop    engine.Stop
 		time    float64
 	}{
-		"after 30 batches": {body: "x := " + average + " setBatchSize(2); " + count + "x rewardBM(1) od", stop: engine.Accurate, time: 61},
+		"after 2 classic batches": {body: "x := " + average + " setBatchSize(2); " + count + "x rewardBM(1) od", options: classic, stop: engine.Accurate, time: 5},
+		"after 2 classic cycles":  {body: "x := " + average + "; " + count + "x rewardRC(1, true) od", options: classic, stop: engine.Accurate, time: 3},
+		"never for a maximum": {body: "x := new(LongRunMaximum) withParameters(0.9, 0.9); " + count + "x rewardBM(1) od",
+			options: engine.Options{Until: 20_000}, stop: engine.TimeLimit, time: 20_000},
 		"never on zeros": {body: "x := " + average + " setBatchSize(2); " + count + "x rewardBM(0) od",
-			options: engine.Options{Until: 999}, stop: engine.TimeLimit, time: 999},
+			options: engine.Options{Until: 20_000}, stop: engine.TimeLimit, time: 20_000},
 		"not with keep-going": {body: "x := " + average + " setBatchSize(2); " + count + "x rewardBM(1) accurate od",
-			options: engine.Options{Until: 999, KeepGoing: true}, stop: engine.TimeLimit, time: 999},
-		"when the model asks, at 10,000 rewards in cycles": {body: "x := " + average + "; " + count + "x rewardRC(1, true) accurate od",
-			stop: engine.Accurate, time: 10001},
+			options: engine.Options{Until: 20_000, KeepGoing: true}, stop: engine.TimeLimit, time: 20_000},
 		"once a plain observer is complete too": {
-			body: "{x := " + average + " setBatchSize(2); z := new(Observer) register}; " + count + "x rewardBM(1); if currentTime = 500.0 then z complete fi od",
-			stop: engine.Accurate, time: 500},
+			body:    "{x := " + average + " setBatchSize(2); z := new(Observer) register}; " + count + "x rewardBM(1); if currentTime = 500.0 then z complete fi od",
+			options: classic, stop: engine.Accurate, time: 500},
 		"without waiting for an unregistered monitor": {
-			body: "{x := " + average + " setBatchSize(2); z := new(LongRunSampleAverage) withConfidenceLevel(0.9)}; " + count + "x rewardBM(1) od",
-			stop: engine.Accurate, time: 61},
+			body:    "{x := " + average + " setBatchSize(2); z := new(LongRunSampleAverage) withConfidenceLevel(0.9)}; " + count + "x rewardBM(1) od",
+			options: classic, stop: engine.Accurate, time: 5},
 		"when the model completes a monitor itself": {body: "x := " + average + "; delay 3; x complete; delay 1", stop: engine.Halted, time: 3},
 		"when a registered observer halts":          {body: "x := " + average + "; delay 3; new(Observer) register halt; delay 1", stop: engine.Halted, time: 3},
 		"not when an unregistered one does":         {body: "new(Observer) halt; delay 1", stop: engine.Finished, time: 1},
@@ -43,6 +46,68 @@ func TestWhenObserversEndARun(t *testing.T) {
 		if got := run(t, alone(c.body), c.options); got.Stop != c.stop || got.Time != c.time {
 			t.Errorf("%s: stopped as %q at %v, want %q at %v (%v)", name, got.Stop, got.Time, c.stop, c.time, got.Error)
 		}
+	}
+}
+
+func TestAConstantIsAccurateSoonAfterTheFloor(t *testing.T) {
+	for _, reward := range []string{"rewardBM(1)", "rewardRC(1, true) accurate"} {
+		if got := run(t, alone("x := "+average+"; while true do delay 1; x "+reward+" od"), engine.Options{}); got.Stop != engine.Accurate || got.Time < 10_000 || got.Time > 11_000 {
+			t.Errorf("%s: stopped as %q at %v", reward, got.Stop, got.Time)
+		}
+	}
+}
+
+const exponentialRewards = "y := new(Exponential) withParameter(1); while true do delay 1; x rewardBM(y sample) od"
+
+func TestAQuantileInAModel(t *testing.T) {
+	got := run(t, alone("x := new(LongRunQuantile) setShare(0.9) withParameters(0.98, 0.999); "+exponentialRewards), engine.Options{Seed: 1})
+	if r := got.result(t, "main.x"); got.Stop != engine.Accurate || r.Low > math.Ln10 || r.High < math.Ln10 || r.Kind != "0.9 quantile" {
+		t.Errorf("stopped as %q with %+v", got.Stop, r)
+	}
+}
+
+func TestAPrecisionServesAMeanNearZero(t *testing.T) {
+	const rewards = "; y := new(Normal) withParameters(0, 1); while true do delay 1; x rewardBM(y sample) od"
+	if r := run(t, alone("x := "+average+rewards), engine.Options{Seed: 1, Until: 1e5}).result(t, "main.x"); !r.Stuck || !strings.Contains(r.Waiting, "absolute precision") {
+		t.Errorf("got %+v", r)
+	}
+	for setter, precision := range map[string]float64{" setPrecision(0.01)": 0, "": 0.01} {
+		got := run(t, alone("x := "+average+setter+rewards), engine.Options{Seed: 1, Until: 1e6, Precision: precision})
+		if r := got.result(t, "main.x"); got.Stop != engine.Accurate || r.High-r.Low > 0.02 {
+			t.Errorf("stopped as %q with %+v", got.Stop, r)
+		}
+	}
+}
+
+func TestARunGoesOnToAHigherAccuracy(t *testing.T) {
+	model := load(t, alone("x := "+average+"; "+exponentialRewards))
+	var scored []engine.Result
+	r, err := model.Start(engine.Options{Seed: 1, History: true, Sketches: true, OnAccurate: func(r engine.Result) { scored = append(scored, r) }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.Advance(1e9)
+	first := r.Report()
+	if err := r.SetGoal(engine.AllResults, engine.Goal{Accuracy: 0.995}); err != nil || r.Report().Stop != engine.Running {
+		t.Fatalf("%v, and the run is %q", err, r.Report().Stop)
+	}
+	r.Advance(1e9)
+	second := r.Report()
+	plain := runModel(t, model, engine.Options{Seed: 1, Steps: second.Steps, KeepGoing: true})
+	if got := second.Results[0]; second.Stop != engine.Accurate || got.RelativeError > 0.005 || second.Fingerprint != plain.Fingerprint || got.Value != plain.Results[0].Value {
+		t.Errorf("stopped as %q with %+v", second.Stop, got)
+	}
+	if len(scored) != 1 || scored[0].Name != "main.x" || scored[0].Low != first.Results[0].Low {
+		t.Errorf("scored %+v", scored)
+	}
+	if d := r.Detail(0); len(d.Rewards) < 2000 || len(d.Correlations) == 0 || float64(d.Batches)*d.BatchSize > float64(second.Results[0].Samples) {
+		t.Errorf("%d rewards, and %d batches of %v", len(d.Rewards), d.Batches, d.BatchSize)
+	}
+	if err := r.SeekStep(first.Steps / 2); err != nil {
+		t.Fatal(err)
+	}
+	if r.Advance(1e9); r.Report().Steps != second.Steps || r.Report().Altered {
+		t.Errorf("after a step back it stops at step %d, and before at %d", r.Report().Steps, second.Steps)
 	}
 }
 
@@ -62,14 +127,14 @@ func TestAMonitorAsAParameterBelongsToEachInstance(t *testing.T) {
 	got := run(t, imports+`
 		process class P(m : Object, r : Integer) ports messages variables init run()() methods run()() delay 1; m rewardBM(r); run()()
 		cluster class C(m : Object) ports instances one : P(m := m, r := 1) two : P(m := m, r := 2) channels
-		system instances c : C(m := `+average+` setBatchSize(1)) channels`, engine.Options{Until: 100})
+		system instances c : C(m := `+average+` setBatchSize(1)) channels`, engine.Options{Until: 20_000})
 	if got.Stop != engine.Accurate || len(got.Results) != 2 || got.result(t, "c.one.m").Value != 1 || got.result(t, "c.two.m").Value != 2 {
 		t.Errorf("stopped as %q with %+v", got.Stop, got.Results)
 	}
 }
 
 func TestAMonitorCanBeSubclassed(t *testing.T) {
-	got := run(t, alone("x := new(Doubled) withParameters(0.9, 0.9) setBatchSize(1); while true do delay 1; x rewardBM(2); if currentTime = 9.0 then show(x low)() fi od",
+	got := run(t, alone("x := new(Doubled) withParameters(0.9, 0.9) setBatchSize(1); while true do delay 1; x rewardBM(2); if currentTime = 900.0 then show(x low)() fi od",
 		`data class Doubled extends LongRunSampleAverage variables methods
 			rewardBM(r : Object) : Doubled self^rewardBM(2 * r)
 			low : Real IntervalEstimation getLowerBound * Accuracy`), engine.Options{})
@@ -80,9 +145,9 @@ func TestAMonitorCanBeSubclassed(t *testing.T) {
 
 func TestAMonitorLogs(t *testing.T) {
 	dir := t.TempDir()
-	run(t, alone(average+` setBatchSize(1) logTo("Wait") log rewardBM(2) rewardBM(2) rewardBM(2) log`), engine.Options{WorkDir: dir})
+	run(t, alone(average+` setBatchSize(1) logTo("Wait") log rewardBM(2) rewardBM(2) rewardBM(2) log`), engine.Options{WorkDir: dir, Estimator: engine.Classic})
 	text, err := os.ReadFile(filepath.Join(dir, "Wait.log"))
-	if want := "Not Specified\t[-inf, inf]\t0.95\tinf\tfalse\n2.0\t[2.0, 2.0]\t0.95\t0.0\tfalse\n"; err != nil || !strings.HasSuffix(string(text), want) {
+	if want := "Not Specified\t[-inf, inf]\t0.95\tinf\tfalse\n2.0\t[2.0, 2.0]\t0.95\t0.0\ttrue\n"; err != nil || !strings.HasSuffix(string(text), want) {
 		t.Errorf("got %q, %v", text, err)
 	}
 }
