@@ -29,6 +29,9 @@ type Report struct {
 	Stalled     string   // a warning, while steps have long gone on and time has not
 	Error       *RunError
 	Scenarios   []Sighting // one for each of Options.Scenarios
+
+	Requirements []Judgement // one for each of Options.Requirements
+	Faults       []error     // of probes that met a value which they cannot measure, and of requirements that name nothing
 }
 
 // A Remark is what the result method of an Observer says.

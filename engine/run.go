@@ -32,11 +32,13 @@ type Options struct {
 	Estimator  Estimator
 	Sketches   bool // keep a sample of each monitor's rewards, for [Run.Detail]
 	// OnAccurate is called within the step in which a monitor first turns accurate. It must not use the run.
-	OnAccurate func(Result)
-	KeepGoing  bool // accuracy does not end the run
-	Set        []Setting
-	Scenarios  []Scenario // to look for in the run, which they do not change
-	History    bool       // keep checkpoints, in bounded memory, so that [Run.SeekStep] can go back
+	OnAccurate   func(Result)
+	KeepGoing    bool // accuracy does not end the run
+	Set          []Setting
+	Scenarios    []Scenario // to look for in the run, which they do not change
+	Probes       []Probe
+	Requirements []Requirement
+	History      bool // keep checkpoints, in bounded memory, so that [Run.SeekStep] can go back
 
 	WorkDir      string   // where relative paths start; "" is the current folder. It is made on the first write.
 	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
@@ -76,6 +78,7 @@ type Run struct {
 	unbuilt  *compile.Cluster // the system, until the first Advance makes its instances
 	final    *Report
 	lookouts []lookout
+	measures measures
 	looks    looks
 	control  *control.Controller
 }
@@ -84,6 +87,10 @@ type Run struct {
 func (m *Model) Start(o Options) (*Run, error) {
 	if m.classes.System == nil && !m.HasErrors() {
 		return nil, fmt.Errorf("%s has no system, so there is nothing to run; it holds only classes", m.path)
+	}
+	measures, err := m.measuresOf(o)
+	if err != nil {
+		return nil, err
 	}
 	options, err := m.simOptions(o, true)
 	if err != nil {
@@ -95,7 +102,7 @@ func (m *Model) Start(o Options) (*Run, error) {
 	if options.Adapters, err = m.openPorts(o.PortsFile, options.Host); err != nil {
 		return nil, errors.Join(err, options.Host.Close())
 	}
-	r := &Run{seed: o.Seed, sim: sim.New(m.program(), options)}
+	r := &Run{seed: o.Seed, measures: measures, sim: sim.New(m.program(), options)}
 	r.timeline = newTimeline(r.sim, o.History)
 	r.unbuilt, r.control = m.program().System, control.New(m.program())
 	if o.OnAccurate != nil {
@@ -194,6 +201,7 @@ func (r *Run) Advance(steps int64) Stop {
 func (r *Run) build() {
 	r.sim.Build(r.unbuilt)
 	r.unbuilt = nil
+	r.attachProbes()
 	if len(r.lookouts) > 0 && r.sim.Stop != sim.Failed {
 		glass := peek.NewGlass(&r.sim.Machine)
 		for i := range r.lookouts {

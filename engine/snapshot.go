@@ -24,16 +24,21 @@ func (r *Run) Report() Report {
 		report.Scenarios = append(report.Scenarios, r.lookouts[i].sighting())
 	}
 	var plain []sim.NamedObserver
+	readings := r.sim.Readings()
 	for _, o := range r.sim.Observers() {
 		if o.Monitor != nil {
-			report.Results = append(report.Results, monitorResult(o))
+			result := monitorResult(o)
+			if reading, ok := readings[o.Observer]; ok {
+				report.amend(&result, reading)
+			}
+			report.Results = append(report.Results, result)
 		} else if result, ok := r.ownMonitorResult(o); ok {
 			report.Results = append(report.Results, result)
 		} else if o.Registered && !o.Object.IsNil() {
 			plain = append(plain, o)
 		}
 	}
-	if report.Stop != Running {
+	if report.judge(r.measures.requirements); report.Stop != Running {
 		r.conclude(&report, plain)
 		r.final = &report
 	}
@@ -81,7 +86,7 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	case report.Stop == Failed:
 		report.Error = runError(r.sim)
 	case report.Stop == Finished:
-		report.Notes = r.sim.Blocked()
+		report.Notes = append(r.sim.Blocked(), report.Notes...)
 	case r.sim.Fault != nil:
 		cut := runError(r.sim)
 		report.Notes = append(report.Notes, fmt.Sprintf("%s: %s was interrupted here, within a step", cut.Place, cut.Process))
@@ -107,7 +112,7 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	})
 }
 
-// explainMissing says why results have no value or no interval, once for each reason.
+// explainMissing says why results have no value, no interval or too little accuracy, once for each reason.
 func explainMissing(results []Result) (notes []string) {
 	var reasons []string
 	names := make(map[string][]string)
@@ -115,8 +120,10 @@ func explainMissing(results []Result) (notes []string) {
 		reason := "no interval: " + result.Waiting
 		if math.IsNaN(result.Value) {
 			reason = "no value: " + result.Waiting
-		} else if !math.IsInf(result.High-result.Low, 0) {
+		} else if result.Accurate || result.IsMaximum() && !result.Stuck {
 			continue
+		} else if !math.IsInf(result.High-result.Low, 0) {
+			reason = "not reached the accuracy: " + result.Waiting
 		}
 		if names[reason] = append(names[reason], result.Name); len(names[reason]) == 1 {
 			reasons = append(reasons, reason)

@@ -27,6 +27,7 @@ type runFlags struct {
 	modelFlags
 	options   engine.Options
 	tracePath string
+	usesSaved bool // the probes and requirements beside the model
 }
 
 func (f *runFlags) addTo(flags *pflag.FlagSet, quietMeans string) {

@@ -17,16 +17,17 @@ import (
 const jsonFormat = 1
 
 type runJSON struct {
-	Format      int                   `json:"format"`
-	Stop        engine.Stop           `json:"stop"`
-	Seed        int64                 `json:"seed"`
-	Time        float64               `json:"time"`
-	Steps       int64                 `json:"steps"`
-	Fingerprint string                `json:"fingerprint"`
-	Results     map[string]resultJSON `json:"results"`
-	Observers   map[string]string     `json:"observers,omitempty"`
-	Notes       []string              `json:"notes"`
-	Problems    []problemJSON         `json:"problems,omitempty"`
+	Format       int                   `json:"format"`
+	Stop         engine.Stop           `json:"stop"`
+	Seed         int64                 `json:"seed"`
+	Time         float64               `json:"time"`
+	Steps        int64                 `json:"steps"`
+	Fingerprint  string                `json:"fingerprint"`
+	Results      map[string]resultJSON `json:"results"`
+	Requirements []requirementJSON     `json:"requirements,omitempty"`
+	Observers    map[string]string     `json:"observers,omitempty"`
+	Notes        []string              `json:"notes"`
+	Problems     []problemJSON         `json:"problems,omitempty"`
 }
 
 type resultJSON struct {
@@ -36,6 +37,16 @@ type resultJSON struct {
 	Accurate   bool    `json:"accurate"`
 	Samples    int64   `json:"samples"`
 	Confidence float64 `json:"confidence"`
+	WarmUp     int64   `json:"warmup"`
+	Drifting   bool    `json:"drifting,omitempty"`
+	Waiting    string  `json:"waiting,omitempty"`
+}
+
+type requirementJSON struct {
+	Name    string         `json:"name"`
+	Op      engine.Op      `json:"op"`
+	Bound   float64        `json:"bound"`
+	Verdict engine.Verdict `json:"verdict"`
 }
 
 type problemJSON struct {
@@ -86,13 +97,19 @@ func newRunJSON(report engine.Report) runJSON {
 		Results: make(map[string]resultJSON), Observers: make(map[string]string), Notes: []string{},
 	}
 	for _, r := range report.Results {
-		j.Results[r.Name] = resultJSON{number(r.Value), number(r.Low), number(r.High), r.Accurate, r.Samples, r.Confidence}
+		j.Results[r.Name] = resultJSON{number(r.Value), number(r.Low), number(r.High), r.Accurate, r.Samples, r.Confidence, r.WarmUp, r.Drifting, r.Waiting}
+	}
+	for _, q := range report.Requirements {
+		j.Requirements = append(j.Requirements, requirementJSON{q.Name, q.Op, q.Bound, q.Verdict})
 	}
 	for _, remark := range report.Remarks {
 		j.Observers[remark.Name] = remark.Text
 	}
 	if report.Error != nil {
 		j.Notes, j.Problems = append(j.Notes, report.Error.Error()), problemsJSON(problemsOf(report.Error))
+	}
+	for _, err := range report.Faults {
+		j.Notes, j.Problems = append(j.Notes, err.Error()), append(j.Problems, problemsJSON(problemsOf(err))...)
 	}
 	j.Notes = append(j.Notes, report.Notes...)
 	return j

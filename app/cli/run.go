@@ -27,6 +27,7 @@ func runCommand(c console) *cobra.Command {
 					return fmt.Errorf("--%s must be above 0", name)
 				}
 			}
+			f.usesSaved = true
 			return simulate(c, args[0], &f, 0)
 		},
 	}
@@ -38,6 +39,8 @@ func runCommand(c console) *cobra.Command {
 	flags.Float64Var(&o.Confidence, "confidence", 0, "the confidence level `C` of every monitor, such as 0.95")
 	flags.Float64Var(&o.Precision, "precision", 0, "also count an interval as accurate if it is within `H` of its centre, for a mean near zero")
 	flags.StringVar((*string)(&o.Estimator), "estimator", string(engine.Adaptive), "`NAME` of the way to find intervals: adaptive, or classic for that of the thesis")
+	flags.Var((*probes)(&o.Probes), "probe", "measure from outside, as in 'Jobs=time-average(Server.N)' (repeatable)")
+	flags.Var((*requirements)(&o.Requirements), "require", "judge a result by its interval, as in 'Jobs < 5', and exit with 1 if that is violated (repeatable)")
 	flags.BoolVar(&o.KeepGoing, "keep-going", false, "do not stop when the monitors are accurate")
 	flags.StringVar(&o.PortsFile, "ports", "", "the `INI` file for the system's ports (default: the one beside the model)")
 	flags.StringVar(&f.tracePath, "trace", "", "write a line of JSON for each message and time advance to the file `OUT`")
@@ -65,9 +68,11 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 	}
 	began := time.Now()
 	stall := stallWarning{line: line, last: began}
+	stuck := newStuckWarning(line, began)
 	for pace := newPace(); run.Advance(pace.next()) == engine.Running; {
 		line.update(run)
 		stall.update(run)
+		stuck.update(run)
 	}
 	elapsed := time.Since(began)
 	report := run.Report()
@@ -85,7 +90,8 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 			c.warnf("%s\n", note)
 		}
 	}
-	if err := errors.Join(closeErr, out.write(newRunJSON(report))); err != nil || report.Error != nil {
+	isUnmet := warnOfUnmet(c, report)
+	if err := errors.Join(closeErr, out.write(newRunJSON(report))); err != nil || report.Error != nil || isUnmet {
 		return fault{err}
 	}
 	return nil
@@ -97,6 +103,9 @@ func start(c console, path string, f *runFlags, line *progressLine, trace *trace
 		return nil, err
 	}
 	options := f.options
+	if f.usesSaved {
+		options = withSaved(c, path, options)
+	}
 	options.Stdout, options.Stderr = line.modelConsole()
 	if trace.path == "" {
 		return model.Start(options)

@@ -31,6 +31,9 @@ func printResults(c console, report engine.Report, elapsed time.Duration, before
 	if len(report.Results) > 0 {
 		c.printf("%s\n", resultTable(report.Results))
 	}
+	if len(report.Requirements) > 0 {
+		c.printf("%s\n", requirementTable(report.Requirements))
+	}
 	for _, remark := range report.Remarks {
 		text := strings.NewReplacer("\r\n", "\n    ", "\r", "\n    ", "\n", "\n    ").Replace(strings.TrimSpace(remark.Text))
 		c.printf("%s: %s\n", remark.Name, text)
@@ -59,10 +62,25 @@ func resultTable(results []engine.Result) string {
 		if r.Samples > 0 {
 			rewards = numeral.Grouped(r.Samples)
 		}
+		level, target := numeral.Percent(r.Confidence), numeral.Percent(r.Target)
 		if !r.Accurate {
 			status = "not accurate: " + r.Waiting
 		}
-		row(strings.Join(strings.Fields(r.Name), " "), value, interval, numeral.Percent(r.Confidence), relative, numeral.Percent(r.Target), rewards, status)
+		if r.IsMaximum() && !r.Stuck {
+			level, target, status = "-", "-", "the largest so far"
+		}
+		row(strings.Join(strings.Fields(r.Name), " "), value, interval, level, relative, target, rewards, status)
+	}
+	_ = table.Flush()
+	return text.String()
+}
+
+func requirementTable(judgements []engine.Judgement) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintln(table, "Requirement\tVerdict") // a Builder cannot fail
+	for _, j := range judgements {
+		_, _ = fmt.Fprintf(table, "%s\t%s\n", j.Requirement, j.Verdict)
 	}
 	_ = table.Flush()
 	return text.String()

@@ -143,7 +143,9 @@ type Change struct {
 	Layout Layout        // nil keeps it
 	Typing bool          // it may merge with the typing just before it into one undo step
 
-	Scenarios *[]engine.Scenario // nil keeps them
+	Scenarios    *[]engine.Scenario    // nil keeps them
+	Probes       *[]engine.Probe       // likewise
+	Requirements *[]engine.Requirement // likewise
 }
 
 // An Event tells what has happened to a document. One with nothing set means that it was saved.
@@ -172,6 +174,9 @@ func (d *Document) announce(e Event) {
 
 // Apply makes a change, or none of it if it returns an error.
 func (d *Document) Apply(c Change) error {
+	if err := d.extras.checkMeasures(c); err != nil {
+		return err
+	}
 	edits := slices.Clone(c.Edits)
 	for i := range edits {
 		e, f := &edits[i], d.files[edits[i].Path]

@@ -4,16 +4,20 @@ import (
 	"slices"
 
 	"sojourn/engine"
+	"sojourn/engine/syntax"
 )
 
 // extras are all that the sidecar holds: what belongs to a model, but is not its behaviour.
 type extras struct {
-	layout    Layout
-	scenarios []engine.Scenario
+	layout       Layout
+	scenarios    []engine.Scenario
+	probes       []engine.Probe
+	requirements []engine.Requirement
 }
 
 func (x extras) clone() extras {
 	x.layout, x.scenarios = x.layout.clone(), slices.Clone(x.scenarios)
+	x.probes, x.requirements = slices.Clone(x.probes), slices.Clone(x.requirements)
 	for i, s := range x.scenarios {
 		x.scenarios[i] = s.Clone()
 	}
@@ -21,7 +25,8 @@ func (x extras) clone() extras {
 }
 
 func (x extras) equal(y extras) bool {
-	return x.layout.equal(y.layout) && slices.EqualFunc(x.scenarios, y.scenarios, engine.Scenario.Equal)
+	return x.layout.equal(y.layout) && slices.EqualFunc(x.scenarios, y.scenarios, engine.Scenario.Equal) &&
+		slices.Equal(x.probes, y.probes) && slices.Equal(x.requirements, y.requirements)
 }
 
 // after returns the extras as a change leaves them.
@@ -32,17 +37,42 @@ func (x extras) after(c Change) extras {
 	if c.Scenarios != nil {
 		x.scenarios = *c.Scenarios
 	}
+	if c.Probes != nil {
+		x.probes = *c.Probes
+	}
+	if c.Requirements != nil {
+		x.requirements = *c.Requirements
+	}
 	return x
 }
 
 // change returns the change that makes a document's extras these.
 func (x extras) change(name string) Change {
 	x = x.clone()
-	return Change{Name: name, Layout: x.layout, Scenarios: &x.scenarios}
+	return Change{Name: name, Layout: x.layout, Scenarios: &x.scenarios, Probes: &x.probes, Requirements: &x.requirements}
 }
 
 // Layout returns a copy of the layout, which is never nil.
 func (d *Document) Layout() Layout { return d.extras.layout.clone() }
+
+// Probes returns a copy of the saved probes.
+func (d *Document) Probes() []engine.Probe { return slices.Clone(d.extras.probes) }
+
+// Requirements returns a copy of the saved requirements.
+func (d *Document) Requirements() []engine.Requirement { return slices.Clone(d.extras.requirements) }
+
+// Saved is what a run takes from the file beside a model.
+type Saved struct {
+	Scenarios    []engine.Scenario
+	Probes       []engine.Probe
+	Requirements []engine.Requirement
+}
+
+// ReadSaved returns what is saved beside a model, and the faults of the file that holds it.
+func ReadSaved(model string) (Saved, []syntax.Problem) {
+	file, x := readSidecar(sidecarPath(model))
+	return Saved{x.scenarios, x.probes, x.requirements}, file.problems
+}
 
 // Scenarios returns a copy of the saved scenarios.
 func (d *Document) Scenarios() []engine.Scenario {

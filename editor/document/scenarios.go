@@ -65,6 +65,6 @@ func listPair(key string, texts []string) string {
 
 // ReadScenarios returns the scenarios that are saved beside a model, and the faults of the file that holds them.
 func ReadScenarios(model string) ([]engine.Scenario, []syntax.Problem) {
-	file, saved := readSidecar(sidecarPath(model))
-	return saved.scenarios, file.problems
+	saved, problems := ReadSaved(model)
+	return saved.Scenarios, problems
 }

@@ -34,9 +34,11 @@ type sidecar struct {
 }
 
 type sidecarFile struct {
-	Format   *int            `toml:"format"`
-	Diagram  Layout          `toml:"diagram"`
-	Scenario []scenarioTable `toml:"scenario"`
+	Format      *int               `toml:"format"`
+	Diagram     Layout             `toml:"diagram"`
+	Scenario    []scenarioTable    `toml:"scenario"`
+	Probe       []probeTable       `toml:"probe"`
+	Requirement []requirementTable `toml:"requirement"`
 }
 
 func sidecarPath(model string) string {
@@ -104,6 +106,9 @@ func parseSidecar(source *syntax.Source) (extras, []syntax.Problem) {
 		}
 		read.scenarios = append(read.scenarios, s)
 	}
+	read.readMeasures(file, func(culprit string, err error) {
+		complain(strings.LastIndex(source.Text, culprit), len(culprit), "%v", err)
+	})
 	return read, problems
 }
 
@@ -119,7 +124,11 @@ func loneCRsAsLF(text string) string {
 func keysBeside(key toml.Key) []string {
 	switch {
 	case len(key) == 1:
-		return []string{"format", "diagram", "scenario"}
+		return []string{"format", "diagram", "scenario", "probe", "requirement"}
+	case key[0] == "probe":
+		return []string{"name", "spec"}
+	case key[0] == "requirement":
+		return []string{"condition"}
 	case key[0] == "scenario":
 		return scenarioKeys
 	case len(key) == 3:
@@ -172,6 +181,7 @@ func sidecarText(x extras) string {
 	for _, s := range x.scenarios {
 		writeScenario(&text, s)
 	}
+	x.writeMeasures(&text)
 	return text.String()
 }
 

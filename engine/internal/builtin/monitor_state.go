@@ -74,7 +74,7 @@ func (o *Observer) detach() {
 // NewProbe returns a monitor that no object of the model holds. The run waits for it, unless it is a maximum.
 // The share is that of a quantile.
 func NewProbe(m *vm.Machine, name string, kind stats.Kind, share float64) *Observer {
-	o := &Observer{Identity: name}
+	o := &Observer{Identity: name, isProbe: true}
 	o.startMonitor(m, kind, Goal{Accuracy: defaultAccuracy, Confidence: defaultConfidence})
 	o.Owner = ""
 	o.monitor.SetShare(share)
@@ -82,6 +82,11 @@ func NewProbe(m *vm.Machine, name string, kind stats.Kind, share float64) *Obser
 		o.register(m)
 	}
 	return o
+}
+
+// SetWatched says whether the run waits for a probe.
+func (o *Observer) SetWatched(m *vm.Machine, isWatched bool) {
+	o.update(m, func() { o.Registered = isWatched })
 }
 
 // Reward gives a probe a reward at the present time.

@@ -32,6 +32,7 @@ type Observers struct {
 	halted  bool
 
 	registered, completed, satisfied int // counts over List; see Observer.count
+	probes, waitingProbes            int // among the registered, and those of them that are not satisfied
 }
 
 // An Observer is the payload of that class, and so of a monitor too.
@@ -47,6 +48,7 @@ type Observer struct {
 	listed       bool
 	isRecord     bool // it is a copy, which takes no part in the run unless it registers
 	hasBatchSize bool // the model has set one
+	isProbe      bool
 	handedOn     bool // it was copied as the parameter of an instance
 
 	twin *Observer // its clone, while the run is being cloned
@@ -63,6 +65,11 @@ func (o *Observer) count(all *Observers, sign int) {
 		return
 	}
 	all.registered += sign
+	if o.isProbe {
+		if all.probes += sign; !o.isSatisfied() {
+			all.waitingProbes += sign
+		}
+	}
 	if o.complete {
 		all.completed += sign
 	}
@@ -96,7 +103,7 @@ func (all *Observers) Ending(m *vm.Machine) Ending {
 // Decide is Ending whether or not anything has changed.
 func (all *Observers) Decide(m *vm.Machine) Ending {
 	all.changed = false
-	if all.halted {
+	if all.halted || all.probes > 0 && all.isEndedByModel() {
 		return Halted
 	}
 	if all.registered == 0 || all.satisfied < all.registered {
@@ -122,6 +129,15 @@ func (all *Observers) Decide(m *vm.Machine) Ending {
 	}
 	return NoEnding
 }
+
+// isEndedByModel reports whether the model has completed all its observers, and none is a monitor. No probe outlasts that.
+func (all *Observers) isEndedByModel() bool {
+	return all.completed > 0 && all.completed == all.registered-all.probes &&
+		!slices.ContainsFunc(all.List, func(o *Observer) bool { return o.Registered && o.Monitor != nil && !o.isProbe })
+}
+
+// AnyRegistered reports whether the run waits for an observer.
+func (all *Observers) AnyRegistered() bool { return all.registered > 0 }
 
 // DropHandedOn forgets the observers that were only made to be parameters: the instances have the copies.
 func (all *Observers) DropHandedOn() {
@@ -187,7 +203,7 @@ func observerClass() *class {
 	c.def0("result", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value { return m.NewString(m.Print(self)) })
 	c.def0("isLast", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
 		o, all := observerOf(self), &worldOf(m).Observers
-		return vm.Bool(o.Registered && !o.isSatisfied() && all.satisfied == all.registered-1)
+		return vm.Bool(o.Registered && !o.isSatisfied() && all.satisfied+all.waitingProbes == all.registered-1)
 	})
 	return c
 }

@@ -22,6 +22,7 @@ type mailbox struct {
 	selective   bool
 	mayHandOver bool
 	heard       bool     // its messages go to the listeners
+	probed      bool     // and to probes
 	ticket      activity // no node of a tree: it stands in the ready list for the mailbox
 	crowdedAt   int      // its place in crowdedMailboxes while its weight is over 1
 

@@ -32,9 +32,10 @@ func (r *Run) Clone() (clone *Run, bytes int64) {
 	to.world = &builtin.World{Host: to.options.Host, Seed: r.world.Seed, Owner: to.owner}
 	to.World = to.world
 	c := cloner{from: r, to: to, mailboxes: make([]mailbox, r.mailboxCount)}
-	c.Cloner = r.CloneInto(&to.Machine, func(id uint32) *vm.Watcher { return &to.pool.byID(id).Watcher })
+	c.Cloner = r.CloneInto(&to.Machine, to.watcher)
 	to.pool.extend(len(r.pool.slabs))
 	r.world.Observers.CloneInto(&to.world.Observers, c.Cloner, func() {
+		c.copyProbes()
 		to.Constants = c.Values(r.Constants)
 		c.copyProcesses()
 		c.copyActivities()
@@ -126,7 +127,7 @@ func (c *cloner) copyChannel(from *channel) {
 	for key, original := range from.mailboxes {
 		box := c.mailbox(original)
 		*box = *original
-		box.room, box.channel, box.ticket.box, box.heard = mailbox{}.room, clone, box, false
+		box.room, box.channel, box.ticket.box, box.heard = mailbox{}.room, clone, box, original.probed
 		box.senders, box.receivers = c.activities(box.room[:0:1], original.senders), c.activities(box.room[1:1:2], original.receivers)
 		box.users.senders, box.users.receivers = c.processes(box.users.senders), c.processes(box.users.receivers)
 		clone.mailboxes[key] = box

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/probe"
 	"sojourn/engine/internal/vm"
 )
 
@@ -160,6 +161,10 @@ func (r *Run) reconsiderWoken() {
 func (r *Run) takeWoken() {
 	isBatch := len(r.Woken) > mostPolled
 	for _, w := range r.Woken {
+		if w.ID >= probe.FirstWatcher {
+			r.probes.Stir(w.ID)
+			continue
+		}
 		order := math.Inf(1) // senders come last, when their receivers are settled
 		if a := r.pool.byID(w.ID); a.state != sending {
 			order = a.due

@@ -53,7 +53,7 @@ func (r *Run) Listen(to func(process int) bool, listener Listener) {
 // passAloud binds the arguments as rendezvous does, and tells the listeners.
 func (r *Run) passAloud(box *mailbox, sender, receiver *activity) {
 	send, receive, m := sender.at, receiver.at, &r.passing
-	m.From, m.To, m.Name, m.Arguments = partyOf(sender), partyOf(receiver), box.name, m.Arguments[:0]
+	m.Arguments = m.Arguments[:0]
 	for i, target := range receive.Targets {
 		if receive.Test != nil {
 			m.Arguments = append(m.Arguments, r.values[2*i+1])
@@ -69,6 +69,13 @@ func (r *Run) passAloud(box *mailbox, sender, receiver *activity) {
 		target.In(&receiver.frame.Frame).Set(&r.Machine, int(target.Index), v)
 		m.Arguments = append(m.Arguments, v)
 	}
+	if box.probed {
+		r.probes.tell(sender, receiver, m.Arguments)
+	}
+	if len(r.listeners)+len(r.taps) == 0 {
+		return
+	}
+	m.From, m.To, m.Name = partyOf(sender), partyOf(receiver), box.name
 	for _, listener := range r.listeners {
 		listener(m)
 	}

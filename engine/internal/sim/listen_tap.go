@@ -28,7 +28,7 @@ func (r *Run) SetTaps(taps []*Tap) {
 	}
 	for _, p := range r.processes {
 		for _, box := range p.mailboxes {
-			box.heard = len(taps) > 0
+			box.heard = len(taps) > 0 || box.probed
 		}
 	}
 }
@@ -51,7 +51,7 @@ func (r *Run) count(box *mailbox, sender, receiver *activity) (isWanted bool) {
 			tap.Count(Route{int32(box.number), int32(sender.process.index), int32(receiver.process.index), sender.at.Use, receiver.at.Use})
 		}
 	}
-	return isWanted || len(r.listeners) > 0
+	return isWanted || box.probed || len(r.listeners) > 0
 }
 
 func (r *Run) tellTime(to float64) {

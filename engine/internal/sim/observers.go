@@ -66,7 +66,9 @@ func (r *Run) SetGoal(observer int, goal builtin.Goal) {
 func (r *Run) endIfObserved(ending builtin.Ending) {
 	switch ending {
 	case builtin.Accurate:
-		r.end(Accurate)
+		if !r.probesDoubt() {
+			r.end(Accurate)
+		}
 	case builtin.Halted:
 		r.end(Halted)
 	}

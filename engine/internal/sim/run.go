@@ -79,6 +79,7 @@ type Run struct {
 	external     []*externalPort
 	listeners    []Listener
 	taps         []*Tap
+	probes       *probes // nil until there is one
 	passing      Message // scratch
 
 	system           *cluster // nil until it is built
@@ -142,12 +143,13 @@ func (r *Run) advanceTo(last int64) {
 		}
 		r.takeInput()
 		r.noteStall()
-		r.pause = r.Steps + min(stretch, last-r.Steps)
+		r.pause = r.Steps + r.stepsToReview(min(stretch, last-r.Steps))
 		step := (*Run).stepToPause
 		if r.oversight.overseer != nil {
 			step = (*Run).stepOverseen
 		}
-		if idle := step(r); !idle {
+		idle := step(r)
+		if r.reviewProbes(); !idle || r.Stop != Running {
 			continue
 		}
 		if r.awaitsInput() {
@@ -191,6 +193,9 @@ func (r *Run) settle() {
 		}
 	}
 	r.untracked = r.untracked[:0]
+	if r.probes != nil {
+		r.probes.Look()
+	}
 	r.endIfObserved(r.world.Observers.Ending(&r.Machine))
 	r.Pending = r.anyUntracked
 }

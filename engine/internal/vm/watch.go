@@ -172,6 +172,16 @@ func (m *Machine) Subscribe(w *Watcher) {
 	}
 }
 
+// WatchSlot makes w wait for a change to a variable.
+func (m *Machine) WatchSlot(w *Watcher, c *Cells, slot int) { c.signal(m, int32(slot)).Add(w) }
+
+// WatchWhole makes w wait for any change to a value, unless that is primitive.
+func (m *Machine) WatchWhole(w *Watcher, v Value) {
+	if !v.IsPrimitive() {
+		v.object.signal(m, wholeObject).Add(w)
+	}
+}
+
 // NoteSlots logs reads of variables.
 func (m *Machine) NoteSlots(c *Cells, slots []int32) {
 	for _, slot := range slots {
