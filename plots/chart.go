@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -57,7 +58,13 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 	style := p.X.Tick.Label
 	ch.x.apply(&p.X, size.X-60, func(label string) vg.Length { return max(style.Width(label)+16, 44) })
 	ch.y.apply(&p.Y, size.Y-35, func(string) vg.Length { return 20 })
-	p.Y.Label.Text = fit(ch.y.label, style, size.Y)
+	p.X.Label.Text = fit(ch.x.label, style, size.X-60)
+	// Gonum would shorten the axis for a label that is longer than it.
+	upright := textStyle(palette.Text, textSize)
+	upright.Rotation, upright.XAlign, upright.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+	label := fit(ch.y.label, style, size.Y)
+	c.FillText(upright, vg.Point{X: c.Min.X, Y: min(c.Center().Y+lineHeight, c.Max.Y-style.Width(label)/2)}, label)
+	c.Min.X += lineHeight + 2
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = palette.Grid, palette.Grid
 	grid.Vertical.Width, grid.Horizontal.Width = 1, 1
@@ -71,7 +78,7 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 	layer(shade)
 	p.Add(grid)
 	layer(band, bars)
-	layer(level, line, whiskers)
+	layer(cut, level, line, whiskers)
 	p.Draw(c)
 }
 
@@ -146,7 +153,6 @@ const (
 // apply gives the axis as many ticks as fit in length, if a label takes that much room.
 func (a axis) apply(to *plot.Axis, length vg.Length, room func(label string) vg.Length) {
 	to.Min, to.Max = a.low, a.high
-	to.Label.Text = fit(a.label, to.Label.TextStyle, length)
 	fits := func(ticks []plot.Tick) bool {
 		last := vg.Length(-1e9)
 		for _, t := range ticks {
@@ -166,7 +172,11 @@ func (a axis) apply(to *plot.Axis, length vg.Length, room func(label string) vg.
 	}
 	var ticks []plot.Tick
 	for most := mostTicks; most >= 2; most-- {
-		if ticks = a.ticks(most); fits(ticks) {
+		fewer := a.ticks(most)
+		if ticks != nil && len(slices.DeleteFunc(slices.Clone(fewer), plot.Tick.IsMinor)) < 2 {
+			break // one label gives no scale
+		}
+		if ticks = fewer; fits(ticks) {
 			break
 		}
 	}

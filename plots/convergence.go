@@ -82,7 +82,8 @@ func Estimate(r engine.Result, known Known) Figure {
 		}
 	}
 	if r.WarmUp > 0 {
-		c.add(mark{shape: shade, ink: mutedInk, label: "warm-up: " + count(r.WarmUp) + " cut", points: []datum{{high: float64(r.WarmUp)}}})
+		end := []datum{{x: float64(r.WarmUp), high: float64(r.WarmUp)}}
+		c.add(mark{shape: shade, ink: mutedInk, label: "warm-up: " + count(r.WarmUp) + " cut", points: end}, mark{shape: cut, ink: mutedInk, thin: true, points: end})
 	}
 	c.y = frame.axis(r.Kind)
 

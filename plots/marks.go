@@ -29,6 +29,7 @@ const (
 	line     shape = iota // through x, y; broken where y is not finite
 	band                  // between low and high; broken where either is not finite
 	level                 // across the chart at each y
+	cut                   // down the chart at each x
 	bars                  // from 0 to y
 	shade                 // over the chart's whole height
 	whiskers              // from low to high, with a symbol at y
@@ -95,6 +96,7 @@ func (p painter) drawSymbol(c draw.Canvas, at vg.Point) {
 	if p.thin {
 		style.Radius = 1.5
 	}
+	c.SetColor(style.Color)
 	switch p.symbol {
 	case cross, ring:
 		pen := draw.LineStyle{Color: style.Color, Width: 1.5}
@@ -104,7 +106,8 @@ func (p painter) drawSymbol(c draw.Canvas, at vg.Point) {
 			return
 		}
 		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
-		style.Color, style.Radius = p.palette.Background, style.Radius-pen.Width
+		c.SetColor(p.palette.Background)
+		style.Radius -= pen.Width
 		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
 	case square:
 		draw.BoxGlyph{}.DrawGlyph(&c, style, at)
@@ -161,14 +164,16 @@ func (p painter) plotDatum(c draw.Canvas, d datum, x, y func(float64) vg.Length)
 		}
 	case shade:
 		if edge := x(d.high); edge > c.Min.X {
-			edge = min(edge, c.Max.X)
-			p.fill(c, box(c.Min.X, c.Min.Y, edge, c.Max.Y))
-			c.StrokeLine2(draw.LineStyle{Color: p.palette.Text, Width: 1}, edge, c.Min.Y, edge, c.Max.Y)
+			p.fill(c, box(c.Min.X, c.Min.Y, min(edge, c.Max.X), c.Max.Y))
+		}
+	case cut:
+		if at := x(d.x); c.ContainsX(at) {
+			c.StrokeLine2(p.stroke(), at, c.Min.Y, at, c.Max.Y)
 		}
 	case bars:
 		if left, right := x(d.low), x(d.high); d.y > 0 {
 			gap := min((right-left)/10, 1)
-			p.fill(c, box(left+gap, y(0), right-gap, max(y(d.y), y(0)+1.5)))
+			p.fill(c, box(left+gap, y(0), right-gap, max(y(d.y), y(0)+1)))
 		}
 	case whiskers:
 		if !math.IsNaN(d.low) && !math.IsNaN(d.high) {
