@@ -104,7 +104,7 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 	}
 	legacy.addTo(root)
 	root.SetVersionTemplate(versionLine())
-	root.AddCommand(runCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
+	root.AddCommand(runCommand(c), coverageCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,

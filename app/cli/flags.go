@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"sojourn/engine"
@@ -36,6 +37,28 @@ func (f *runFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
 	flags.Var((*settings)(&f.options.Set), "set", "set Instance.Parameter, a system parameter or a ${NAME} constant (repeatable)")
 	flags.StringArrayVar(&f.options.AllowFiles, "allow-files", nil, "let the model also read and write under `DIR` (repeatable)")
 	flags.BoolVar(&f.options.AllowNetwork, "allow-network", false, "let the model's sockets leave loopback")
+}
+
+// addGoalsTo adds the flags that say what a run measures, and when it ends.
+func (f *runFlags) addGoalsTo(flags *pflag.FlagSet) {
+	o := &f.options
+	flags.Float64Var(&o.Until, "until", 0, "stop at model time `T`")
+	flags.Int64Var(&o.Steps, "steps", 0, "stop after `N` steps")
+	flags.Float64Var(&o.Accuracy, "accuracy", 0, "the accuracy `A` of every monitor: 0.99 allows a relative error of 1%")
+	flags.Float64Var(&o.Confidence, "confidence", 0, "the confidence level `C` of every monitor, such as 0.95")
+	flags.Float64Var(&o.Precision, "precision", 0, "also count an interval as accurate if it is within `H` of its centre, for a mean near zero")
+	flags.StringVar((*string)(&o.Estimator), "estimator", string(engine.Adaptive), "`NAME` of the way to find intervals: adaptive, or classic for that of the thesis")
+	flags.Var((*probes)(&o.Probes), "probe", "measure from outside, as in 'Jobs=time-average(Server.N)' (repeatable)")
+}
+
+// refuseZeroGoals rejects a 0, which the engine would take for no flag at all.
+func refuseZeroGoals(cmd *cobra.Command) error {
+	for _, name := range []string{"until", "steps", "accuracy", "confidence", "precision"} {
+		if flag := cmd.Flag(name); flag.Changed && flag.Value.String() == "0" {
+			return fmt.Errorf("--%s must be above 0", name)
+		}
+	}
+	return nil
 }
 
 // settings is the value of --set.

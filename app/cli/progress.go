@@ -56,12 +56,18 @@ func (l *progressLine) modelConsole() (stdout, stderr io.Writer) { return &l.out
 func (l *progressLine) wroteOutput() modelStream { return l.output[0] }
 
 func (l *progressLine) update(run *engine.Run) {
-	const interval = 250 * time.Millisecond
-	if l.width == 0 || time.Since(l.last) < interval || l.output[0].midLine || l.output[1].midLine {
-		return
+	if l.isDue() {
+		l.show(progressText(run.Report(), time.Since(l.began)))
 	}
+}
+
+func (l *progressLine) isDue() bool {
+	const interval = 250 * time.Millisecond
+	return l.width > 0 && time.Since(l.last) >= interval && !l.output[0].midLine && !l.output[1].midLine
+}
+
+func (l *progressLine) show(text string) {
 	l.last = time.Now()
-	text := progressText(run.Report(), l.last.Sub(l.began))
 	text = text[:min(len(text), l.width-1)]
 	l.warnf("\r%-*s", l.shown, text)
 	l.shown = max(l.shown, len(text))

@@ -22,10 +22,8 @@ func runCommand(c console) *cobra.Command {
 			"Ctrl-C prints the results so far.",
 		Args: oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			for _, name := range []string{"until", "steps", "accuracy", "confidence", "precision"} {
-				if flag := cmd.Flag(name); flag.Changed && flag.Value.String() == "0" {
-					return fmt.Errorf("--%s must be above 0", name)
-				}
+			if err := refuseZeroGoals(cmd); err != nil {
+				return err
 			}
 			f.usesSaved = true
 			return simulate(c, args[0], &f, 0)
@@ -33,13 +31,7 @@ func runCommand(c console) *cobra.Command {
 	}
 	flags, o := cmd.Flags(), &f.options
 	f.addTo(flags, "print only the model's console on standard output, and no progress")
-	flags.Float64Var(&o.Until, "until", 0, "stop at model time `T`")
-	flags.Int64Var(&o.Steps, "steps", 0, "stop after `N` steps")
-	flags.Float64Var(&o.Accuracy, "accuracy", 0, "the accuracy `A` of every monitor: 0.99 allows a relative error of 1%")
-	flags.Float64Var(&o.Confidence, "confidence", 0, "the confidence level `C` of every monitor, such as 0.95")
-	flags.Float64Var(&o.Precision, "precision", 0, "also count an interval as accurate if it is within `H` of its centre, for a mean near zero")
-	flags.StringVar((*string)(&o.Estimator), "estimator", string(engine.Adaptive), "`NAME` of the way to find intervals: adaptive, or classic for that of the thesis")
-	flags.Var((*probes)(&o.Probes), "probe", "measure from outside, as in 'Jobs=time-average(Server.N)' (repeatable)")
+	f.addGoalsTo(flags)
 	flags.Var((*requirements)(&o.Requirements), "require", "judge a result by its interval, as in 'Jobs < 5', and exit with 1 if that is violated (repeatable)")
 	flags.BoolVar(&o.KeepGoing, "keep-going", false, "do not stop when the monitors are accurate")
 	flags.StringVar(&o.PortsFile, "ports", "", "the `INI` file for the system's ports (default: the one beside the model)")

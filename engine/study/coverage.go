@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,9 @@ type Coverage struct {
 	Jobs    int // runs at once; 0 is one for each core
 	// Progress is called after each run, in order, on the goroutine of [Coverage.Run]. It may be nil, and may keep the scores.
 	Progress func(done int, sofar []Score)
+	// Stuck is told, once for each, of the monitors that hold up the first run for a reason that more steps may not cure.
+	// It is called on another goroutine, before any call of Progress, and may be nil.
+	Stuck func(engine.Result)
 }
 
 // Validate reports a setting that is out of range, whatever the model.
@@ -78,6 +82,7 @@ func (c Coverage) Run(ctx context.Context) ([]Score, error) {
 		for i, r := range t.results {
 			if r == nil {
 				tallies[i].Unscored++
+				tallies[i].Waiting = cmp.Or(tallies[i].Waiting, t.waiting[i])
 			} else {
 				tallies[i].add(Scored{t.seed, r.Value, r.Low, r.High, r.Samples}, r.Confidence)
 			}
@@ -93,12 +98,13 @@ func (c Coverage) Run(ctx context.Context) ([]Score, error) {
 type trial struct {
 	seed    int64
 	results []*engine.Result // for each truth; nil until its monitor is accurate
+	waiting []string         // for each truth, why not
 }
 
 func (t *trial) isComplete() bool { return !slices.Contains(t.results, nil) }
 
 func (c Coverage) runOnce(ctx context.Context, index int) (_ *trial, err error) {
-	t := &trial{c.Options.Seed + int64(index), make([]*engine.Result, len(c.Truths))}
+	t := &trial{c.Options.Seed + int64(index), make([]*engine.Result, len(c.Truths)), slices.Repeat([]string{"it was never made"}, len(c.Truths))}
 	record := func(r engine.Result) {
 		if i := c.indexOf(r.Name); i >= 0 && t.results[i] == nil {
 			r.History, t.results[i] = nil, &r
@@ -106,7 +112,8 @@ func (c Coverage) runOnce(ctx context.Context, index int) (_ *trial, err error) 
 	}
 	o := c.Options
 	o.Seed, o.KeepGoing, o.OnAccurate = t.seed, true, record // a monitor that the run would not wait for is scored too
-	o.Stdout, o.Stderr, o.Trace, o.Ask, o.History, o.Sketches, o.Scenarios = nil, nil, nil, nil, false, false, nil
+	o.Stdout, o.Stderr, o.Trace, o.Ask, o.History, o.Sketches = nil, nil, nil, nil, false, false
+	o.Scenarios, o.Requirements = nil, nil
 	if o.OutputDir, err = os.MkdirTemp("", "sojourn-run-"); err != nil {
 		return nil, err
 	}
@@ -119,10 +126,10 @@ func (c Coverage) runOnce(ctx context.Context, index int) (_ *trial, err error) 
 	defer context.AfterFunc(ctx, run.Interrupt)()
 
 	const slice = 1 << 12
-	namesAreKnown := index > 0 // the first run vouches for them
-	for run.Advance(slice) == engine.Running && !t.isComplete() {
-		if !namesAreKnown {
-			if namesAreKnown, err = c.checkNames(run.Report()); err != nil {
+	watch := watchdog{Coverage: c, trial: t, isFirst: index == 0}
+	for n := 1; run.Advance(slice) == engine.Running && !t.isComplete(); n++ {
+		if n&(n-1) == 0 { // at powers of two, so that reports cost next to nothing
+			if err := watch.check(run.Report()); err != nil {
 				return nil, err
 			}
 		}
@@ -131,62 +138,15 @@ func (c Coverage) runOnce(ctx context.Context, index int) (_ *trial, err error) 
 		return t, nil
 	}
 	report := run.Report()
-	switch {
-	case report.Stop == engine.Interrupted:
+	if report.Stop == engine.Interrupted {
 		return nil, ctx.Err()
-	case report.Error != nil:
-		return nil, &RunFailure{t.seed, report.Error}
-	case !namesAreKnown:
-		if _, err := c.checkNames(report); err != nil {
-			return nil, err
-		}
 	}
 	for _, r := range report.Results {
 		if r.Accurate { // as the monitors of a project's own library are, when they end the run
 			record(r)
+		} else if i := c.indexOf(r.Name); i >= 0 {
+			t.waiting[i] = r.Waiting
 		}
 	}
-	return t, nil
+	return t, watch.check(report)
 }
-
-// patience is the number of steps in which a model has to make a monitor, or a misspelt name could cost for ever.
-const patience = 20_000_000
-
-// checkNames reports whether each truth has its monitor. A monitor may be made late, so a missing one is an error
-// only once a plain run would have ended.
-func (c Coverage) checkNames(report engine.Report) (found bool, err error) {
-	var names []string
-	watched, accurate := 0, 0
-	for _, r := range report.Results {
-		if r.Kind == "maximum" && c.indexOf(r.Name) >= 0 {
-			return false, fmt.Errorf("%s is a maximum, which has no interval to score", r.Name)
-		}
-		if names = append(names, r.Name); r.Watched {
-			watched++
-			if r.Accurate {
-				accurate++
-			}
-		}
-	}
-	for _, truth := range c.Truths {
-		if slices.Contains(names, truth.Name) {
-			continue
-		}
-		if report.Stop == engine.Running && report.Steps < patience && (watched == 0 || accurate < watched) {
-			return false, nil
-		}
-		return false, fmt.Errorf("after %d steps the model has no monitor or probe called %s%s", report.Steps, truth.Name, engine.Suggest(truth.Name, names))
-	}
-	return true, nil
-}
-
-// A RunFailure is a run-time error in one run of a study.
-type RunFailure struct {
-	Seed int64
-	Err  *engine.RunError
-}
-
-func (f *RunFailure) Error() string {
-	return fmt.Sprintf("the run with seed %d failed: %v", f.Seed, f.Err)
-}
-func (f *RunFailure) Unwrap() error { return f.Err }

@@ -14,6 +14,7 @@ type Score struct {
 	Nominal       float64 // the monitor's own confidence level, which the share should reach; 0 if no run is scored
 	Runs          int     // that were scored
 	Unscored      int     // further runs, which ended before the monitor was accurate
+	Waiting       string  // why, in the first of those
 	MedianSamples int64
 	Intervals     []Scored // in order of seed; read-only
 }
