@@ -30,12 +30,22 @@ type invocation struct {
 
 var (
 	directive = regexp.MustCompile(`(?m)^\s*//>\s*(.*\S)`)
+	argument  = regexp.MustCompile(`"[^"]*"|\S+`)
 	nearness  = regexp.MustCompile(`^(.+) = (\S+) within (\S+)$`)
 )
 
+// argumentsIn splits a line at the spaces that are not within quotes.
+func argumentsIn(line string) []string {
+	words := argument.FindAllString(line, -1)
+	for i, word := range words {
+		words[i] = strings.Trim(word, `"`)
+	}
+	return words
+}
+
 func invocationsIn(text string) (list []invocation) {
 	for _, match := range directive.FindAllStringSubmatch(text, -1) {
-		if words := strings.Fields(match[1]); slices.Contains([]string{"run", "check", "solve"}, words[0]) {
+		if words := argumentsIn(match[1]); slices.Contains([]string{"run", "check", "solve"}, words[0]) {
 			list = append(list, invocation{args: words})
 		} else {
 			list[len(list)-1].expectations = append(list[len(list)-1].expectations, match[1])

@@ -139,7 +139,10 @@ func (f *coverageFlags) prepare(c console, path string) (err error) {
 	if f.study.Model, err = loadRunnable(c, path, f.load); err != nil {
 		return err
 	}
-	f.study.Options = withSaved(c, path, f.options)
+	f.study.Options = f.options
+	if err := addSaved(c, f.study.Model, &f.study.Options); err != nil {
+		return err
+	}
 	if folder, err := os.Stat(filepath.Dir(f.plotPath)); err != nil || !folder.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", f.plotPath, filepath.Dir(f.plotPath))
 	}

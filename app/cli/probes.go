@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -32,15 +33,21 @@ func (r *requirements) Set(text string) error {
 	return err
 }
 
-// withSaved adds the probes and requirements that are saved beside a model, apart from those whose name a flag has.
-func withSaved(c console, model string, o engine.Options) engine.Options {
-	saved, problems := document.ReadSaved(model)
+// addSaved adds the probes and requirements that are saved beside a model, apart from those whose name a flag has.
+func addSaved(c console, model *engine.Model, o *engine.Options) error {
+	saved, problems := document.ReadSaved(model.Path())
 	for _, problem := range problems {
 		c.warnf("%s\n", problem.Detail())
 	}
+	flags := len(o.Probes)
 	o.Probes = overridden(saved.Probes, o.Probes, func(p engine.Probe) string { return p.Name })
 	o.Requirements = overridden(saved.Requirements, o.Requirements, func(q engine.Requirement) string { return q.Name })
-	return o
+	for _, p := range o.Probes[:len(o.Probes)-flags] {
+		if err := model.CheckProbe(p); err != nil {
+			return fmt.Errorf("%s: %w", saved.Path, err)
+		}
+	}
+	return nil
 }
 
 func overridden[T any](saved, given []T, name func(T) string) []T {

@@ -96,7 +96,9 @@ func start(c console, path string, f *runFlags, line *progressLine, trace *trace
 	}
 	options := f.options
 	if f.usesSaved {
-		options = withSaved(c, path, options)
+		if err := addSaved(c, model, &options); err != nil {
+			return nil, err
+		}
 	}
 	options.Stdout, options.Stderr = line.modelConsole()
 	if trace.path == "" {

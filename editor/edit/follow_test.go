@@ -38,3 +38,24 @@ func TestNotesAndLifelinesFollowTheStructure(t *testing.T) {
 		}
 	}
 }
+
+func TestProbesFollowTheStructure(t *testing.T) {
+	d := open(t, parts+"cluster class K() ports instances A : P() channels\nsystem instances A : P() B[n : 2] : K() channels {A.o}\n")
+	probes := []engine.Probe{{Name: "L", Spec: "latency(A.o!m.1,B[2].A.o!m.1)"}, {Name: "V", Spec: "maximum( B[1].A.A.A )"}}
+	must(t, d.Apply(document.Change{Name: "Measure", Probes: &probes}))
+	for _, step := range []struct {
+		do   action
+		want string
+	}{
+		{rename("A", "Z"), "latency(Z.o!m.1, B[2].A.o!m.1) maximum( B[1].A.A.A )"},
+		{within("K", func(c *edit.Cluster) error { return c.Rename("A", "In") }), "latency(Z.o!m.1, B[2].In.o!m.1) maximum(B[1].In.A.A)"},
+		{class("P", func(c *edit.Class) error { return c.RenamePort("o", "out") }), "latency(Z.out!m.1, B[2].In.out!m.1) maximum(B[1].In.A.A)"},
+		{group("", "G", "Z"), "latency(G.Z.out!m.1, B[2].In.out!m.1) maximum(B[1].In.A.A)"},
+		{ungroup("", "G"), "latency(Z.out!m.1, B[2].In.out!m.1) maximum(B[1].In.A.A)"},
+	} {
+		must(t, step.do(d))
+		if got := d.Probes()[0].Spec + " " + d.Probes()[1].Spec; got != step.want {
+			t.Fatalf("%s left %s, want %s", d.UndoName(), got, step.want)
+		}
+	}
+}

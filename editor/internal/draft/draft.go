@@ -1,7 +1,7 @@
 // Package draft is a change to a document in the making, for every kind of diagram.
 //
 // A draft holds working copies of the model's files, which are parsed after every step, so it can never leave
-// text that does not parse. Committing it makes one undo step of the text, the layout and the scenarios together.
+// text that does not parse. Committing it makes one undo step of the text, the layout, the scenarios and the probes together.
 package draft
 
 import (
@@ -23,6 +23,7 @@ type Draft struct {
 	Files     []*rewrite.File // the top file is last
 	Layout    document.Layout
 	Scenarios []engine.Scenario
+	Probes    []engine.Probe
 }
 
 // New starts from the document as it is. It fails while the text does not parse.
@@ -42,7 +43,7 @@ func New(doc *document.Document) (*Draft, error) {
 
 // Of starts from any model of a document that parses. It can be committed only if that is the present one.
 func Of(doc *document.Document, model *engine.Model) *Draft {
-	d := &Draft{Doc: doc, Model: model, Layout: doc.Layout(), Scenarios: doc.Scenarios()}
+	d := &Draft{Doc: doc, Model: model, Layout: doc.Layout(), Scenarios: doc.Scenarios(), Probes: doc.Probes()}
 	for _, f := range model.Files() {
 		d.Files = append(d.Files, rewrite.New(f.File))
 	}
@@ -52,7 +53,7 @@ func Of(doc *document.Document, model *engine.Model) *Draft {
 // Commit makes the draft one undo step.
 func (d *Draft) Commit(name string) error {
 	d.importNewlyUsed()
-	change := document.Change{Name: name, Layout: d.Layout, Scenarios: &d.Scenarios}
+	change := document.Change{Name: name, Layout: d.Layout, Scenarios: &d.Scenarios, Probes: &d.Probes}
 	for _, f := range d.Files {
 		edits, err := f.Edits()
 		if err != nil {

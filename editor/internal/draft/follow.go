@@ -85,8 +85,13 @@ func FollowInstance(on, old, name string) string {
 	return on
 }
 
-// FollowPort lets the box of a port, and the notes on it and on its channels, follow it.
+// FollowPort lets the box of a port, the notes on it and on its channels, and its probes follow it.
 func (d *Draft) FollowPort(class, old, name string) {
+	d.eachSubject(func(s *engine.Subject) {
+		if at := d.ClassAt(s.Path); s.Port == old && (at == class && (at != "" || s.Path == "") || isAmong(at, d.Family(class))) {
+			s.Port = name
+		}
+	})
 	own := cmp.Or(class, document.SystemSheet)
 	ports := d.Layout[own].Ports
 	delete(ports, name) // what a port of that name once left behind
@@ -133,7 +138,7 @@ func (d *Draft) ClassAt(path string) string {
 	return last.Class
 }
 
-// MoveLifelines changes the paths that lead through a cluster class, or through the system for "".
+// MoveLifelines changes the paths of lifelines and probes that lead through a cluster class, or through the system for "".
 // Move gets the rest of a path from inside that cluster, which is never empty.
 func (d *Draft) MoveLifelines(cluster string, move func(rest []Step) []Step) {
 	moved := func(path *string) {
@@ -156,6 +161,18 @@ func (d *Draft) MoveLifelines(cluster string, move func(rest []Step) []Step) {
 			moved(&s.Messages[i].To)
 		}
 	}
+	d.eachSubject(func(s *engine.Subject) {
+		if s.Path != "" {
+			moved(&s.Path)
+		}
+	})
+}
+
+// eachSubject lets a function change each variable and message that a probe measures.
+func (d *Draft) eachSubject(rename func(*engine.Subject)) {
+	for i, p := range d.Probes {
+		d.Probes[i] = p.Renamed(rename)
+	}
 }
 
 // eachExchange calls a function for each message of each scenario.
@@ -167,11 +184,15 @@ func (d *Draft) eachExchange(do func(s engine.Scenario, e *engine.Exchange)) {
 	}
 }
 
+func isAmong(class string, among []Definition) bool {
+	return slices.ContainsFunc(among, func(def Definition) bool { return def.Name == class })
+}
+
 // isOrHolds reports whether a class is among some, or is a cluster that holds one at any depth.
 func (d *Draft) isOrHolds(class string, among []Definition) bool {
 	for pending, seen := []string{class}, make(map[string]bool); len(pending) > 0; pending = pending[1:] {
 		name := pending[0]
-		if slices.ContainsFunc(among, func(def Definition) bool { return def.Name == name }) {
+		if isAmong(name, among) {
 			return true
 		}
 		if c := d.Model.Class(name); c != nil && c.Inside != nil && !seen[name] {
@@ -184,12 +205,12 @@ func (d *Draft) isOrHolds(class string, among []Definition) bool {
 	return false
 }
 
-// FollowMessage renames a message in the scenarios, between the classes whose signatures some edits are about to rename.
+// FollowMessage renames a message in the scenarios and probes, between the classes whose signatures some edits are about to rename.
 func (d *Draft) FollowMessage(m Message, name string, edits []syntax.Edit) {
 	var renamed []Definition
 	for _, def := range d.Definitions() {
 		if c, ok := def.Node.(*syntax.ProcessClass); ok && slices.ContainsFunc(c.Messages, func(s *syntax.Signature) bool {
-			return slices.ContainsFunc(edits, func(e syntax.Edit) bool { return e.Path == def.File.Source.Path && e.Span == s.Message.Span })
+			return isEdited(def, s, edits)
 		}) {
 			renamed = append(renamed, d.Family(def.Name)...)
 		}
@@ -200,11 +221,42 @@ func (d *Draft) FollowMessage(m Message, name string, edits []syntax.Edit) {
 			e.Message = name
 		}
 	})
+	d.eachSubject(func(s *engine.Subject) {
+		if s.Message == m.Name && d.passesRenamed(*s, edits, renamed) {
+			s.Message = name
+		}
+	})
 }
 
-// FollowVariable renames a variable of a class in the conditions of the scenarios' messages to its instances.
+// passesRenamed reports whether some edits rename a probe's message. A process may have one of that name on another port too.
+func (d *Draft) passesRenamed(s engine.Subject, edits []syntax.Edit, renamed []Definition) bool {
+	class := d.ClassAt(s.Path)
+	if !isAmong(class, renamed) {
+		return d.isOrHolds(class, renamed)
+	}
+	return slices.ContainsFunc(renamed, func(def Definition) bool {
+		c, ok := def.Node.(*syntax.ProcessClass)
+		return ok && isAmong(class, d.Family(def.Name)) && slices.ContainsFunc(c.Messages, func(m *syntax.Signature) bool {
+			return m.Port.Name == s.Port && m.Message.Name == s.Message && isEdited(def, m, edits)
+		})
+	})
+}
+
+func isEdited(def Definition, s *syntax.Signature, edits []syntax.Edit) bool {
+	return slices.ContainsFunc(edits, func(e syntax.Edit) bool { return e.Path == def.File.Source.Path && e.Span == s.Message.Span })
+}
+
+// FollowVariable renames a variable of a class in its probes, and in the conditions of the scenarios' messages to its instances.
 func (d *Draft) FollowVariable(class, old, name string) {
 	family := d.Family(class)
+	d.eachSubject(func(s *engine.Subject) {
+		names := strings.Split(s.Path, ".")
+		clusters, process := d.clustersOn(stepsOf(s.Path))
+		if i := len(clusters); s.Message == "" && i < len(names) && names[i] == old && isAmong(process.Class, family) {
+			names[i] = name
+			s.Path = strings.Join(names, ".")
+		}
+	})
 	d.eachExchange(func(s engine.Scenario, e *engine.Exchange) {
 		hidden := slices.ContainsFunc(s.Messages, func(other engine.Exchange) bool { return slices.Contains(other.Arguments, old) })
 		if !hidden && d.isOrHolds(d.ClassAt(e.To), family) {

@@ -1,0 +1,20 @@
+package cli
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"sojourn/engine"
+)
+
+func TestAStuckMonitorIsToldOfOnce(t *testing.T) {
+	var told strings.Builder
+	w := newStuckWarning(newProgressLine(console{out: &told, err: &told}, true), time.Now())
+	for look := range 4 {
+		w.look(engine.Report{Results: []engine.Result{{Name: "Loss", Stuck: true, Waiting: "no rewards yet"}, {Name: "Wait", Stuck: look == 0}}})
+	}
+	if want := "Loss may never become accurate: no rewards yet\n"; told.String() != want {
+		t.Errorf("told %q, want %q", told.String(), want)
+	}
+}
