@@ -2,7 +2,7 @@ EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test lint screenshots bench bench-window pgo
+.PHONY: run build test lint screenshots bench bench-window coverage pgo
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -44,6 +44,10 @@ bench: build/peer
 bench-window:
 	@.ci/packages build test
 	go test -run NONE -bench 'Window$(WINDOW)' -benchtime 1x -timeout 30m .
+
+# Measure how often the intervals hold the true value, and renew docs/accuracy.md. COVERAGE=-draw only redraws.
+coverage:
+	CGO_ENABLED=0 go run ./app/internal/accuracy $(COVERAGE)
 
 build/peer: engine/internal/bench/models/peer_systemc.cpp
 	@.ci/packages bench
