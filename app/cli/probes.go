@@ -39,6 +39,9 @@ func addSaved(c console, model *engine.Model, o *engine.Options) error {
 	for _, problem := range problems {
 		c.warnf("%s\n", problem.Detail())
 	}
+	if saved.MayLackRequirements { // else a violated one would pass
+		return fmt.Errorf("the requirements in %s cannot be judged until that is mended", saved.Path)
+	}
 	flags := len(o.Probes)
 	o.Probes = overridden(saved.Probes, o.Probes, func(p engine.Probe) string { return p.Name })
 	o.Requirements = overridden(saved.Requirements, o.Requirements, func(q engine.Requirement) string { return q.Name })

@@ -16,6 +16,9 @@ func TestSavedProbesAndRequirements(t *testing.T) {
 	sojourn("run", "m.poosl", "--probe", "maximum(main.x)").expect(t, 2, "NAME=SPEC")
 	sojourn("run", "m.poosl", "--require", "Top = 3").expect(t, 2, "compare with <")
 
+	inScratch(t, "m.poosl", oneProcess("x := 3"), "m.sojourn.toml", "[[requirement]]\ncondition = Top < 5\n")
+	sojourn("run", "m.poosl").expect(t, 1, "m.sojourn.toml:2:", "cannot be judged")
+
 	inScratch(t, "m.poosl", oneProcess(`x := "text"`), "m.sojourn.toml", "[[probe]]\nname = 'Top'\nspec = 'maximum(main.z)'\n")
 	sojourn("run", "m.poosl").expect(t, 1, "m.sojourn.toml: probe Top: main.z: main has no variable z; it has x, y")
 	got := sojourn("run", "m.poosl", "--probe", "Top=maximum(main.x)")

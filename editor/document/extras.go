@@ -63,16 +63,17 @@ func (d *Document) Requirements() []engine.Requirement { return slices.Clone(d.e
 
 // Saved is what a run takes from the file beside a model.
 type Saved struct {
-	Path         string // of that file, which need not exist
-	Scenarios    []engine.Scenario
-	Probes       []engine.Probe
-	Requirements []engine.Requirement
+	Path                string // of that file, which need not exist
+	Scenarios           []engine.Scenario
+	Probes              []engine.Probe
+	Requirements        []engine.Requirement
+	MayLackRequirements bool // the file has some, and a fault
 }
 
 // ReadSaved returns what is saved beside a model, and the faults of the file that holds it.
 func ReadSaved(model string) (Saved, []syntax.Problem) {
 	file, x := readSidecar(sidecarPath(model))
-	return Saved{sidecarPath(model), x.scenarios, x.probes, x.requirements}, file.problems
+	return Saved{sidecarPath(model), x.scenarios, x.probes, x.requirements, file.hasRequirements && len(file.problems) > 0}, file.problems
 }
 
 // Scenarios returns a copy of the saved scenarios.

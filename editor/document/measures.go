@@ -3,6 +3,7 @@ package document
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,6 +20,8 @@ type probeTable struct {
 type requirementTable struct {
 	Condition string `toml:"condition"`
 }
+
+var requirementHeader = regexp.MustCompile(`\[\s*requirements?\s*\]`)
 
 func checkProbe(p engine.Probe, earlier []engine.Probe) error {
 	if slices.ContainsFunc(earlier, func(q engine.Probe) bool { return q.Name == p.Name }) {

@@ -30,7 +30,8 @@ type sidecar struct {
 	disk    diskState
 	lineEnd string
 	// A sidecar with problems holds something that we do not understand, so a save first moves it aside.
-	problems []syntax.Problem
+	problems        []syntax.Problem
+	hasRequirements bool // whether or not they could be read
 }
 
 type sidecarFile struct {
@@ -54,7 +55,7 @@ func readSidecar(path string) (sidecar, extras) {
 		return sidecar{disk: stateOf(path), problems: []syntax.Problem{{Severity: syntax.Warning, Message: err.Error()}}}, extras{}
 	}
 	saved, problems := parseSidecar(syntax.NewSource(path, f.text))
-	return sidecar{saved, f.disk, f.lineEnd, problems}, saved
+	return sidecar{saved, f.disk, f.lineEnd, problems, requirementHeader.MatchString(f.text)}, saved
 }
 
 // parseSidecar gives warnings, since the model runs as well without its layout.
