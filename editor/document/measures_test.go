@@ -42,7 +42,7 @@ func TestFaultyMeasuresAreWarnedOf(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"time-average", "time-avrage", "toml:5:9: warning: probe Jobs: there is no measure time-avrage; did you mean time-average?"},
 		{"<=", "=", `toml:8:14: warning: "Jobs = 2.5" is not a requirement`},
-		{"condition", "conditon", "did you mean condition?"},
+		{"condition", "conditions", "did you mean condition?"},
 	} {
 		model := filepath.Join(t.TempDir(), "m.poosl")
 		put(t, sidecarPath(model), strings.Replace(measuresSidecar, c.old, c.new, 1))
