@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	sequenceTitle, timelineTitle = "Sequence", "Timeline"
+	sequenceTitle, timelineTitle = "Messages", "Timeline"
 	chartHeight                  = 330
 	enlargedShare                = 0.75 // of the height under the toolbar
 )
@@ -39,7 +39,7 @@ func (w *window) connectCharts() {
 	c, tabs := &w.charts, w.results.tabs
 	c.sequence = panel.NewSequence(host, func() bool { return w.results.front() == sequenceTab })
 	c.timeline = panel.NewTimeline(host, func() bool { return w.results.front() == timelineTab })
-	c.sequence.Chart.OnChosen = w.goToMessage
+	c.sequence.Chart.OnChosen, c.sequence.Chart.MenuOf = w.goToMessage, w.messageMenu
 	c.timeline.Chart.OnSeek, c.timeline.Chart.OnProcess = w.seek, w.focusProcess
 	w.addViewer(c.sequence)
 	w.addViewer(c.timeline)
@@ -60,7 +60,6 @@ func (w *window) connectCharts() {
 
 func (w *window) goToMessage(e debug.Event) {
 	w.seek(e.Step)
-	w.inspectMessage(e)
 	w.inspectMessage(e)
 }
 

@@ -32,7 +32,7 @@ func TestChartsFillThemselvesAfterARunAndLeadBackIntoIt(t *testing.T) {
 	u.openText(fiveJobs)
 	u.press("Run")
 	u.await("the end", func() bool { return u.run != nil && !u.underWay() })
-	u.choose("Sequence Chart")
+	u.choose("Messages")
 	u.await("the messages", func() bool { return strings.Contains(u.screen(), "5 messages") })
 	u.charts.sequence.Chart.TypedKey(&fyne.KeyEvent{Name: fyne.KeyUp})
 	u.await("the fourth job", func() bool { return u.run.shown.Report.Time == 8 })

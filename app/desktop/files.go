@@ -9,6 +9,7 @@ import (
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/editor/document"
+	"sojourn/engine"
 	"sojourn/library"
 )
 
@@ -83,6 +84,8 @@ func (w *window) setDocument(doc *document.Document) {
 	model := doc.Model()
 	w.browser.SetDocument(doc)
 	w.removeAllBreakpoints()
+	w.analysis.goal, w.analysis.faults = engine.Goal{}, nil
+	w.checkProbes()
 	w.watching.process = ""
 	w.forgetInspected()
 	w.attend()

@@ -36,7 +36,7 @@ func (w *window) addInspecting() {
 	in.window = w
 	host := inspector.Host{
 		Refresh: w.requestFrame, Do: w.alter, Select: in.selectInstance, ShowCode: w.showRunCode, Fire: w.fire,
-		IsPinned: w.isPinned, Pin: w.togglePin, Plot: w.plot,
+		IsPinned: w.isPinned, Pin: w.togglePin, Plot: w.plot, VariableMenu: w.variableMenu, MessageMenu: w.messageMenu,
 		BreakOnChange: func(instance, expression string) {
 			w.setBreakpoint(debug.Breakpoint{Kind: debug.OnChange, Process: instance, Expression: expression})
 			w.results.show(breakpointsTab)

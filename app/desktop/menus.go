@@ -44,7 +44,7 @@ func (w *window) hasBoxes(n int) func() bool {
 }
 
 func (w *window) menus() *fyne.MainMenu {
-	return fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.viewMenu(), w.modelMenu(), w.simulateMenu(),
+	return fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.viewMenu(), w.modelMenu(), w.simulateMenu(), w.analyseMenu(),
 		fyne.NewMenu("Help", w.item("First Steps", nil, always, w.showFirstSteps), w.item("About", nil, always, w.showAbout)))
 }
 
@@ -73,6 +73,7 @@ func (w *window) fileMenu() *fyne.Menu {
 			w.chartExport("svg"), w.chartExport("png"),
 			w.item("Plain POOSL…", nil, w.hasModel, w.exportPlain),
 		),
+		w.plotExportMenu(),
 		separator(),
 		quit,
 	)
@@ -174,7 +175,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		),
 		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
 			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab),
-			results("Sequence Chart", sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
+			results(sequenceTitle, sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
 			separator(), w.item("Enlarge or Restore", control(fyne.Key9), w.hasModel, w.enlargeResults)),
 		submenu("Appearance", w.appearanceItems()...),
 	})...)
@@ -238,7 +239,7 @@ func (w *window) showMenu(at fyne.Position, parts ...[]*fyne.MenuItem) {
 
 func (w *window) showStructureMenu(at fyne.Position) {
 	c := &w.commands
-	w.showMenu(at, w.messageBreakItems(), c.opening, c.editing, c.grouping, c.arranging)
+	w.showMenu(at, w.measureMenu(w.selectionProbeItems()), w.messageBreakItems(), c.opening, c.editing, c.grouping, c.arranging)
 }
 
 // showBoardMenu leads with what the selected element itself offers.
@@ -256,5 +257,5 @@ func (w *window) showBoardMenu(at fyne.Position) {
 	if w.selectedStatement().Source != nil {
 		actions = append(actions, c.toggleBreakpoint.item, separator())
 	}
-	w.showMenu(at, actions, c.opening, c.editing, c.arranging)
+	w.showMenu(at, w.measureMenu(w.selectionProbeItems()), actions, c.opening, c.editing, c.arranging)
 }

@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"fmt"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -12,6 +13,7 @@ import (
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/document"
+	"sojourn/engine/syntax"
 )
 
 // A tab is a place in results.tabs.
@@ -42,13 +44,16 @@ type results struct {
 	breakpoints *panel.Breakpoints
 
 	view    *fyne.Container
+	banner  *panel.Banner
 	time    *panel.TimeSlider
 	timeBar fyne.CanvasObject // above the tabs, while there is a run
 
 	outdated     fyne.CanvasObject // says that the run is of an earlier text
 	checkButtons *fyne.Container
 
-	run *run
+	run           *run
+	listMonitors  func() []panel.Monitor
+	probeProblems func() []syntax.Problem
 }
 
 func newResults(post func(func())) *results {
@@ -58,14 +63,15 @@ func newResults(post func(func())) *results {
 	}
 	r.breakpoints, r.time = panel.NewBreakpoints(), panel.NewTimeSlider()
 	r.timeBar = ui.OverBar(0, container.NewWithoutLayout(), r.time.View)
-	r.view = container.New(layout.NewBorderLayout(r.timeBar, nil, nil, nil), r.timeBar, r.tabs.View)
-	r.monitors.OnChosen = r.convergence.Choose
+	r.banner = panel.NewBanner()
+	r.view = container.NewBorder(container.New(ui.Flow(0), r.banner.View, r.timeBar), nil, nil, nil, r.tabs.View)
 	r.tabs.Add("Monitors", r.monitors.View)
 	r.tabs.Add("Convergence", r.convergence.View)
 	r.tabs.Add("Console", r.console.View)
 	r.tabs.Add(problemsTitle, r.problems.View)
 	r.tabs.Add(scenariosTitle, r.scenarios.View)
 	r.tabs.Add(breakpointsTitle, r.breakpoints.View)
+	r.listBreakpoints(nil, 0)
 	r.tabs.OnChanged = r.refresh
 	r.outdated = panel.Warning("These results are from before your last edit.")
 	r.outdated.Hide()
@@ -90,12 +96,18 @@ func (r *results) show(t tab) { r.tabs.Show(int(t)) }
 func (r *results) follow(doc *document.Document, run *run) {
 	r.run = run
 	ui.SetVisible(r.timeBar, run != nil)
-	r.view.Layout.Layout(r.view.Objects, r.view.Size())
-	r.monitors.Clear()
+	r.banner.Clear()
+	r.arrange()
+	r.monitors.Set(r.listMonitors(), false)
 	r.convergence.Clear()
 	r.console.Clear()
 	r.showOutdated()
 	r.listProblems(doc)
+}
+
+// arrange follows the banner and the time slider as they come and go.
+func (r *results) arrange() {
+	r.view.Layout.Layout(r.view.Objects, r.view.Size())
 }
 
 // showOutdated warns over the tabs that show a run. The problems and the scenarios are always of the present text.
@@ -106,13 +118,21 @@ func (r *results) showOutdated() {
 func (r *results) refresh() {
 	ui.SetVisible(r.checkButtons, r.front() == scenariosTab)
 	r.showOutdated()
+	monitors := r.listMonitors()
+	if r.front() == monitorsTab {
+		r.monitors.Set(monitors, r.run != nil)
+	}
 	if r.run == nil {
 		return
 	}
+	if r.run.outdated {
+		r.banner.Clear()
+	} else {
+		r.banner.Set(r.run.shown.Snapshot, monitors)
+	}
+	r.arrange()
 	r.time.Set(r.run.shown.Snapshot)
 	switch r.front() {
-	case monitorsTab:
-		r.monitors.Set(r.run.shown.Report.Results)
 	case convergenceTab:
 		r.convergence.Set(r.run.shown.Report.Results)
 	case consoleTab:
@@ -133,6 +153,7 @@ func (r *results) listScenarios(verdicts []panel.Verdict) {
 		title = fmt.Sprintf("%s (%d of %d seen)", scenariosTitle, seen, len(verdicts))
 	}
 	r.tabs.SetTitle(int(scenariosTab), title)
+	r.tabs.SetNeeded(int(scenariosTab), len(verdicts) > 0)
 }
 
 func (r *results) listBreakpoints(breakpoints []panel.Breakpoint, hit int) {
@@ -142,6 +163,7 @@ func (r *results) listBreakpoints(breakpoints []panel.Breakpoint, hit int) {
 		title = fmt.Sprintf("%s (%d)", breakpointsTitle, len(breakpoints))
 	}
 	r.tabs.SetTitle(int(breakpointsTab), title)
+	r.tabs.SetNeeded(int(breakpointsTab), len(breakpoints) > 0)
 }
 
 // listProblems lists the document's problems, and those of a run that has ended and is of the present text.
@@ -151,7 +173,7 @@ func (r *results) listProblems(doc *document.Document) {
 		s = r.run.shown.Snapshot
 	}
 	title := problemsTitle
-	if n := r.problems.Set(doc.Path(), doc.Problems(), s.Report, s.Err); n > 0 {
+	if n := r.problems.Set(doc.Path(), slices.Concat(doc.Problems(), r.probeProblems()), s.Report, s.Err); n > 0 {
 		title = fmt.Sprintf("%s (%d)", problemsTitle, n)
 	}
 	r.tabs.SetTitle(int(problemsTab), title)

@@ -31,6 +31,7 @@ type run struct {
 	transcript transcript.Transcript
 	shown      runner.Frame
 	search     *search
+	probes     []*joined
 	question   dialog.Dialog // for shown.Question
 	steered    bool          // the window has chosen a tab for this run
 	outdated   bool          // the text has been edited since it began
@@ -68,7 +69,13 @@ func (w *window) startRun() bool {
 		w.browser.Focus() // a blinking caret would repaint the window
 	}
 	r := &run{path: w.doc.Path()}
-	options.History = true
+	options.History, options.Sketches = true, true
+	goal := w.analysis.goal
+	options.Estimator, options.Accuracy, options.Confidence, options.Precision = w.analysis.estimator, goal.Accuracy, goal.Confidence, goal.Precision
+	options.Probes = w.fittingProbes()
+	for _, p := range options.Probes {
+		r.probes = append(r.probes, &joined{Probe: p, saved: p.Name})
+	}
 	options.Stdout, options.Stderr = r.transcript.Stdout(), r.transcript.Stderr()
 	r.search = &search{scenarios: options.Scenarios}
 	w.setSearch(r.search)
@@ -127,6 +134,9 @@ func (w *window) shutDown() {
 		_ = w.doc.WriteRecovery(recoveryFolder()) // there is no window left to tell
 	}
 	w.closed = true
+	if w.coverage.cancel != nil {
+		w.coverage.cancel()
+	}
 	if w.isChecking() {
 		w.search.stop.Store(true)
 	}
@@ -169,6 +179,7 @@ func (w *window) drawFrame() {
 		w.ask(now.Question)
 	}
 	before := r.shown
+	now.Report.Results = r.renamed(now.Report.Results)
 	r.shown = now
 	r.search.sightings, r.search.ended = now.Report.Scenarios, now.Phase == runner.Ended
 	w.showVerdicts()
@@ -183,6 +194,9 @@ func (w *window) drawFrame() {
 	}
 	if endChanged || now.Report.Steps > before.Report.Steps {
 		w.steer()
+	}
+	if len(now.Report.Results) > 0 {
+		w.makeRoomForMonitors()
 	}
 	w.listBreakpoints()
 	w.results.refresh()

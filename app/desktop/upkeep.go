@@ -56,7 +56,6 @@ func (w *window) release() {
 func (w *window) follow(e document.Event) {
 	if e.Analysed {
 		w.browser.Update()
-		w.results.listProblems(w.doc)
 	} else {
 		w.browser.Edited()
 	}
@@ -75,6 +74,12 @@ func (w *window) follow(e document.Event) {
 		w.browser.Code.SetNext(nil)
 		w.run.outdated = true
 		w.results.showOutdated()
+	}
+	if e.Analysed || e.Layout {
+		w.checkProbes()
+		w.followProbes()
+		w.results.listProblems(w.doc)
+		w.results.refresh()
 	}
 	w.refreshControls()
 }

@@ -70,6 +70,8 @@ type window struct {
 	watching    watching
 	animation   *animation
 	breakpoints breakpoints
+	analysis    analysis
+	coverage    coverage
 	search      *search // nil while no scenario has a verdict
 
 	welcome, workspace fyne.CanvasObject
@@ -104,8 +106,10 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.results.scenarios.OnChosen = func(name string) { w.browser.Open(diagram.Subject{Kind: diagram.Sequence, Name: name}, nil) }
 	w.results.problems.OnChosen = w.browser.GoTo
 	w.results.time.OnMoved = w.seek
+	w.results.listMonitors, w.results.probeProblems = w.monitors, w.probeProblems
 	w.connectBreakpoints()
 	w.connectCharts()
+	w.connectPlots()
 	w.addViewer(&nextStatements{w: w})
 	w.addAnimation()
 	w.addInspecting()
@@ -154,7 +158,7 @@ func (w *window) refreshStatus() {
 	case w.run.outdated:
 		w.status.SetOutdated(w.run.shown.Snapshot)
 	default:
-		w.status.SetRun(w.run.shown)
+		w.status.SetRun(w.run.shown, w.monitors())
 	}
 }
 

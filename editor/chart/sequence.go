@@ -6,6 +6,8 @@ import (
 	"sort"
 	"strings"
 
+	"fyne.io/fyne/v2"
+
 	"sojourn/editor/diagram"
 	"sojourn/engine"
 	"sojourn/engine/debug"
@@ -17,8 +19,9 @@ const mostOpenLifelines = 12 // at first; a larger system starts with its cluste
 type Sequence struct {
 	surface
 	log
-	OnChosen  func(debug.Event) // the user wants to go to that message
-	OnChanged func()            // the counts may have changed
+	OnChosen  func(debug.Event)                  // the user wants to go to that message
+	MenuOf    func(debug.Event) []*fyne.MenuItem // leads the menu of a message, unless it is nil
+	OnChanged func()                             // the counts may have changed
 
 	parts       hierarchy
 	lanes, open []*part

@@ -75,6 +75,9 @@ func (s *Sequence) menu(at image.Point) (items []*fyne.MenuItem) {
 			s.refilter()
 		}))
 	}
+	if row, ok := s.rowAt(at); ok && s.MenuOf != nil {
+		items = s.MenuOf(s.row(row).Event)
+	}
 	if p := s.partAt(at); p != nil {
 		add("Only Messages of "+p.name(), func() { s.only = p })
 		add("Hide "+p.name(), func() { p.hidden = true })

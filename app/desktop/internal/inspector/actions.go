@@ -36,6 +36,17 @@ func (in *Inspector) typedKey(r row, key fyne.KeyName) {
 }
 
 func (in *Inspector) menuOf(r row) []*fyne.MenuItem {
+	var lead []*fyne.MenuItem
+	switch {
+	case in.subject.Message.Name != "" && !r.watched && in.host.MessageMenu != nil:
+		lead = in.host.MessageMenu(in.subject.Message)
+	case r.expression != "" && !r.local && r.isValue() && in.host.VariableMenu != nil:
+		lead = in.host.VariableMenu(r.instance, r.expression)
+	}
+	return append(lead, in.ownMenuOf(r)...)
+}
+
+func (in *Inspector) ownMenuOf(r row) []*fyne.MenuItem {
 	item := func(label string, enabled bool, action func()) *fyne.MenuItem {
 		return &fyne.MenuItem{Label: label, Disabled: !enabled, Action: action}
 	}

@@ -32,6 +32,10 @@ type Host struct {
 
 	IsPinned                 func(instance, expression string) bool
 	Pin, Plot, BreakOnChange func(instance, expression string) // Pin also unpins
+
+	// These lead the menu of a row, unless they are nil.
+	VariableMenu func(instance, expression string) []*fyne.MenuItem
+	MessageMenu  func(debug.Event) []*fyne.MenuItem
 }
 
 // A Subject is a message if it has one, or else the channel at a port, or else an instance. The zero Subject is the system.

@@ -12,7 +12,6 @@ import (
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/assets"
 	"sojourn/editor/document"
-	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
 
@@ -120,11 +119,11 @@ func TestMonitorsDrawOnlyTheRowsInSight(t *testing.T) {
 		m = NewMonitors()
 		return m.View
 	})
-	results := make([]engine.Result, 5000)
+	results := make([]Monitor, 5000)
 	for i := range results {
 		results[i].Name = fmt.Sprint("Monitor", i)
 	}
-	m.Set(results)
+	m.Set(results, true)
 	rows := 0
 	for _, o := range test.LaidOutObjects(w.Content()) {
 		if _, ok := o.(*monitorRow); ok {

@@ -64,7 +64,11 @@ func TestStatusSaysWhatTheRunIsDoing(t *testing.T) {
 			Phase: runner.Ended, Report: engine.Report{Stop: engine.Finished, Notes: []string{"A waits"}},
 		},
 	} {
-		if got := stateOf(runner.Frame{Snapshot: run}).sentence; got != want {
+		var monitors []Monitor
+		for _, r := range run.Report.Results {
+			monitors = append(monitors, Monitor{Result: r, Spent: run.Elapsed})
+		}
+		if got := stateOf(runner.Frame{Snapshot: run}, monitors).sentence; got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

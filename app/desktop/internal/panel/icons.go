@@ -34,6 +34,7 @@ var (
 	stoppedSign  = newSign("stopped", "M3 3H13V13H3Z", assets.ColorMuted)
 	errorSign    = newSign("error", "M5 1H11L15 5V11L11 15H5L1 11V5ZM5.7 4.6L4.6 5.7L6.9 8L4.6 10.3L5.7 11.4L8 9.1L10.3 11.4L11.4 10.3L9.1 8L11.4 5.7L10.3 4.6L8 6.9Z", theme.ColorNameError)
 	warningSign  = newSign("warning", "M8 1L15.7 14.5H0.3ZM7.2 5.8V10H8.8V5.8ZM7.2 11.2V12.8H8.8V11.2Z", theme.ColorNameWarning)
+	driftingSign = newSign("drifting", "M1 12.4L5.8 7.6L8.3 10.1L11.4 7L9.4 5H15V10.6L13 8.6L8.3 13.3L5.8 10.8L2.6 14Z", theme.ColorNameError)
 	noteSign     = newSign("note", ring+"M7.2 4.3H8.8V5.9H7.2ZM7.2 7H8.8V11.6H7.2Z", theme.ColorNamePrimary)
 	processSign  = newSign("process", "M4 3H12Q15 3 15 6V10Q15 13 12 13H4Q1 13 1 10V6Q1 3 4 3ZM2.3 7V10Q2.3 11.7 4 11.7H12Q13.7 11.7 13.7 10V7Z", theme.ColorNamePrimary)
 	folderSign   = newSign("folder", "M1 3H6.5L8 4.5H15V13H1ZM2.3 5.8V11.7H13.7V5.8Z", assets.ColorMuted)

@@ -2,146 +2,195 @@ package panel
 
 import (
 	"cmp"
-	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/assets"
-	"sojourn/engine"
 )
 
 const (
 	beforeRunHint  = "Press Run. Each monitor that the model creates will appear here"
-	noMonitorsHint = "This run has created no monitors. Switch on those of a palette component in Properties, or use a class of performance.poosl, such as LongRunSampleAverage."
+	measureHint    = " Right-click a process, channel or message to measure it."
+	noMonitorsHint = "This run has created no monitors." + measureHint + " Or switch on those of a palette component in Properties."
 )
 
 // Monitors is the table of estimates. Only the rows in sight cost anything.
 type Monitors struct {
 	View     fyne.CanvasObject
-	OnChosen func(index int)
+	OnChosen func(Monitor)
+	OnMenu   func(at fyne.Position) // a right click on the selected row
 
-	results []engine.Result
+	all      []Monitor
+	rows     []*Monitor // those that pass the filter, in order
+	chosen   *Monitor   // one of rows, or nil
+	sortedBy int
+	reversed bool
+	syncing  bool // the list is being told where the chosen row has gone
+
 	list    *widget.List
+	titles  []*columnTitle
+	filter  *ui.Entry
+	story   *ui.Prose
+	buttons *fyne.Container
 	hint    *ui.Hint
-}
-
-// Name, kind, estimate, a gutter, interval, error, samples, a gutter, progress, sign, status.
-var monitorColumns = ui.Columns{
-	{Width: 90, Share: 15}, {Width: 104, Share: 1}, {Width: 80, Share: 0.5}, {Share: 0.3}, {Width: 150, Share: 5},
-	{Width: 90, Share: 0.5}, {Width: 70, Share: 1.5}, {Share: 0.3}, {Width: 56, Share: 1}, {Width: signWidth}, {Width: 70, Share: 7},
 }
 
 // NewMonitors returns the table as it is before a run.
 func NewMonitors() *Monitors {
-	m := &Monitors{OnChosen: func(int) {}}
+	m := &Monitors{
+		OnChosen: func(Monitor) {}, OnMenu: func(fyne.Position) {}, sortedBy: statusColumn,
+		filter: ui.NewEntry("Filter"), story: ui.NewProse(), buttons: container.New(layout.NewCustomPaddedHBoxLayout(2)),
+	}
 	m.list = widget.NewList(
-		func() int { return len(m.results) },
-		func() fyne.CanvasObject { return newMonitorRow() },
-		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*monitorRow).set(m.results[i]) },
+		func() int { return len(m.rows) },
+		func() fyne.CanvasObject { return newMonitorRow(m) },
+		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*monitorRow).set(i, m.rows[i]) },
 	)
-	m.list.OnSelected = func(i widget.ListItemID) { m.OnChosen(i) }
-	trailing := func(title string) *ui.Text { return ui.NewCaption(title).Aligned(fyne.TextAlignTrailing) }
-	header := container.New(monitorColumns,
-		ui.NewCaption("Monitor"), ui.NewCaption("Kind"), trailing("Estimate"), gutter(), ui.NewCaption("Confidence interval"),
-		trailing("Relative error"), trailing("Samples"), gutter(), ui.NewCaption("Progress"), gutter(), ui.NewCaption("Status"),
-	)
-	m.hint = ui.NewHint("", ui.UnderBar(26, ui.Inset(ui.Margin, 0, header), m.list))
+	m.list.OnSelected = func(i widget.ListItemID) {
+		if !m.syncing {
+			m.chosen = m.rows[i]
+			m.tell()
+			m.OnChosen(*m.chosen)
+		}
+	}
+	m.filter.OnChanged = func(string) { m.rearrange() }
+	var titles []fyne.CanvasObject
+	for i, column := range monitorColumns {
+		m.titles = append(m.titles, newColumnTitle(column, func() {
+			m.sortedBy, m.reversed = i, i == m.sortedBy && !m.reversed
+			m.rearrange()
+		}))
+		titles = append(titles, m.titles[i])
+	}
+	foot := container.NewBorder(ui.OverBar(0, gutter(), gutter()), nil, nil, container.NewCenter(m.buttons),
+		ui.Inset(ui.Margin, 2, container.New(ui.Columns{{Width: 120}, {Share: 1}}, m.filter, m.story)))
+	m.hint = ui.NewHint("", container.NewBorder(nil, foot, nil, nil, ui.UnderBar(24, ui.Inset(ui.Margin, 0, monitorLine(titles...)), m.list)))
 	m.View = m.hint.View
-	m.Clear()
+	m.Set(nil, false)
 	return m
 }
 
 func gutter() fyne.CanvasObject { return container.NewWithoutLayout() }
 
-// Clear empties the table for a new run.
-func (m *Monitors) Clear() {
-	m.results = nil
-	m.hint.Set(beforeRunHint + ", with its estimate and accuracy.")
+// AddButton puts a button under the table.
+func (m *Monitors) AddButton(button *widget.Button) {
+	button.Importance = widget.LowImportance
+	m.buttons.Add(button)
 }
 
-// Set shows the results of a run.
-func (m *Monitors) Set(results []engine.Result) {
-	m.results = byName(results)
-	if len(results) == 0 {
+// Set shows the monitors of a run, or those that are known before there is one.
+func (m *Monitors) Set(monitors []Monitor, ofRun bool) {
+	m.all = monitors
+	m.arrange()
+	switch {
+	case len(monitors) > 0:
+		m.hint.Set("")
+	case ofRun:
 		m.hint.Set(noMonitorsHint)
-		return
+	default:
+		m.hint.Set(beforeRunHint + ", with its estimate and accuracy." + measureHint)
 	}
-	m.hint.Set("")
+}
+
+// Chosen returns the selected monitor, if there is one.
+func (m *Monitors) Chosen() (Monitor, bool) {
+	if m.chosen == nil {
+		return Monitor{}, false
+	}
+	return *m.chosen, true
+}
+
+// Choose selects a monitor by name, and scrolls to it.
+func (m *Monitors) Choose(name string) {
+	m.filter.SetText("")
+	if i := slices.IndexFunc(m.rows, func(row *Monitor) bool { return row.Name == name }); i >= 0 {
+		m.list.Select(i)
+	}
+}
+
+func (m *Monitors) rearrange() {
+	m.arrange()
+	m.list.ScrollToTop()
+}
+
+func (m *Monitors) arrange() {
+	words := strings.Fields(strings.ToLower(m.filter.Text))
+	m.rows = m.rows[:0]
+	for i := range m.all {
+		if m.all[i].matches(words) {
+			m.rows = append(m.rows, &m.all[i])
+		}
+	}
+	order := monitorColumns[m.sortedBy].order
+	slices.SortStableFunc(m.rows, func(a, b *Monitor) int {
+		first := order(a, b)
+		if m.reversed {
+			first = -first
+		}
+		if first != 0 {
+			return first
+		}
+		return compareNames(a.Name, b.Name)
+	})
+	for i, title := range m.titles {
+		color := fyne.ThemeColorName(assets.ColorMuted)
+		if i == m.sortedBy {
+			color = theme.ColorNamePrimary
+		}
+		title.text.Set(title.text.Text, color)
+	}
+	m.keepChoice()
+	m.tell()
 	m.list.Refresh()
 }
 
-// Table returns results as tab-separated text, with every digit, for a spreadsheet.
-func Table(results []engine.Result) string {
-	var text strings.Builder
-	text.WriteString("Monitor\tEstimate\tLow\tHigh\tConfidence\tSamples\tStatus\n")
-	for _, r := range byName(results) {
-		_, status := accuracy(r)
-		fmt.Fprintf(&text, "%s\t%v\t%v\t%v\t%v\t%d\t%s\n", oneLine(r.Name), r.Value, r.Low, r.High, r.Confidence, r.Samples, status)
+func (m *Monitor) matches(words []string) bool {
+	if len(words) == 0 {
+		return true
 	}
-	return text.String()
+	_, status := m.status()
+	_, verdict, _ := m.verdict()
+	text := strings.ToLower(strings.Join([]string{m.Name, m.Kind, m.Spec, status, verdict}, " "))
+	return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 }
 
-type monitorRow struct {
-	widget.BaseWidget
-	name, kind, value, interval, relativeError, samples, status *ui.Text
-
-	progress *ui.Meter
-	icon     *widget.Icon
+// keepChoice follows the chosen monitor to its new row, without scrolling there.
+func (m *Monitors) keepChoice() {
+	was := m.chosen
+	if was == nil {
+		return
+	}
+	i := slices.IndexFunc(m.rows, func(row *Monitor) bool { return row.Name == was.Name && row.Index == was.Index })
+	if i < 0 {
+		i = slices.IndexFunc(m.rows, func(row *Monitor) bool { return row.Name == was.Name })
+	}
+	if i < 0 {
+		m.chosen = nil
+		m.list.UnselectAll()
+		return
+	}
+	offset := m.list.GetScrollOffset()
+	m.chosen, m.syncing = m.rows[i], true
+	m.list.Select(i)
+	m.list.ScrollToOffset(offset)
+	m.syncing = false
 }
 
-func newMonitorRow() *monitorRow {
-	number := func() *ui.Text { return ui.NewText("").Aligned(fyne.TextAlignTrailing) }
-	r := &monitorRow{
-		name: ui.NewText(""), kind: ui.NewMuted(""), value: number(), interval: ui.NewText(""),
-		relativeError: number(), samples: number(), status: ui.NewText(""),
-		progress: ui.NewMeter(), icon: widget.NewIcon(nil),
+// tell gives the story of the chosen monitor, or else of the first.
+func (m *Monitors) tell() {
+	p := ui.Paragraph{Lead: "None of the " + numeral.Grouped(int64(len(m.all))) + " passes the filter."}
+	if len(m.rows) > 0 {
+		about := cmp.Or(m.chosen, m.rows[0])
+		p = ui.Paragraph{Lead: oneLine(about.Name) + ": ", Text: about.story()}
 	}
-	r.name.KeepEnd = true
-	r.value.Style.Bold = true
-	r.samples.Color = assets.ColorMuted
-	r.ExtendBaseWidget(r)
-	return r
-}
-
-func (r *monitorRow) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(ui.Inset(ui.Margin, 2*rowPadding, container.New(monitorColumns,
-		r.name, r.kind, r.value, gutter(), r.interval, r.relativeError, r.samples, gutter(), r.progress, r.icon, r.status)))
-}
-
-func (r *monitorRow) set(result engine.Result) {
-	value, interval := estimate(result)
-	r.name.SetText(oneLine(result.Name))
-	r.kind.SetText(result.Kind)
-	r.value.SetText(value)
-	r.interval.SetText(interval)
-	r.relativeError.SetText(relativeError(result))
-	if result.Samples == 0 && finite(result.Value) { // a monitor written in the model does not tell
-		r.samples.SetText(unknown)
-	} else {
-		r.samples.SetText(numeral.Grouped(result.Samples))
-	}
-	s, status := accuracy(result)
-	s.showOn(r.icon)
-	r.status.Set(status, s.color)
-	if result.Accurate {
-		r.progress.Set(1, theme.ColorNameSuccess)
-	} else {
-		r.progress.Set(result.Progress, theme.ColorNamePrimary)
-	}
-}
-
-func accuracy(r engine.Result) (sign, string) {
-	switch {
-	case r.Accurate:
-		return accurateSign, "accurate"
-	case !r.Watched:
-		return idleSign, "not waited for"
-	}
-	return waitingSign, cmp.Or(r.Waiting, "not accurate yet")
+	p.Font = theme.SizeNameCaptionText
+	m.story.Set(p)
 }

@@ -90,6 +90,9 @@ func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Rep
 	if err != nil {
 		p.entries = append(p.entries, failure(err))
 	}
+	for _, fault := range report.Faults {
+		p.entries = append(p.entries, failure(fault))
+	}
 	for _, note := range Notes(report) {
 		p.entries = append(p.entries, entry{Problem: syntax.Problem{Severity: syntax.Note, Message: p.relative(note)}})
 	}

@@ -84,8 +84,8 @@ func (s *Status) SetOutdated(run runner.Snapshot) {
 }
 
 // SetRun describes a run.
-func (s *Status) SetRun(run runner.Frame) {
-	st := stateOf(run)
+func (s *Status) SetRun(run runner.Frame, monitors []Monitor) {
+	st := stateOf(run, monitors)
 	switch {
 	case run.Past.Altered:
 		st.sentence = "Altered run. " + st.sentence
@@ -101,7 +101,7 @@ func (s *Status) setFigures(run runner.Snapshot) {
 	s.steps.SetText(counted(run.Report.Steps, "step"))
 
 	monitors, rate := "", ""
-	if accurate, watched, _ := tally(run.Report.Results); watched > 0 {
+	if accurate, watched := tally(run.Report.Results); watched > 0 {
 		monitors = fmt.Sprintf("%s of %s accurate", numeral.Grouped(accurate), counted(watched, "monitor"))
 	}
 	// The rate of a very short run measures only its start.
@@ -112,23 +112,20 @@ func (s *Status) setFigures(run runner.Snapshot) {
 	s.rate.SetText(rate)
 }
 
-// tally counts the monitors that the run waits for, and returns the progress of the slowest.
-func tally(results []engine.Result) (accurate, watched int64, progress float64) {
-	progress = 1
+// tally counts the monitors that the run waits for.
+func tally(results []engine.Result) (accurate, watched int64) {
 	for _, r := range results {
 		if !r.Watched {
 			continue
 		}
 		if watched++; r.Accurate {
 			accurate++
-		} else {
-			progress = min(progress, r.Progress)
 		}
 	}
-	return accurate, watched, progress
+	return accurate, watched
 }
 
-func stateOf(run runner.Frame) state {
+func stateOf(run runner.Frame, monitors []Monitor) state {
 	switch {
 	case run.Phase == runner.Ended:
 		return endOf(run.Snapshot)
@@ -151,10 +148,25 @@ func stateOf(run runner.Frame) state {
 	case run.Pace > 0:
 		return state{runningSign, "animating", "Animating"}
 	}
-	if _, _, progress := tally(run.Report.Results); progress > 0 && progress < 1 {
-		return state{runningSign, "running", "Running, about " + roughly(run.Elapsed.Seconds()*(1-progress)/progress) + " to go"}
+	return state{runningSign, "running", "Running" + outlook(monitors)}
+}
+
+// outlook gives the time that the slowest monitor needs, but none while that of any is unknown.
+func outlook(monitors []Monitor) string {
+	if m, name := firstOf(monitors, func(m Monitor) bool { return m.holdsUp() && m.Stuck }); name != "" {
+		return ", held up by " + name + ": " + oneLine(m.Waiting)
 	}
-	return state{runningSign, "running", "Running"}
+	var longest float64
+	for _, m := range monitors {
+		if m.holdsUp() && !(m.Progress > 0) {
+			return ""
+		}
+		longest = max(longest, m.secondsToGo())
+	}
+	if longest == 0 {
+		return ""
+	}
+	return ", " + toGo(longest)
 }
 
 func endOf(run runner.Snapshot) state {

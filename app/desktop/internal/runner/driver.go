@@ -168,10 +168,13 @@ func (d *driver) publish(edit func(*Frame)) {
 	d.reportDue = d.elapsed + min(max(reportPatience*time.Since(began), reportInterval), rateWindow)
 	d.taken, d.counted = d.taken+max(0, report.Steps-d.counted), report.Steps
 	ended := report.Stop != engine.Running
-	if ended && !d.closed {
+	mayGoOn := report.Stop == engine.Accurate // to a higher accuracy, so its files stay open
+	if mayGoOn {
+		d.closeErr = d.run.Flush()
+	} else if ended && !d.closed {
 		d.closeErr = d.run.Close()
 	}
-	d.closed = ended
+	d.closed = ended && !mayGoOn
 	var record debug.Record
 	var held bool
 	if d.update(func(*Frame) { held = d.held }); !held {

@@ -15,7 +15,7 @@ const (
 	Running Phase = iota
 	Pausing       // it was asked to pause, and is still in a step
 	Paused
-	Ended // and its files are closed; it can still be inspected, and taken back
+	Ended // and its files are written; it can still be inspected, and taken back
 )
 
 // A Snapshot is a run at one moment.

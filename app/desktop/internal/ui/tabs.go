@@ -25,6 +25,7 @@ type Tabs struct {
 	pageOf     []fyne.CanvasObject
 	buttons    []*widget.Button
 	underlines []*Fill
+	spare      []int // the tabs that show only while they are in front
 }
 
 // NewTabs returns a bar without tabs.
@@ -61,7 +62,26 @@ func (t *Tabs) Show(index int) {
 		SetVisible(page, page == t.pageOf[index])
 		SetVisible(t.underlines[i], i == index)
 	}
+	t.showTitles()
 	t.OnChanged()
+}
+
+// SetNeeded leaves a tab that is not needed out of the bar, except while it is in front.
+func (t *Tabs) SetNeeded(index int, needed bool) {
+	if needed != slices.Contains(t.spare, index) {
+		return
+	}
+	if t.spare = slices.DeleteFunc(t.spare, func(i int) bool { return i == index }); !needed {
+		t.spare = append(t.spare, index)
+	}
+	t.showTitles()
+}
+
+func (t *Tabs) showTitles() {
+	for i, title := range t.bar.Objects {
+		SetVisible(title, i == t.front || !slices.Contains(t.spare, i))
+	}
+	t.bar.Refresh()
 }
 
 // SetTitle renames a tab.

@@ -1,0 +1,169 @@
+package panel
+
+import (
+	"fmt"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/numeral"
+	"sojourn/engine"
+)
+
+// finestTarget is the relative error below which the banner offers no higher accuracy.
+const finestTarget = 1e-6
+
+// A Banner says when and why a run stopped, or why it will not, and offers what can be done about it.
+type Banner struct {
+	View        fyne.CanvasObject
+	OnGoOn      func(accuracy float64)
+	OnPrecision func(Monitor)
+
+	icon             *widget.Icon
+	text             *ui.Prose
+	button           *widget.Button
+	topic, dismissed string
+}
+
+// An advice is what a banner says. The zero advice hides it.
+type advice struct {
+	topic  string // stays the same while the figures in the text change
+	sign   sign
+	text   string
+	offer  string
+	accept func()
+}
+
+// NewBanner returns a hidden banner.
+func NewBanner() *Banner {
+	b := &Banner{icon: widget.NewIcon(nil), text: ui.NewProse(), button: widget.NewButton("", nil)}
+	dismiss := ui.NewFlatButton("", theme.CancelIcon(), func() {
+		b.dismissed = b.topic
+		b.View.Hide()
+	})
+	line := container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(b.button, dismiss)),
+		container.New(ui.Columns{{Width: signWidth}, {Share: 1}}, b.icon, b.text))
+	b.View = ui.OverBar(0, gutter(), container.NewStack(ui.NewFill(theme.ColorNameHover), ui.Inset(ui.Margin, 3, line)))
+	b.Clear()
+	return b
+}
+
+// Clear hides the banner, for a new run or none.
+func (b *Banner) Clear() {
+	b.dismissed = ""
+	ui.SetVisible(b.View, false)
+}
+
+// Set follows a run.
+func (b *Banner) Set(run runner.Snapshot, monitors []Monitor) {
+	a := b.advise(run, monitors)
+	if b.topic = a.topic; a.topic == "" || a.topic == b.dismissed {
+		ui.SetVisible(b.View, false)
+		return
+	}
+	a.sign.showOn(b.icon)
+	b.text.Set(ui.Paragraph{Text: a.text})
+	if b.button.OnTapped = a.accept; b.button.Text != a.offer {
+		b.button.SetText(a.offer)
+	}
+	ui.SetVisible(b.button, a.offer != "")
+	ui.SetVisible(b.View, true)
+}
+
+func (b *Banner) advise(run runner.Snapshot, monitors []Monitor) advice {
+	drifting, drift := firstOf(monitors, func(m Monitor) bool { return m.Drifting && !m.Accurate })
+	if drift != "" {
+		drift += " drifts: the system looks unstable, so there may be no long-run value. Do not rely on its estimate."
+	}
+	small, name := firstOf(monitors, Monitor.nearZero)
+	switch {
+	case run.Phase == runner.Ended && len(run.Report.Results) > 0:
+		a := b.conclude(run, monitors)
+		if drift != "" {
+			a.sign, a.text = driftingSign, a.text+" "+drift
+		}
+		return a
+	case drift != "":
+		return advice{topic: "drift of " + drifting.Name, sign: driftingSign, text: drift}
+	case name != "":
+		return advice{
+			"zero of " + small.Name, warningSign, name + " is so near zero that a relative accuracy may never be reached.",
+			"Set an Absolute Precision…", func() { b.OnPrecision(small) },
+		}
+	}
+	return advice{}
+}
+
+// firstOf returns the first monitor that fits, and a name for it that counts the others.
+func firstOf(monitors []Monitor, fits func(Monitor) bool) (first Monitor, name string) {
+	var others int64
+	for _, m := range monitors {
+		switch {
+		case !fits(m):
+		case name == "":
+			first, name = m, oneLine(m.Name)
+		default:
+			others++
+		}
+	}
+	if others > 0 {
+		name += " (like " + counted(others, "other") + ")"
+	}
+	return first, name
+}
+
+func (b *Banner) conclude(run runner.Snapshot, monitors []Monitor) advice {
+	report := run.Report
+	a := advice{topic: fmt.Sprint("stop at ", report.Steps), sign: endOf(run).sign}
+	why := "it reached a limit"
+	switch {
+	case report.Error != nil || run.Err != nil:
+		why = "there is an error under Problems"
+	case report.Stop == engine.Finished:
+		why = "no process can take a step"
+	case report.Stop == engine.Halted:
+		why = "the model halted"
+	case report.Stop == engine.Accurate:
+		why = "every monitor is accurate"
+		if accuracy := higherAccuracy(monitors); accuracy > 0 {
+			a.offer, a.accept = "Go On to "+numeral.Percent(accuracy)+" Accuracy", func() { b.OnGoOn(accuracy) }
+		}
+	}
+	a.text = fmt.Sprintf("Stopped at time %s, after %s and %s: %s.", modelTime(report.Time), counted(report.Steps, "step"), roughly(run.Elapsed.Seconds()), why)
+	if accurate, watched := tally(report.Results); accurate < watched {
+		a.text += fmt.Sprintf(" Not accurate: %s of %s.", numeral.Grouped(watched-accurate), counted(watched, "monitor"))
+	}
+	if _, name := firstOf(monitors, Monitor.isViolated); name != "" {
+		a.sign, a.text = errorSign, a.text+" "+name+" violates its requirement."
+	}
+	return a
+}
+
+func (m Monitor) isViolated() bool {
+	_, _, rank := m.verdict()
+	return rank == 0
+}
+
+// higherAccuracy returns the first of 0.5, 0.8, 0.9, 0.95, 0.98 and so on that is beyond the loosest target,
+// and that some monitor has not reached by chance already. It is 0 if there is none.
+func higherAccuracy(monitors []Monitor) float64 {
+	var worst float64
+	for _, m := range monitors {
+		if m.Watched && m.Samples > 0 && m.RelativeError <= m.Target {
+			worst = max(worst, m.RelativeError)
+		}
+	}
+	for decade := 1; math.Pow10(-decade) >= finestTarget; decade++ {
+		for _, digit := range []float64{5, 2, 1} {
+			if target := digit * math.Pow10(-decade); target < worst {
+				return 1 - target
+			}
+		}
+	}
+	return 0
+}

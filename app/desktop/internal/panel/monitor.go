@@ -1,0 +1,179 @@
+package panel
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"sojourn/app/internal/numeral"
+	"sojourn/engine"
+)
+
+// A Monitor is a line of the table: a result of the run, or a probe or requirement that has none.
+type Monitor struct {
+	engine.Result
+	Index        int    // among the run's results; -1 if it is not there
+	Spec         string // of a saved probe
+	Fault        string // why it cannot be measured
+	Requirements []engine.Requirement
+	Finished     bool          // the model has no more steps, so a maximum cannot grow
+	Spent        time.Duration // on its rewards so far; 0 unless the run goes at full speed
+}
+
+// Unmeasured returns the line of a monitor that the run does not have.
+func Unmeasured(name, why string) Monitor {
+	return Monitor{Index: -1, Result: engine.Result{
+		Name: name, Waiting: why, Value: math.NaN(), Low: math.Inf(-1), High: math.Inf(1), RelativeError: math.Inf(1),
+	}}
+}
+
+func (m Monitor) holdsUp() bool { return m.Watched && !m.Accurate }
+
+// nearZero reports whether an absolute precision would help where more steps do not.
+func (m Monitor) nearZero() bool {
+	return m.holdsUp() && m.Stuck && m.Trusted
+}
+
+// urgency is least for the monitors that need the user most.
+func (m Monitor) urgency() int {
+	switch {
+	case m.Fault != "" || m.holdsUp() && m.Drifting:
+		return 0
+	case m.holdsUp() && m.Stuck:
+		return 1
+	case m.holdsUp():
+		return 2
+	}
+	return 3
+}
+
+// secondsToGo is 0 if there is no telling.
+func (m Monitor) secondsToGo() float64 {
+	if !m.holdsUp() || m.Stuck || !(m.Progress > 0 && m.Progress < 1) {
+		return 0
+	}
+	return m.Spent.Seconds() * (1 - m.Progress) / m.Progress
+}
+
+func toGo(seconds float64) string { return "about " + roughly(seconds) + " to go" }
+
+// status is short enough for its column. The reason is in the story.
+func (m Monitor) status() (sign, string) {
+	s, text := accuracy(m.Result)
+	switch {
+	case m.Fault != "":
+		return errorSign, "does not fit"
+	case m.Index < 0:
+		return idleSign, m.Waiting
+	case m.Drifting && !m.Accurate:
+		text = "drifting"
+	case m.nearZero():
+		text = "near zero"
+	case m.secondsToGo() > 0:
+		text = toGo(m.secondsToGo())
+	case m.holdsUp() && m.Samples == 0 && math.IsNaN(m.Value):
+		text = "no rewards"
+	case len(text) <= len("not accurate yet"):
+	case m.Stuck:
+		text = "may never settle"
+	default:
+		text = "not accurate yet"
+	}
+	return s, text
+}
+
+func accuracy(r engine.Result) (sign, string) {
+	switch {
+	case r.Accurate:
+		return accurateSign, "accurate"
+	case r.Drifting:
+		return driftingSign, r.Waiting
+	case !r.Watched:
+		return idleSign, "not waited for"
+	case r.Stuck:
+		return warningSign, r.Waiting
+	}
+	return waitingSign, cmp.Or(r.Waiting, "not accurate yet")
+}
+
+// verdict is that of the requirement that fares worst.
+func (m Monitor) verdict() (s sign, text string, rank int) {
+	rank = 3
+	for _, q := range m.Requirements {
+		if qs, word, r := m.judge(q); r < rank {
+			s, text, rank = qs, bound(q)+" "+word, r
+		}
+	}
+	if more := len(m.Requirements) - 1; more > 0 {
+		text += fmt.Sprint(", +", more)
+	}
+	return s, text, rank
+}
+
+func (m Monitor) judge(q engine.Requirement) (s sign, word string, rank int) {
+	r := m.Result
+	if m.Finished && r.IsMaximum() {
+		r = engine.Result{Low: r.Value, High: r.Value, Trusted: !r.Stuck}
+	}
+	switch q.Judge(r) {
+	case engine.Violated:
+		return errorSign, "violated", 0
+	case engine.Met:
+		return accurateSign, "met", 2
+	}
+	return idleSign, "undecided", 1
+}
+
+func bound(q engine.Requirement) string { return fmt.Sprintf("%s %v", q.Op, q.Bound) }
+
+// story says all that the columns have no room for.
+func (m Monitor) story() string {
+	parts := []string{cmp.Or(m.Spec, m.Kind)}
+	switch {
+	case m.Fault != "":
+		parts = append(parts, m.Fault)
+	case m.Index < 0:
+		parts = append(parts, m.Waiting)
+	case !m.Accurate && m.Waiting != "":
+		parts = append(parts, "not accurate: "+m.Waiting)
+	}
+	if m.Precision > 0 {
+		parts = append(parts, "also accurate within ±"+shortNumber(m.Precision))
+	}
+	for _, q := range m.Requirements {
+		_, word, _ := m.judge(q)
+		parts = append(parts, bound(q)+" is "+word)
+	}
+	return oneLine(strings.TrimPrefix(strings.Join(parts, "; "), "; "))
+}
+
+func (m Monitor) errorText() string {
+	if half := m.High/2 - m.Low/2; m.Precision > 0 && finite(half) && !(m.RelativeError <= m.Target) {
+		return "±" + strconv.FormatFloat(half, 'g', 2, 64) + " of " + shortNumber(m.Precision)
+	}
+	return relativeError(m.Result)
+}
+
+func shortNumber(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
+
+// count is for the rewards, which a monitor that is written in the model does not tell.
+func (m Monitor) count(n int64) string {
+	if m.Index < 0 || m.Samples == 0 && finite(m.Value) {
+		return unknown
+	}
+	return numeral.Grouped(n)
+}
+
+// Table returns results as tab-separated text, with every digit, for a spreadsheet.
+func Table(results []engine.Result) string {
+	var text strings.Builder
+	text.WriteString("Monitor\tEstimate\tLow\tHigh\tConfidence\tSamples\tStatus\n")
+	for _, r := range byName(results) {
+		_, status := accuracy(r)
+		fmt.Fprintf(&text, "%s\t%v\t%v\t%v\t%v\t%d\t%s\n", oneLine(r.Name), r.Value, r.Low, r.High, r.Confidence, r.Samples, status)
+	}
+	return text.String()
+}
