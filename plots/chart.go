@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	legendWidth  = 190
+	legendWidth  = 150
 	keyWidth     = 26  // of the sample before a label, with its gap
 	titledHeight = 170 // a lower chart keeps its room for the data
 )
@@ -93,7 +93,7 @@ func legendBeside(c draw.Canvas, marks []mark, palette Palette) vg.Length {
 	for _, m := range marks {
 		width = max(width, m.keyExtent(palette)+margin)
 	}
-	width = min(width, c.Size().X/2/vg.Length(columns), 1.5*legendWidth)
+	width = min(width, c.Size().X/2/vg.Length(columns), 2*legendWidth)
 	left := c.Max.X - width*vg.Length(columns)
 	for i, m := range abridged(marks, rows*columns) {
 		at := vg.Point{X: left + width*vg.Length(i/rows) + margin, Y: c.Max.Y - lineHeight*vg.Length(i%rows)}
