@@ -17,6 +17,8 @@ import (
 var (
 	emptyCorner = diagramArea.Min.Add(image.Pt(12, 12))
 	runButton   = image.Pt(54, 45)
+
+	diagramAboveMonitors = image.Rect(226, 104, 974, 450)
 )
 
 // paletteRow returns where the palette lists the nth of source, buffer, server and sink.
@@ -95,8 +97,10 @@ func drawQueue(d *desk) {
 	idle := d.picture(resultsArea)
 	d.click(runButton)
 	d.awaitTitle("queue.poosl (accurate) - Sojourn", exited)
-	d.await("the results", func() bool { return !bytes.Equal(idle, d.picture(resultsArea)) })
-	drawn, boxes := d.picture(diagramArea), d.awaitHeads(4)
+	awaitResults := func() { d.await("the results", func() bool { return !bytes.Equal(idle, d.picture(resultsArea)) }) }
+	awaitResults()
+	boxes := d.awaitHeads(4)
+	drawn := d.picture(diagramAboveMonitors)
 
 	results := d.results(exited)
 	// The mean time in an M/M/1 queue is 1 / (mu - lambda). The monitor is accurate to 2% at 95%.
@@ -108,10 +112,14 @@ func drawQueue(d *desk) {
 
 	exited = d.launch(model)
 	d.awaitTitle("queue.poosl (ready) - Sojourn", exited)
+	d.awaitHeads(4)
+	d.click(runButton) // the results take their room from the diagram, as they did before
+	d.awaitTitle("queue.poosl (accurate) - Sojourn", exited)
+	awaitResults()
 	if again := d.awaitHeads(4); !slices.Equal(again, boxes) {
 		d.Fatalf("the boxes were at %v, and are now at %v", boxes, again)
 	}
-	d.await("the same picture", func() bool { return bytes.Equal(drawn, d.picture(diagramArea)) })
+	d.await("the same picture", func() bool { return bytes.Equal(drawn, d.picture(diagramAboveMonitors)) })
 }
 
 // results takes those of a saved model through the clipboard into the code of a new one, whose file can be read.

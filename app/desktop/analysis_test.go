@@ -78,6 +78,7 @@ func TestMeasureFromTheDiagrams(t *testing.T) {
 	u.browser.Diagram.Select(edit.Selection{Channels: []int{0}})
 	u.follows(u.selectionProbeItems(), "A.Out!Job", "Latency To", "C.In?Job")
 	u.follows(u.messageMenu(debug.Event{From: debug.End{Process: "B", Port: "Out"}, Name: "Job"}), "Measure", "Rate")
+	u.follows(u.selectionProbeItems(), "B.In?Job", "0.99 Quantile of Parameter 1")
 	u.browser.TurnTo(diagram.Classes)
 	level := int32(strings.Index(relay, "Level"))
 	u.browser.Board.SelectAt(syntax.NewSource(path, relay).At(syntax.Span{Start: level, End: level + 1}))
@@ -89,11 +90,12 @@ func TestMeasureFromTheDiagrams(t *testing.T) {
 	u.estimates("MeanALevel", 2)
 	u.estimates("VarianceALevel", 16.0/12)
 	u.estimates("LatencyAToC", 2)
+	u.estimates("QuantileBJob1", 3.96)
 	u.estimates("RateBJob", 0.2)
 	u.sees("Stopped at time", "every monitor is accurate")
 
 	u.choose("Save")
-	if saved, err := document.Open(path); err != nil || len(saved.Probes()) != 4 {
+	if saved, err := document.Open(path); err != nil || len(saved.Probes()) != 5 {
 		t.Errorf("the probes were not saved: %v", err)
 	}
 }

@@ -64,7 +64,7 @@ func newResults(post func(func())) *results {
 	r.breakpoints, r.time = panel.NewBreakpoints(), panel.NewTimeSlider()
 	r.timeBar = ui.OverBar(0, container.NewWithoutLayout(), r.time.View)
 	r.banner = panel.NewBanner()
-	r.view = container.NewBorder(container.New(ui.Flow(0), r.banner.View, r.timeBar), nil, nil, nil, r.tabs.View)
+	r.view = container.NewBorder(container.New(ui.Flow(0), r.timeBar, r.banner.View), nil, nil, nil, r.tabs.View)
 	r.tabs.Add("Monitors", r.monitors.View)
 	r.tabs.Add("Convergence", r.convergence.View)
 	r.tabs.Add("Console", r.console.View)

@@ -61,7 +61,7 @@ func (m Message) Offers() []Offer {
 		offers = append(offers,
 			offer("Average"+of, "Mean"+name, "sample-average(%s)", parameter),
 			offer("Variance"+of, "Variance"+name, "sample-variance(%s)", parameter),
-			offer("0.99 Quantile"+of, "Quantile"+name, "quantile(0.99, sample-average(%s))", parameter))
+			offer("0.99 Quantile"+of, "Quantile"+name, "quantile(0.99, %s)", parameter))
 	}
 	return offers
 }

@@ -17,6 +17,9 @@ func Suggester(model *engine.Model) func(typed string) []string {
 			variables = append(variables, string(v))
 		}
 		for _, m := range in.Messages() {
+			if model.CheckProbe(m.Offers()[0].Probe) != nil { // it is declared, but no method uses it
+				continue
+			}
 			messages = append(messages, m.String())
 			for _, n := range m.numbers() {
 				parameters = append(parameters, fmt.Sprint(m, ".", n))
@@ -44,7 +47,8 @@ func Suggester(model *engine.Model) func(typed string) []string {
 				add("rate(", messages, ")")
 			}
 		case strings.HasSuffix(function, "quantile"):
-			add("", []string{"latency(", "sample-average("}, "")
+			add("", []string{"latency("}, "")
+			add("", parameters, closing)
 		case strings.HasSuffix(function, "latency") && open == len(head)-1:
 			add("", messages, ", ")
 		case strings.HasSuffix(function, "latency"), strings.HasSuffix(function, "rate"):

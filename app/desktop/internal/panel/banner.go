@@ -41,7 +41,7 @@ type advice struct {
 
 // NewBanner returns a hidden banner.
 func NewBanner() *Banner {
-	b := &Banner{icon: widget.NewIcon(nil), text: ui.NewProse(), button: widget.NewButton("", nil)}
+	b := &Banner{icon: widget.NewIcon(nil), text: ui.NewProse(), button: &widget.Button{Importance: widget.HighImportance}}
 	dismiss := ui.NewFlatButton("", theme.CancelIcon(), func() {
 		b.dismissed = b.topic
 		b.View.Hide()
@@ -78,7 +78,7 @@ func (b *Banner) Set(run runner.Snapshot, monitors []Monitor) {
 func (b *Banner) advise(run runner.Snapshot, monitors []Monitor) advice {
 	drifting, drift := firstOf(monitors, func(m Monitor) bool { return m.Drifting && !m.Accurate })
 	if drift != "" {
-		drift += " drifts: the system looks unstable, so there may be no long-run value. Do not rely on its estimate."
+		drift += " drifts: the system looks unstable, or is still warming up. Do not rely on its estimate."
 	}
 	small, name := firstOf(monitors, Monitor.nearZero)
 	switch {

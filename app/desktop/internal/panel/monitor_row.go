@@ -24,17 +24,17 @@ func by[T cmp.Ordered](key func(*Monitor) T) func(a, b *Monitor) int {
 	return func(a, b *Monitor) int { return cmp.Compare(key(a), key(b)) }
 }
 
-// At 1280 pixels the name and the status have some 80 to spare, for a column of exact values.
+// At 1280 pixels the shares divide some 200, from which a column of exact values can take its width.
 var monitorColumns = []monitorColumn{
-	{ui.Column{Width: 80, Share: 90}, "Monitor", fyne.TextAlignLeading, func(a, b *Monitor) int { return compareNames(a.Name, b.Name) }},
+	{ui.Column{Width: 80, Share: 72}, "Monitor", fyne.TextAlignLeading, func(a, b *Monitor) int { return compareNames(a.Name, b.Name) }},
 	{ui.Column{Width: 60, Share: 12}, "Estimate", fyne.TextAlignTrailing, by(func(m *Monitor) float64 { return m.Value })},
-	{ui.Column{Width: 140, Share: 48}, "Confidence interval", fyne.TextAlignLeading, by(func(m *Monitor) float64 { return m.Low })},
+	{ui.Column{Width: 140, Share: 34}, "Confidence interval", fyne.TextAlignLeading, by(func(m *Monitor) float64 { return m.Low })},
 	{ui.Column{Width: 80, Share: 8}, "Error", fyne.TextAlignTrailing, by(func(m *Monitor) float64 { return -m.RelativeError })},
 	{ui.Column{Width: 60, Share: 18}, "Samples", fyne.TextAlignTrailing, by(func(m *Monitor) int64 { return m.Samples })},
 	{ui.Column{Width: 56, Share: 8}, "Warm-up", fyne.TextAlignTrailing, by(func(m *Monitor) int64 { return -m.WarmUp })},
 	{ui.Column{Width: 56}, "Progress", fyne.TextAlignLeading, by(func(m *Monitor) float64 { return m.Progress })},
-	{ui.Column{Width: 100, Share: 40}, "Status", fyne.TextAlignLeading, by((*Monitor).urgency)},
-	{ui.Column{Width: 90, Share: 46}, "Requirement", fyne.TextAlignLeading, by(func(m *Monitor) int {
+	{ui.Column{Width: 100, Share: 58}, "Status", fyne.TextAlignLeading, by((*Monitor).urgency)},
+	{ui.Column{Width: 90, Share: 60}, "Requirement", fyne.TextAlignLeading, by(func(m *Monitor) int {
 		_, _, rank := m.verdict()
 		return rank
 	})},

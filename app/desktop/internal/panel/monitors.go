@@ -70,7 +70,7 @@ func NewMonitors() *Monitors {
 		}))
 		titles = append(titles, m.titles[i])
 	}
-	foot := container.NewBorder(ui.OverBar(0, gutter(), gutter()), nil, nil, container.NewCenter(m.buttons),
+	foot := container.NewBorder(ui.OverBar(0, gutter(), gutter()), nil, nil, ui.Inset(ui.Margin/2, 0, container.NewCenter(m.buttons)),
 		ui.Inset(ui.Margin, 2, container.New(ui.Columns{{Width: 120}, {Share: 1}}, m.filter, m.story)))
 	m.hint = ui.NewHint("", container.NewBorder(nil, foot, nil, nil, ui.UnderBar(24, ui.Inset(ui.Margin, 0, monitorLine(titles...)), m.list)))
 	m.View = m.hint.View
@@ -141,7 +141,7 @@ func (m *Monitors) arrange() {
 		return compareNames(a.Name, b.Name)
 	})
 	for i, title := range m.titles {
-		color := fyne.ThemeColorName(assets.ColorMuted)
+		color := assets.ColorMuted
 		if i == m.sortedBy {
 			color = theme.ColorNamePrimary
 		}
