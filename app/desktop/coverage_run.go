@@ -12,7 +12,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
@@ -77,7 +76,7 @@ type experimentDialog struct {
 	meter              *ui.Meter
 	count              *ui.Text
 	verdict            *ui.Prose
-	stop, save, change *widget.Button
+	stop, save, change modal.Button
 }
 
 func (w *window) runCoverage(plan coveragePlan) {
@@ -94,7 +93,7 @@ func (w *window) runCoverage(plan coveragePlan) {
 	}
 	d.sheet.OnEscape(stop)
 	d.stop = d.sheet.AddButton("Cancel", stop)
-	d.save = d.sheet.AddButton("Save", func() { w.showMenuUnder(d.stop, d.exports()) })
+	d.save = d.sheet.AddButton("Save…", func() { w.showMenuUnder(d.save, d.exports()) })
 	d.change = d.sheet.AddButton("Change…", func() {
 		d.sheet.Close()
 		w.askCoverage()

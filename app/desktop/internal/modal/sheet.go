@@ -2,7 +2,6 @@ package modal
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 )
@@ -19,10 +18,17 @@ func (s Sheet) OnEscape(action func()) { s.dialog.escape = action }
 // NewEntry returns a line of text that knows Enter and Escape.
 func (s Sheet) NewEntry(text string, submit func()) *ui.Entry { return s.dialog.newEntry(text, submit) }
 
+// A Button is at the foot of a sheet.
+type Button interface {
+	fyne.CanvasObject
+	fyne.Disableable
+	SetText(string)
+}
+
 // AddButton adds a button to the foot. The first is the main one.
-func (s Sheet) AddButton(label string, action func()) *widget.Button {
+func (s Sheet) AddButton(label string, action func()) Button {
 	s.dialog.addButton(label, action)
-	return &s.dialog.buttons[len(s.dialog.buttons)-1].Button
+	return s.dialog.buttons[len(s.dialog.buttons)-1]
 }
 
 // Show shows the sheet. A focus of nil is its main button.

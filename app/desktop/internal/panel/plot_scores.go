@@ -19,8 +19,8 @@ const scoresHeight, scorePlotHeight = 150, 290
 
 // Monitor, parameter, true value, coverage, a gutter, interval, runs, unscored, median rewards, a gutter, sign, verdict.
 var scoreColumns = ui.Columns{
-	{Width: 100, Share: 1}, {Width: 90}, {Width: 84}, {Width: 64}, {Width: 4}, {Width: 104}, {Width: 44}, {Width: 62}, {Width: 100},
-	{Width: 4}, {Width: signWidth}, {Width: 110},
+	{Width: 70, Share: 1}, {Width: 104}, {Width: 84}, {Width: 64}, {Width: 4}, {Width: 104}, {Width: 44}, {Width: 62}, {Width: 100},
+	{Width: 4}, {Width: signWidth}, {Width: 96},
 }
 
 // Scores shows a coverage experiment: a table over the ladder of the chosen row, or over the curve of them all.
