@@ -17,8 +17,6 @@ import (
 var (
 	emptyCorner = diagramArea.Min.Add(image.Pt(12, 12))
 	runButton   = image.Pt(54, 45)
-
-	diagramAboveMonitors = image.Rect(226, 104, 974, 450)
 )
 
 // paletteRow returns where the palette lists the nth of source, buffer, server and sink.
@@ -94,13 +92,12 @@ func drawQueue(d *desk) {
 
 	d.click(emptyCorner)
 	d.keys("ctrl+0")
+	d.await("the fitted diagram", func() bool { return !slices.Equal(heads, d.awaitHeads(4)) })
+	boxes, drawn := d.awaitHeads(4), d.picture(diagramArea) // before the results take room from it
 	idle := d.picture(resultsArea)
 	d.click(runButton)
 	d.awaitTitle("queue.poosl (accurate) - Sojourn", exited)
-	awaitResults := func() { d.await("the results", func() bool { return !bytes.Equal(idle, d.picture(resultsArea)) }) }
-	awaitResults()
-	boxes := d.awaitHeads(4)
-	drawn := d.picture(diagramAboveMonitors)
+	d.await("the results", func() bool { return !bytes.Equal(idle, d.picture(resultsArea)) })
 
 	results := d.results(exited)
 	// The mean time in an M/M/1 queue is 1 / (mu - lambda). The monitor is accurate to 2% at 95%.
@@ -112,14 +109,10 @@ func drawQueue(d *desk) {
 
 	exited = d.launch(model)
 	d.awaitTitle("queue.poosl (ready) - Sojourn", exited)
-	d.awaitHeads(4)
-	d.click(runButton) // the results take their room from the diagram, as they did before
-	d.awaitTitle("queue.poosl (accurate) - Sojourn", exited)
-	awaitResults()
 	if again := d.awaitHeads(4); !slices.Equal(again, boxes) {
 		d.Fatalf("the boxes were at %v, and are now at %v", boxes, again)
 	}
-	d.await("the same picture", func() bool { return bytes.Equal(drawn, d.picture(diagramAboveMonitors)) })
+	d.await("the same picture", func() bool { return bytes.Equal(drawn, d.picture(diagramArea)) })
 }
 
 // results takes those of a saved model through the clipboard into the code of a new one, whose file can be read.
