@@ -56,19 +56,24 @@ func (r *Run) SetGoal(result int, g Goal) error {
 	if err := g.Validate(); err != nil {
 		return err
 	}
-	if r.unbuilt != nil {
-		r.build()
-	}
 	index := sim.AllObservers
 	if result != AllResults {
 		if index = r.observerOf(result); index < 0 {
 			return errors.New("the goal of that monitor cannot be changed from outside the model")
 		}
 	}
-	err := r.timeline.Adjust(func(s *sim.Run) error {
+	return r.adjust(func(s *sim.Run) error {
 		s.SetGoal(index, builtin.Goal(g))
 		return nil
 	})
+}
+
+// adjust changes what is measured, now and in every replay.
+func (r *Run) adjust(do func(*sim.Run) error) error {
+	if r.unbuilt != nil {
+		r.build()
+	}
+	err := r.timeline.Adjust(do)
 	if err == nil {
 		r.final = nil
 	}

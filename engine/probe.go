@@ -142,13 +142,12 @@ func (r *Run) AddProbe(p Probe) error {
 	if err != nil {
 		return err
 	}
-	if r.unbuilt != nil {
-		r.build()
-	}
-	if err = r.timeline.Adjust(func(s *sim.Run) error { return s.AddProbe(plan) }); err == nil {
-		r.final = nil
-	}
-	return err
+	return r.adjust(func(s *sim.Run) error { return s.AddProbe(plan) })
+}
+
+// DropProbe ends a probe between two steps. Its result stays in the report, and the run no longer waits for it.
+func (r *Run) DropProbe(name string) error {
+	return r.adjust(func(s *sim.Run) error { return s.DropProbe(name) })
 }
 
 // amend adds what a probe knows beyond its estimator.

@@ -239,3 +239,21 @@ func TestAMaximumIsMetOnlyOnceTheRunHasFinished(t *testing.T) {
 		}
 	}
 }
+
+func TestADroppedProbeKeepsItsValueAndIsNotWaitedFor(t *testing.T) {
+	model := load(t, alone("x := 0; while true do delay 1; x := x + 1; y := 1 + x modulo(2) od"))
+	r, err := model.Start(engine.Options{Probes: []engine.Probe{{Name: "Count", Spec: "time-average(main.x)"}, {Name: "Turn", Spec: "time-average(main.y)"}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if stop := r.Advance(1_000_000); stop != engine.Running {
+		t.Fatalf("a count that grows stopped as %q", stop)
+	}
+	before := r.Report()
+	if err := r.DropProbe("Count"); err != nil || r.DropProbe("None") == nil {
+		t.Fatal(err)
+	}
+	if stop := r.Advance(1_000_000); stop != engine.Accurate || math.Abs(r.Report().Results[0].Value-before.Time/2) > 1 {
+		t.Errorf("stopped as %q with %+v, want about %v", stop, r.Report().Results[0].Value, before.Time/2)
+	}
+}

@@ -198,7 +198,7 @@ func TestReport(t *testing.T) {
 	if y := report.Results["main.y"]; y.Value == nil || *y.Value != 1.5 || y.High != nil || y.Samples != 2 {
 		t.Errorf("a monitor with two rewards gives %+v", y)
 	}
-	if want := "main.x has no value: no rewards yet|main.y has no interval: 0 of 30 batches"; strings.Join(report.Notes, "|") != want {
+	if want := "main.x has no value: no rewards yet|main.y has no interval: 2 of 10000 rewards"; strings.Join(report.Notes, "|") != want {
 		t.Errorf("notes %q", report.Notes)
 	}
 	if report.Observers["Plain"] != "Observer" {

@@ -21,6 +21,7 @@ type joined struct {
 	saved        string        // its name in the document, or "" if it is there no longer
 	since        time.Duration // of the run's wall time
 	refusal      error
+	isDropped    bool
 }
 
 // checkProbes finds the saved probes that do not fit the model. It keeps its verdicts while the text has errors.
@@ -66,7 +67,7 @@ func (w *window) followProbes() {
 		}
 	}
 	for _, p := range saved {
-		orphan := slices.IndexFunc(r.probes, func(j *joined) bool { return j.saved == "" && j.Spec == p.Spec && j.refusal == nil })
+		orphan := slices.IndexFunc(r.probes, func(j *joined) bool { return j.isOrphan() && j.Spec == p.Spec })
 		switch {
 		case r.probeSavedAs(p.Name) != nil:
 		case orphan >= 0:
@@ -75,8 +76,21 @@ func (w *window) followProbes() {
 			w.join(p)
 		}
 	}
+	for _, j := range r.probes {
+		if j.isOrphan() && w.canSetGoal() {
+			j.isDropped = true
+			name := j.Name
+			w.alter(func(run *engine.Run) func() {
+				err := run.DropProbe(name)
+				return func() { j.isDropped = err == nil } // within a step it must wait for the next change
+			})
+		}
+	}
 	w.requestFrame()
 }
+
+// isOrphan reports whether the probe is still measuring, though it is no longer saved.
+func (j *joined) isOrphan() bool { return j.saved == "" && j.refusal == nil && !j.isDropped }
 
 func (w *window) join(p engine.Probe) {
 	r, j := w.run, &joined{Probe: p, saved: p.Name, since: w.run.shown.Elapsed}

@@ -33,6 +33,9 @@ func (s *Set) Doubts() bool {
 }
 
 func (g *gauge) read(now float64, isFinished bool) Reading {
+	if g.isDropped {
+		now = g.droppedAt
+	}
 	v := g.observer.Monitor.Verdict()
 	r := Reading{Value: v.Value}
 	if g.nils > 0 {

@@ -40,6 +40,8 @@ type gauge struct {
 	hasChanged bool  // since the latest review
 	changedAt  int64 // the step of the review that saw that last
 	isIdle     bool
+	isDropped  bool
+	droppedAt  float64
 }
 
 // NewSet returns an empty set.
@@ -72,6 +74,18 @@ func (g *gauge) isKeyed() bool { return g.isLatency() && g.Subjects[0].Parameter
 // Has reports whether a probe has that name.
 func (s *Set) Has(name string) bool {
 	return slices.ContainsFunc(s.gauges, func(g *gauge) bool { return g.Name == name })
+}
+
+// Drop ends the probe of that name, and reports whether there is one. What it has measured stays.
+func (s *Set) Drop(name string) bool {
+	i := slices.IndexFunc(s.gauges, func(g *gauge) bool { return g.Name == name })
+	if i >= 0 && !s.gauges[i].isDropped {
+		g := s.gauges[i]
+		g.isDropped, g.droppedAt = true, s.m.Now
+		g.Forget()
+		g.observer.SetWatched(s.m, false)
+	}
+	return i >= 0
 }
 
 // Watcher returns the one with an ID.
@@ -123,7 +137,7 @@ func (s *Set) fail(g *gauge, subject Subject, err error) {
 // Hear tells a probe of a message of one of its subjects. Of one that is both, the start comes first.
 func (s *Set) Hear(probe, subject int, arguments []vm.Value) {
 	g := s.gauges[probe]
-	if g.fault != nil {
+	if g.fault != nil || g.isDropped {
 		return
 	}
 	if g.isEcho { // it ends what the one before it started
@@ -185,7 +199,9 @@ const patience = 1 << 23
 // review, and whether a probe that the run started with has been given up.
 func (s *Set) Review(steps int64) (next int64, isGivenUp bool) {
 	for _, g := range s.gauges {
-		if g.hasChanged {
+		if g.isDropped {
+			continue
+		} else if g.hasChanged {
 			g.hasChanged, g.changedAt = false, steps
 		}
 		isWeighted := g.Kind.IsTimed() && g.Kind != stats.RateAverage

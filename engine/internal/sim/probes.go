@@ -57,6 +57,15 @@ func (r *Run) AddProbe(plan *probe.Plan) error {
 	return nil
 }
 
+// DropProbe ends a probe between two steps. The run no longer waits for it, and so may be Accurate.
+func (r *Run) DropProbe(name string) error {
+	if r.probes == nil || !r.probes.Drop(name) {
+		return probe.Blame(name, errors.New("the run has none of that name"))
+	}
+	r.endIfObserved(r.world.Observers.Decide(&r.Machine))
+	return nil
+}
+
 // locate finds the process that has a probe's variable, or where its messages pass.
 func (r *Run) locate(plan *probe.Plan) (process int, ears []ear, err error) {
 	for i, subject := range plan.Subjects {
