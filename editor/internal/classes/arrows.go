@@ -8,6 +8,7 @@ import (
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/draft"
+	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -116,7 +117,7 @@ func (f *finder) addInstances(c *class, inside *syntax.ClusterClass) {
 		a := f.add(aggregation, c, draft.ClassName{Name: in.Class.Name}, in.Name.Name, c.place(in.Span))
 		count, factors := 1, []string(nil)
 		for _, r := range in.Ranges {
-			text := oneLine(c.File, r.Count.Extent())
+			text := rewrite.OneLine(c.File.Source.Slice(r.Count.Extent()))
 			if n, err := strconv.ParseUint(text, 10, 20); err == nil && count < 1<<30 {
 				count *= int(n)
 			} else if _, compound := r.Count.(*syntax.Call); compound && len(in.Ranges) > 1 {

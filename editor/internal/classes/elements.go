@@ -122,7 +122,7 @@ func (v *view) classElement(c *class) diagram.Element {
 	if p := c.process(); p != nil {
 		field := diagram.Field{Label: "Initial call", Example: "Run()()", Set: func(call string) (diagram.ID, error) { return c.ID(), v.setInit(c, call) }}
 		if p.Init != nil {
-			field.Value = oneLine(c.File, p.Init.Span)
+			field.Value = rewrite.OneLine(c.File.Source.Slice(p.Init.Span))
 		}
 		for _, m := range p.Methods {
 			if len(m.Inputs)+len(m.Outputs) == 0 {

@@ -111,20 +111,6 @@ func namesOf(idents []syntax.Ident) []string {
 	return names
 }
 
-// oneLine returns code without its comments and line ends.
-func oneLine(f *rewrite.File, span syntax.Span) string {
-	var text strings.Builder
-	source, end := syntax.NewSource("", f.Source.Slice(span)), int32(0)
-	for _, token := range syntax.Tokens(source) {
-		if end > 0 && token.Start > end {
-			text.WriteByte(' ')
-		}
-		text.WriteString(source.Slice(token))
-		end = token.End
-	}
-	return text.String()
-}
-
 func membersOf(c *class) (list []*member) {
 	taken := make(map[diagram.ID]bool)
 	add := func(r role, index int, key, name, text string, span syntax.Span) {
@@ -152,7 +138,7 @@ func membersOf(c *class) (list []*member) {
 	busy := make(map[string]bool) // the ports with messages
 	if p := c.process(); p != nil {
 		if p.Init != nil {
-			add(initCall, 0, "", p.Init.Method.Name, oneLine(c.File, p.Init.Span), p.Init.Span)
+			add(initCall, 0, "", p.Init.Method.Name, rewrite.OneLine(c.File.Source.Slice(p.Init.Span)), p.Init.Span)
 		}
 		for i, s := range p.Messages {
 			m := draft.MessageOf(s)

@@ -366,7 +366,7 @@ func (v *view) setInit(c *class, text string) error {
 	if syntax.IsName(text) {
 		text += "()()"
 	}
-	if init := c.process().Init; init != nil && text == oneLine(c.File, init.Span) {
+	if init := c.process().Init; init != nil && text == rewrite.OneLine(c.File.Source.Slice(init.Span)) {
 		return nil
 	}
 	return v.changeClass(c, "Set the initial call", func(d *draft.Draft, _ *rewrite.File) error {

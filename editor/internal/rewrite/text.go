@@ -192,3 +192,17 @@ func (f *File) CommentsCutBy(edits []syntax.Edit) (list []string) {
 	}
 	return list
 }
+
+// OneLine drops the comments of some code, and makes each gap one space.
+func OneLine(code string) string {
+	var line strings.Builder
+	end := int32(0)
+	for i, t := range syntax.Tokens(syntax.NewSource("", code)) {
+		if i > 0 && t.Start > end {
+			line.WriteByte(' ')
+		}
+		line.WriteString(code[t.Start:t.End])
+		end = t.End
+	}
+	return line.String()
+}

@@ -148,10 +148,10 @@ func restate(f *rewrite.File, in *run, from, to int, texts []string) (edits []sy
 		all := slices.Concat(codes(stepsOf(f, in.list[:from]...)), texts, codes(stepsOf(f, in.list[to:]...)))
 		return []syntax.Edit{f.PutTabbed(in.span, "("+deeper(sequence(all...))+"\n)")}
 	}
-	for ; from < to && len(texts) > 0 && flat(f, in.list[from]) == oneLine(texts[0]); texts = texts[1:] {
+	for ; from < to && len(texts) > 0 && flat(f, in.list[from]) == rewrite.OneLine(texts[0]); texts = texts[1:] {
 		from++
 	}
-	for ; from < to && len(texts) > 0 && flat(f, in.list[to-1]) == oneLine(texts[len(texts)-1]); texts = texts[:len(texts)-1] {
+	for ; from < to && len(texts) > 0 && flat(f, in.list[to-1]) == rewrite.OneLine(texts[len(texts)-1]); texts = texts[:len(texts)-1] {
 		to--
 	}
 	separator := "; "

@@ -50,21 +50,7 @@ func sequence(statements ...string) string {
 
 func tokens(text string) []syntax.Span { return syntax.Tokens(syntax.NewSource("", text)) }
 
-func flat(f *rewrite.File, n syntax.Node) string { return oneLine(f.Source.Slice(n.Extent())) }
-
-// oneLine drops the comments of some code, and makes each gap one space.
-func oneLine(code string) string {
-	var line strings.Builder
-	end := int32(0)
-	for i, t := range tokens(code) {
-		if i > 0 && t.Start > end {
-			line.WriteByte(' ')
-		}
-		line.WriteString(code[t.Start:t.End])
-		end = t.End
-	}
-	return line.String()
-}
+func flat(f *rewrite.File, n syntax.Node) string { return rewrite.OneLine(f.Source.Slice(n.Extent())) }
 
 const methodsHead = "process class C ports messages variables init methods "
 
