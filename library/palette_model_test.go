@@ -121,7 +121,7 @@ func (d drawing) run(t *testing.T, options engine.Options) engine.Report {
 
 func runModel(t *testing.T, model *engine.Model, options engine.Options) engine.Report {
 	t.Helper()
-	options.Seed, options.Steps, options.WorkDir = 1, 50_000_000, filepath.Dir(model.Path())
+	options.Seed, options.Steps, options.WorkDir = 1+options.Seed, 50_000_000, filepath.Dir(model.Path())
 	run, err := model.Start(options)
 	must(t, err)
 	for stop := engine.Running; stop == engine.Running; {
@@ -152,7 +152,9 @@ func (want truths) inIntervals(t *testing.T, report engine.Report) {
 	const rounding, widest = 1e-9, 0.1
 	for name, truth := range want {
 		r := result(t, report, name)
-		if !(r.Low-rounding <= truth && truth <= r.High+rounding && r.High-r.Low <= 2*widest*truth) {
+		if truth == 0 { // an event that was never seen has no interval
+			truths{name: 0}.exactly(t, report)
+		} else if !(r.Low-rounding <= truth && truth <= r.High+rounding && r.High-r.Low <= 2*widest*truth) {
 			t.Errorf("%s is in [%g, %g], want %g within %g%%", name, r.Low, r.High, truth, 100*widest)
 		}
 	}

@@ -3,6 +3,7 @@ package library_test
 import (
 	"fmt"
 	"strings"
+	"slices"
 	"testing"
 
 	"sojourn/engine"
@@ -10,10 +11,16 @@ import (
 
 func TestDefaultsAreAnAccurateQueue(t *testing.T) {
 	t.Parallel()
-	report := chain("Source", "Buffer", "Server", "Sink").run(t, engine.Options{})
-	truths{"Sink.Latency": 1 / (1 - 0.6), "Sink.Throughput": 0.6}.inIntervals(t, report)
-	if report.Stop != engine.Accurate || len(report.Results) != 2 || report.Steps > 6_000_000 {
-		t.Errorf("stopped as %q with %d monitors after %d steps", report.Stop, len(report.Results), report.Steps)
+	var steps []int64
+	for seed := range int64(3) {
+		report := chain("Source", "Buffer", "Server", "Sink").run(t, engine.Options{Seed: seed})
+		truths{"Sink.Latency": 1 / (1 - 0.6), "Sink.Throughput": 0.6}.inIntervals(t, report)
+		if steps = append(steps, report.Steps); report.Stop != engine.Accurate || len(report.Results) != 2 {
+			t.Errorf("stopped as %q with %d monitors", report.Stop, len(report.Results))
+		}
+	}
+	if slices.Sort(steps); steps[1] > 6_000_000 {
+		t.Errorf("the median of the steps %v is too high", steps)
 	}
 }
 

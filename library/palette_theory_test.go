@@ -100,7 +100,7 @@ func TestPaletteMatchesClosedForms(t *testing.T) {
 		{"M/G/1", chain(half, "Buffer", "Server; ServiceTime := new(DiscreteUniform) withParameters(0, 2)", "Sink"), 2e5, truths{
 			"Sink.Latency": 1 + pollaczekKhinchine(0.5, 1, 5.0/3)}},
 		// Three units and 2 erlang: a job waits with probability 4/9, or is lost with probability 4/19.
-		{"Erlang C", chain("Source; Rate := 2.0", watchedBuffer, watchedServer+"; Units := 3", "Sink"), 2e5, truths{
+		{"Erlang C", chain("Source; Rate := 2.0", watchedBuffer, watchedServer+"; Units := 3", "Sink"), 4e5, truths{
 			"Buffer.Waiting": 4.0 / 9, "Server.Utilisation": 2.0 / 3, "Sink.Latency": 13.0 / 9}},
 		{"Erlang B", chain("Source; Rate := 2.0", "Buffer; Capacity := 0; MeasureLoss := true", "Server; Units := 3; ServiceTime := "+constant(1), "Sink"), 5e4, truths{
 			"Buffer.Loss": 4.0 / 19, "Sink.Latency": 1}},

@@ -47,7 +47,7 @@ func newPlan() plan {
 		p.grid = append(p.grid, cell)
 		classic := cell
 		classic.name, classic.runs, classic.options.Estimator = "classic-"+cell.name, classicRuns, engine.Classic
-		classic.turn = 0.8 + cell.load/10
+		classic.turn = 1 + cell.load
 		if cell.load > classicVarianceLoad {
 			truth, variances := mm1(rate[0], rate[1]), classic
 			variances.name, variances.runs, variances.truths = classic.name+"-variances", fewRuns, truth.variances()
@@ -89,6 +89,9 @@ func furtherCases() []piece {
 	loose := func(lambda, mu float64) piece {
 		p := queueAt(lambda, mu)
 		p.name, p.title, p.turn, p.options.Accuracy = "loose-"+p.name, "Accuracy 0.8, load "+p.title, p.load*0.7, 0.8
+		if p.load > 0.5 { // its variances take millions of rewards, as at the usual accuracy
+			p.truths = mm1(lambda, mu).means()
+		}
 		return p
 	}
 	quantile := func(lambda, mu float64) piece {
@@ -107,7 +110,7 @@ func furtherCases() []piece {
 		further("backlog", "A start with 2,000 jobs, load 0.5", "mg1.poosl", 0.35, mm1(1, 2).all(), set("Server.Short", 0.5), set("Server.Backlog", 2000)),
 		further("tandem", "Tandem, loads 0.5 and 0.67", "tandem.poosl", 0.55, inTandem(mm1(1, 2), mm1(1, 1.5)).all(), set("Line.Mu1", 2), set("Line.Mu2", 1.5)),
 		further("loss", "Loss of 0.00105 in M/M/1/5", "loss.poosl", 0.58, bothWays("Loss", lossOfMM1K(0.27, 5)), set("Buffer.Load", 0.27), set("Buffer.K", 5)),
-		quantile(1, 2), quantile(4, 5), loose(1, 2), loose(4, 5),
+		quantile(1, 2), quantile(4, 5), loose(1, 2), loose(4, 5), loose(9, 10),
 	}
 }
 

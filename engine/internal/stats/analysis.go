@@ -105,6 +105,9 @@ func analyse(batches []batch, kind Kind) analysis {
 			a.cut = max(a.cut, warmUp(batches, kind))
 		}
 	}
+	if a.cut > 0 && joinAll(batches[a.cut:]).isAllZero() {
+		a.cut = 0 // a rare event is no warm-up because it came early
+	}
 	rest := batches[a.cut:]
 	all := a.rest
 	a.rest, a.batches = joinAll(rest), len(rest)

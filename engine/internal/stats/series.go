@@ -52,6 +52,8 @@ func joinAll(batches []batch) (sum batch) {
 	return sum
 }
 
+func (b batch) isAllZero() bool { return b.mean == 0 && b.squares == 0 }
+
 // base returns what a batch counts for in an estimate.
 func (b batch) base(kind Kind) float64 {
 	if kind == RateAverage {
