@@ -170,10 +170,11 @@ func TestObstacles(t *testing.T) {
 		}
 	}
 	for want, next := range map[string]func() (float64, Mark){
-		explanations[OnlyZeros]: stream(func(int) float64 { return 0 }),
-		explanations[NearZero]:  noise,
-		"no cycle has started":  marked(InCycle, InCycle),
-		"no cycle has ended":    marked(NewCycle, InCycle),
+		explanations[OnlyZeros]:                 stream(func(int) float64 { return 0 }),
+		explanations[NearZero]:                  noise,
+		"a reward was infinite or not a number": stream(func(i int) float64 { return 1 / float64(i) }),
+		"no cycle has started":                  marked(InCycle, InCycle),
+		"no cycle has ended":                    marked(NewCycle, InCycle),
 	} {
 		e := New(SampleAverage, Adaptive)
 		if v := converge(&e, usual, 200_000, next); v.Accurate || e.Explain(v) != want || !v.Obstacle.IsLasting() {

@@ -180,6 +180,10 @@ func (e *Estimator) Explain(v Verdict) string {
 		return fmt.Sprintf("no cycle has ended in the last %d rewards", e.Samples-e.cycleStart)
 	case TooFew:
 		return e.explainTooFew()
+	case NoTime:
+		if !e.Kind.IsTimed() || e.analysed().rest.duration+e.closed.sum.duration > 0 {
+			return "a reward was infinite or not a number"
+		}
 	case OnlyZeros:
 		if e.Kind.isVariance() {
 			return "every reward so far is the same"
