@@ -2,8 +2,8 @@ package library_test
 
 import (
 	"fmt"
-	"strings"
 	"slices"
+	"strings"
 	"testing"
 
 	"sojourn/engine"

@@ -33,14 +33,14 @@ func (e *Estimator) summarise(c cycle) batch {
 }
 
 // join is the update of Chan, Golub and LeVeque (1979).
-func (a batch) join(b batch) batch {
-	sum := batch{a.count + b.count, a.duration + b.duration, a.weight + b.weight, a.mean, a.squares + b.squares, a.above + b.above}
-	if a.weight == 0 {
-		sum.mean = b.mean
-	} else if b.weight > 0 {
-		gap, share := b.mean-a.mean, b.weight/sum.weight
+func (b batch) join(c batch) batch {
+	sum := batch{b.count + c.count, b.duration + c.duration, b.weight + c.weight, b.mean, b.squares + c.squares, b.above + c.above}
+	if b.weight == 0 {
+		sum.mean = c.mean
+	} else if c.weight > 0 {
+		gap, share := c.mean-b.mean, c.weight/sum.weight
 		sum.mean += gap * share
-		sum.squares += gap * gap * a.weight * share
+		sum.squares += gap * gap * b.weight * share
 	}
 	return sum
 }

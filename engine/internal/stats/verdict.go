@@ -56,7 +56,7 @@ type Verdict struct {
 // Judge compares the estimate with a goal.
 func (e *Estimator) Judge(goal Goal) Verdict {
 	v := Verdict{Interval: Unbounded(goal.Confidence), Value: math.NaN(), WarmUp: e.warmUp()}
-	share := 1.0
+	var share float64
 	switch {
 	case e.Samples == 0:
 		v.Obstacle = NoRewards
