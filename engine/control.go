@@ -61,7 +61,5 @@ func (r *Run) Fire(index int) (pause debug.Pause, err error) {
 }
 
 func (r *Run) prepareControl() {
-	if r.unbuilt != nil {
-		r.build()
-	}
+	r.build()
 }

@@ -60,9 +60,7 @@ func (r *Run) advance(steps int64) { r.timeline.Advance(steps) }
 // intervene makes an edit, or else takes one chosen step, now and in every replay. The run must be between steps.
 // Do may be called on any copy of this state.
 func (r *Run) intervene(do func(*sim.Run) error, edit bool) error {
-	if r.unbuilt != nil {
-		r.build()
-	}
+	r.build()
 	return r.timeline.Intervene(do, edit, func() []string {
 		if r.looks.trace.Rewind(r.sim.Steps) {
 			return []string{"the trace"}

@@ -58,7 +58,7 @@ func (r *Run) SetGoal(result int, g Goal) error {
 	}
 	index := sim.AllObservers
 	if result != AllResults {
-		if index = r.observerOf(result); index < 0 {
+		if index, _ = r.monitorOf(result); index < 0 {
 			return errors.New("the goal of that monitor cannot be changed from outside the model")
 		}
 	}
@@ -70,9 +70,7 @@ func (r *Run) SetGoal(result int, g Goal) error {
 
 // adjust changes what is measured, now and in every replay.
 func (r *Run) adjust(do func(*sim.Run) error) error {
-	if r.unbuilt != nil {
-		r.build()
-	}
+	r.build()
 	err := r.timeline.Adjust(do)
 	if err == nil {
 		r.final = nil
@@ -80,20 +78,18 @@ func (r *Run) adjust(do func(*sim.Run) error) error {
 	return err
 }
 
-// observerOf returns the index among the observers of a result that has a built-in monitor, or -1.
-func (r *Run) observerOf(result int) int {
+// monitorOf returns the built-in monitor of a result and its index among the observers, or else -1 and nil.
+func (r *Run) monitorOf(result int) (int, *builtin.Monitor) {
 	for i, o := range r.sim.Observers() {
-		isResult := o.Monitor != nil
-		if !isResult {
-			_, isResult = r.ownMonitorResult(o)
-		}
-		if isResult && result == 0 && o.Monitor != nil {
-			return i
-		} else if isResult {
+		if o.Monitor != nil && result == 0 {
+			return i, o.Monitor
+		} else if o.Monitor != nil {
+			result--
+		} else if _, isResult := r.ownMonitorResult(o); isResult {
 			result--
 		}
 	}
-	return -1
+	return -1, nil
 }
 
 // A Detail is what lies behind a result.
@@ -109,12 +105,11 @@ type WeightedReward struct{ Value, Weight float64 }
 
 // Detail returns that of one of [Report.Results]. It is empty for a monitor that is the model's own.
 func (r *Run) Detail(result int) (d Detail) {
-	index := r.observerOf(result)
-	if index < 0 {
+	_, mon := r.monitorOf(result)
+	if mon == nil {
 		return d
 	}
 	const lags = 30
-	mon := r.sim.Observers()[index].Monitor
 	for _, drawn := range mon.Sketch() {
 		d.Rewards = append(d.Rewards, WeightedReward{drawn.Value, drawn.Weight})
 	}

@@ -187,9 +187,7 @@ func iniBeside(model string) string {
 // Advance takes up to the given number of steps, and returns [Running] if the run can go on.
 // While the model only waits for a socket, it returns after a moment.
 func (r *Run) Advance(steps int64) Stop {
-	if r.unbuilt != nil {
-		r.build()
-	}
+	r.build()
 	if steps -= r.control.FinishStep(steps); !r.control.WithinStep() {
 		r.advance(steps)
 	}
@@ -198,7 +196,11 @@ func (r *Run) Advance(steps int64) Stop {
 	return stops[r.sim.Stop]
 }
 
+// build makes the instances, unless that has been done.
 func (r *Run) build() {
+	if r.unbuilt == nil {
+		return
+	}
 	r.sim.Build(r.unbuilt)
 	r.unbuilt = nil
 	r.attachProbes()

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -110,9 +109,8 @@ func (f *exportFlags) draw(c console, w io.Writer, path, format string) error {
 }
 
 func refuseOverwrite(model *engine.Model, out string) error {
-	target, err := os.Stat(out)
 	for _, file := range model.Files() {
-		if source, missing := os.Stat(file.Source.Path); err == nil && missing == nil && os.SameFile(source, target) {
+		if isSameFile(file.Source.Path, out) {
 			return fmt.Errorf("%s is a file of the model itself: export to another name", out)
 		}
 	}

@@ -115,8 +115,8 @@ func (s *Search) hear(m *sim.Message) {
 	if s.seen != nil || from < 0 || to < 0 || from == to {
 		return
 	}
-	var kept, advanced []*attempt
-	kept = s.attempts[:0]
+	var advanced []*attempt
+	kept := s.attempts[:0]
 	for _, a := range s.attempts {
 		awaited, why := s.next(a, from), func() string { return "" }
 		var further *attempt
