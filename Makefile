@@ -42,7 +42,7 @@ bench: build/peer
 # Measure a run in the window against the command line, and the frames of a large model against a small one.
 # WINDOW=Frames or WINDOW=Run measures only that.
 bench-window:
-	@.ci/packages build test
+	@.ci/packages build test bench-window
 	go test -run NONE -bench 'Window$(WINDOW)' -benchtime 1x -timeout 30m .
 
 # Measure how often the intervals hold the true value, and renew docs/accuracy.md. COVERAGE=-draw only redraws.

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -49,30 +48,6 @@ func deskWithDisplay(t testing.TB, program string) *desk {
 	d := deskFor(t, program, "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "DISPLAY="+startXvfb(t, folder))
 	d.mapFrame(filepath.Join(folder, "Xvfb_screen0"))
 	return d
-}
-
-// BenchmarkWindowRun runs the example to its end on the command line and in the window, in turn.
-func BenchmarkWindowRun(b *testing.B) {
-	d := deskWithDisplay(b, buildProgram(b))
-	model := d.output(d.program, "examples", "mm1", b.TempDir())
-	exited := d.launch(model)
-	var shares []float64
-	for range 9 {
-		window := d.awaitTitle("mm1.poosl (ready) - Sojourn", exited)
-		began := time.Now()
-		d.output(d.program, "run", model)
-		alone := time.Since(began)
-
-		began = time.Now()
-		d.output("xdotool", "mousemove", "--window", window, "54", "45", "click", "1") // the Run button
-		time.Sleep(alone * 9 / 10)                                                     // asking for the title takes a core
-		d.awaitTitle("mm1.poosl (accurate) - Sojourn", exited)
-		shares = append(shares, alone.Seconds()/time.Since(began).Seconds())
-		d.output("xdotool", "key", "ctrl+shift+r")
-	}
-	slices.Sort(shares)
-	b.ReportMetric(100*shares[len(shares)/2], "%-of-command-line")
-	b.ReportMetric(0, "ns/op")
 }
 
 func TestRealProgram(t *testing.T) {
