@@ -128,7 +128,7 @@ func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
 	if err := o.Validate(); err != nil {
 		return options, err
 	}
-	if err := applySettings(m.program(), o.Set, forSystem, &options); err != nil {
+	if err := m.applySettings(o.Set, forSystem, &options); err != nil {
 		return options, err
 	}
 	folders := append([]string(nil), o.AllowFiles...)

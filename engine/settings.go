@@ -2,7 +2,6 @@ package engine
 
 import (
 	"fmt"
-	"iter"
 	"math/big"
 	"os"
 	"slices"
@@ -21,7 +20,8 @@ import (
 // any number if that is declared Real, and bare text if it is declared String.
 type Setting struct{ Name, Value string }
 
-func applySettings(program *compile.Program, settings []Setting, forSystem bool, o *sim.Options) error {
+func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options) error {
+	program := m.program()
 	o.Parameters = make(map[string]syntax.Constant)
 	given := make(map[string]string)
 	for _, s := range settings {
@@ -29,7 +29,7 @@ func applySettings(program *compile.Program, settings []Setting, forSystem bool,
 		target, parameter, isParameter := findParameter(program.System, s.Name)
 		isConstant := slices.ContainsFunc(program.Constants, func(c compile.Constant) bool { return c.Name == s.Name })
 		if !isParameter && !isConstant {
-			return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", s.Name, spell.Suggest(s.Name, settable(program)))
+			return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", s.Name, spell.Suggest(s.Name, m.settableNames))
 		}
 		if given[s.Name] = s.Value; isParameter {
 			value, err := parameterValue(parameter.Type.Name, s.Value)
@@ -154,29 +154,4 @@ func findPart(cluster *compile.Cluster, text string) (hop sim.Hop, ok bool) {
 		hop.Indices, ok = append(hop.Indices, index), ok && err == nil
 	}
 	return hop, ok && len(hop.Indices) == len(part.Counts)
-}
-
-// settable lists the names that a setting can have, as far as a search for a near spelling needs.
-func settable(program *compile.Program) iter.Seq[string] {
-	const enough = 10_000
-	var names []string
-	for _, c := range program.Constants {
-		names = append(names, c.Name)
-	}
-	visited := 0
-	var visit func(prefix string, parameters []syntax.Variable, cluster *compile.Cluster)
-	visit = func(prefix string, parameters []syntax.Variable, cluster *compile.Cluster) {
-		for _, parameter := range parameters {
-			names = append(names, prefix+parameter.Name.Name)
-		}
-		for i := 0; cluster != nil && i < len(cluster.Parts) && visited < enough; i++ {
-			part := &cluster.Parts[i]
-			visited++
-			visit(prefix+part.Name+".", part.Parameters(), part.Cluster)
-		}
-	}
-	if program.System != nil {
-		visit("", program.System.Decl.Parameters, program.System)
-	}
-	return slices.Values(names)
 }

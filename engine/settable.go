@@ -1,0 +1,60 @@
+package engine
+
+import (
+	"os"
+	"slices"
+)
+
+// A Settable is a name that a [Setting] can have.
+type Settable struct {
+	Name  string
+	Type  string // the declared class; "" for a ${NAME} constant
+	Value string // the expression in the model, or a constant's text in the environment; "" if there is none
+}
+
+// Settables lists the constants, the system's parameters and then those of the instances, a multiple once for all its copies.
+// It stops after 10,000 instances, and is empty for a model with errors.
+func (m *Model) Settables() (list []Settable) {
+	const mostInstances = 10_000
+	if m.HasErrors() {
+		return nil
+	}
+	for _, c := range m.program().Constants {
+		list = append(list, Settable{Name: c.Name, Value: os.Getenv(c.Name)})
+	}
+	if m.System() == nil {
+		return list
+	}
+	for _, p := range m.System().Decl.Parameters {
+		list = append(list, Settable{Name: p.Name.Name, Type: p.Type.Name})
+	}
+	visited := 0
+	var visit func(prefix string, in *Cluster)
+	visit = func(prefix string, in *Cluster) {
+		for _, instance := range in.Instances {
+			if visited++; visited > mostInstances {
+				return
+			}
+			for _, p := range instance.Of.Parameters {
+				s := Settable{Name: prefix + instance.Name + "." + p.Name, Type: p.Type}
+				if i := slices.IndexFunc(instance.Arguments, func(a Argument) bool { return a.Name == p.Name }); i >= 0 {
+					s.Value = instance.Arguments[i].Text
+				}
+				list = append(list, s)
+			}
+			if instance.Inside != nil {
+				visit(prefix+instance.Name+".", instance.Inside)
+			}
+		}
+	}
+	visit("", m.System())
+	return list
+}
+
+func (m *Model) settableNames(yield func(string) bool) {
+	for _, s := range m.Settables() {
+		if !yield(s.Name) {
+			return
+		}
+	}
+}
