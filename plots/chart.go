@@ -23,6 +23,8 @@ type chart struct {
 	marks   []mark
 	missing string // why there are no marks
 	data    table
+	heat    *heat  // under the marks
+	spots   []spot // the points of a sweep, for [Figure.PointAt]
 }
 
 func (ch *chart) add(marks ...mark) { ch.marks = append(ch.marks, marks...) }
@@ -30,7 +32,8 @@ func (ch *chart) add(marks ...mark) { ch.marks = append(ch.marks, marks...) }
 // note adds a line to the legend.
 func (ch *chart) note(text string) { ch.add(mark{shape: remark, label: text}) }
 
-func (ch chart) paint(c draw.Canvas, palette Palette) {
+// frame draws what lies around the axes. It returns those, and the room for them, or nil if there are none.
+func (ch chart) frame(c draw.Canvas, palette Palette) (*plot.Plot, draw.Canvas) {
 	size := c.Size()
 	if ch.title != "" && size.Y >= titledHeight {
 		style := textStyle(palette.of(strongInk), titleSize)
@@ -42,7 +45,7 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 		style := textStyle(palette.Text, textSize)
 		style.XAlign = draw.XCenter
 		c.FillText(style, c.Center(), fit(ch.missing, style, size.X))
-		return
+		return nil, c
 	}
 	keyed := slices.DeleteFunc(slices.Clone(ch.marks), func(m mark) bool { return m.label == "" })
 	if size.X > 2.4*size.Y && size.X > 3*legendWidth {
@@ -50,8 +53,11 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 	} else if size.Y >= titledHeight {
 		c.Max.Y -= legendAbove(c, keyed, palette)
 	}
+	if ch.heat != nil {
+		c.Max.X -= colourKeyWidth
+	}
 	if size = c.Size(); size.X < 120 || size.Y < 50 {
-		return // the axes alone would not fit
+		return nil, c // the axes alone would not fit
 	}
 
 	p := newPlot(palette)
@@ -65,6 +71,14 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 	label := fit(ch.y.label, style, size.Y)
 	c.FillText(upright, vg.Point{X: c.Min.X, Y: min(c.Center().Y+lineHeight, c.Max.Y-style.Width(label)/2)}, label)
 	c.Min.X += lineHeight + 2
+	return p, c
+}
+
+func (ch chart) paint(c draw.Canvas, palette Palette) {
+	p, c := ch.frame(c, palette)
+	if p == nil {
+		return
+	}
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = palette.Grid, palette.Grid
 	grid.Vertical.Width, grid.Horizontal.Width = 1, 1
@@ -76,9 +90,14 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 		}
 	}
 	layer(shade)
-	p.Add(grid)
+	if ch.heat != nil {
+		p.Add(heatPainter{ch.heat, palette})
+	} else {
+		p.Add(grid)
+	}
 	layer(band, bars)
-	layer(cut, level, line, whiskers)
+	layer(cut, level, line, spans, whiskers)
+	layer(symbols, captions)
 	p.Draw(c)
 }
 
@@ -139,6 +158,8 @@ type axis struct {
 	label     string
 	low, high float64
 	scale     scale
+	names     []string // of the places 0, 1, 2, ... of a named axis
+	zero      float64  // where a logValue axis shows 0, below all else; 0 if it does not
 }
 
 type scale uint8
@@ -146,8 +167,10 @@ type scale uint8
 const (
 	linear scale = iota
 	whole        // linear, with ticks at integers only
+	named
 	logCount
 	logPercent
+	logValue
 )
 
 // apply gives the axis as many ticks as fit in length, if a label takes that much room.
@@ -169,6 +192,10 @@ func (a axis) apply(to *plot.Axis, length vg.Length, room func(label string) vg.
 	}
 	if a.scale >= logCount {
 		to.Scale = plot.LogScale{}
+	}
+	if a.scale == named {
+		to.Tick.Marker = plot.ConstantTicks(a.nameTicks(fits))
+		return
 	}
 	var ticks []plot.Tick
 	for most := mostTicks; most >= 2; most-- {

@@ -72,14 +72,21 @@ func (f Figure) paint(c draw.Canvas, palette Palette) {
 	c.SetColor(palette.Background)
 	c.Fill(c.Path())
 	for i, chart := range f.charts {
-		cell := draw.Tiles{Cols: f.columns, Rows: f.rows()}.At(c, i%f.columns, i/f.columns)
-		chart.paint(draw.Crop(cell, margin, -margin, margin/2, -margin), palette)
+		chart.paint(f.tile(c, i), palette)
 	}
 }
 
+// tile returns the room for one chart.
+func (f Figure) tile(c draw.Canvas, chart int) draw.Canvas {
+	cell := draw.Tiles{Cols: f.columns, Rows: f.rows()}.At(c, chart%f.columns, chart/f.columns)
+	return draw.Crop(cell, margin, -margin, margin/2, -margin)
+}
+
+func dotsPerInch(scale float64) int { return max(1, int(scale*float64(vg.Inch))) }
+
 // Image draws the figure in size pixels, at scale pixels to the point.
 func (f Figure) Image(palette Palette, size image.Point, scale float64) image.Image {
-	dpi := max(1, int(scale*float64(vg.Inch)))
+	dpi := dotsPerInch(scale)
 	pixel := vg.Inch / vg.Length(dpi)
 	c := vgimg.NewWith(
 		vgimg.UseWH(vg.Length(max(1, size.X))*pixel, vg.Length(max(1, size.Y))*pixel),

@@ -1,7 +1,10 @@
 package plots
 
 import (
+	"image"
+	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -18,9 +21,12 @@ type mark struct {
 	thin   bool
 	shift  vg.Length // sideways, to part whiskers that share an x
 	points []datum
+	hollow bool     // the symbol is only an outline
+	sparse bool     // leave out a point that would be drawn on top of an earlier one
+	texts  []string // of captions, one for each point
 }
 
-// A datum's low and high span y, except in bars and shades, where they span x.
+// A datum's low and high span y, except in bars, shades and spans, where they span x.
 type datum struct{ x, y, low, high float64 }
 
 type shape uint8
@@ -33,6 +39,9 @@ const (
 	bars                  // from 0 to y
 	shade                 // over the chart's whole height
 	whiskers              // from low to high, with a symbol at y
+	spans                 // from low to high, at the height y
+	symbols               // at x, y, over all else
+	captions              // beside x, y, as far as they fit
 	remark                // only a label
 )
 
@@ -44,6 +53,9 @@ const (
 	triangle
 	ring
 	cross
+	diamond
+	halo // around another symbol
+	noSymbol
 )
 
 var (
@@ -92,31 +104,45 @@ func box(left, bottom, right, top vg.Length) []vg.Point {
 }
 
 func (p painter) drawSymbol(c draw.Canvas, at vg.Point) {
-	style := draw.GlyphStyle{Color: p.palette.of(p.ink), Radius: 3.5}
+	radius := vg.Length(3.5)
 	if p.thin {
-		style.Radius = 1.5
+		radius = 1.5
 	}
-	c.SetColor(style.Color)
-	switch p.symbol {
-	case cross, ring:
-		pen := draw.LineStyle{Color: style.Color, Width: 1.5}
-		if r := style.Radius; p.symbol == cross {
-			c.StrokeLine2(pen, at.X-r, at.Y-r, at.X+r, at.Y+r)
-			c.StrokeLine2(pen, at.X-r, at.Y+r, at.X+r, at.Y-r)
-			return
-		}
-		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
-		c.SetColor(p.palette.Background)
-		style.Radius -= pen.Width
-		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
+	p.symbol.draw(c, at, radius, p.palette.of(p.ink))
+	if p.hollow || p.symbol == ring {
+		p.symbol.hollowOut(c, at, radius, p.palette.Background)
+	}
+}
+
+func (s symbol) draw(c draw.Canvas, at vg.Point, r vg.Length, colour color.Color) {
+	style, pen := draw.GlyphStyle{Color: colour, Radius: r}, draw.LineStyle{Color: colour, Width: 1.5}
+	c.SetColor(colour)
+	switch s {
+	case cross:
+		c.StrokeLine2(pen, at.X-r, at.Y-r, at.X+r, at.Y+r)
+		c.StrokeLine2(pen, at.X-r, at.Y+r, at.X+r, at.Y-r)
 	case square:
 		draw.BoxGlyph{}.DrawGlyph(&c, style, at)
 	case triangle:
-		style.Radius++
+		style.Radius = r * 9 / 7
 		draw.PyramidGlyph{}.DrawGlyph(&c, style, at)
-	default:
+	case diamond:
+		r = r * 9 / 7
+		c.FillPolygon(colour, []vg.Point{{X: at.X - r, Y: at.Y}, {X: at.X, Y: at.Y + r}, {X: at.X + r, Y: at.Y}, {X: at.X, Y: at.Y - r}})
+	case halo:
+		var circle vg.Path
+		circle.Move(vg.Point{X: at.X + 2*r, Y: at.Y})
+		circle.Arc(at, 2*r, 0, 2*math.Pi)
+		c.SetLineStyle(pen)
+		c.Stroke(circle)
+	case dot, ring:
 		draw.CircleGlyph{}.DrawGlyph(&c, style, at)
 	}
+}
+
+// hollowOut leaves only the outline of a symbol that has been drawn.
+func (s symbol) hollowOut(c draw.Canvas, at vg.Point, r vg.Length, background color.Color) {
+	s.draw(c, at, r-1.5, background)
 }
 
 // Plot is for gonum.
@@ -149,9 +175,47 @@ func (p painter) Plot(c draw.Canvas, plt *plot.Plot) {
 			}
 			p.fill(c, c.ClipPolygonXY(outline))
 		}
+	case captions:
+		p.plotCaptions(c, x, y)
 	default:
+		const crowded = 9 // points, which is a symbol and a gap
+		taken := make(map[image.Point]bool)
 		for _, d := range p.points {
+			if p.sparse {
+				cell := image.Pt(int(x(d.x)/crowded), int(y(d.y)/crowded))
+				if taken[cell] {
+					continue
+				}
+				taken[cell] = true
+			}
 			p.plotDatum(c, d, x, y)
+		}
+	}
+}
+
+// plotCaptions sets each text at a corner of its point where it covers no other text or point, if there is one.
+func (p painter) plotCaptions(c draw.Canvas, x, y func(float64) vg.Length) {
+	const gap = 6
+	style := textStyle(p.palette.Text, smallSize)
+	var taken []vg.Rectangle
+	for _, d := range p.points {
+		at := vg.Point{X: x(d.x), Y: y(d.y)}
+		taken = append(taken, vg.Rectangle{Min: at.Sub(vg.Point{X: gap - 1, Y: gap - 1}), Max: at.Add(vg.Point{X: gap - 1, Y: gap - 1})})
+	}
+	for i, d := range p.points {
+		text := fit(p.texts[i], style, legendWidth)
+		size := vg.Point{X: style.Width(text), Y: smallSize}
+		for _, corner := range []vg.Point{{X: -gap - size.X, Y: -gap - size.Y}, {X: gap, Y: gap}, {X: gap, Y: -gap - size.Y}, {X: -gap - size.X, Y: gap}} {
+			at := corner.Add(vg.Point{X: x(d.x), Y: y(d.y)})
+			r := vg.Rectangle{Min: at, Max: at.Add(size)}
+			overlaps := func(o vg.Rectangle) bool {
+				return r.Min.X < o.Max.X && o.Min.X < r.Max.X && r.Min.Y < o.Max.Y && o.Min.Y < r.Max.Y
+			}
+			if c.Contains(r.Min) && c.Contains(r.Max) && !slices.ContainsFunc(taken, overlaps) {
+				c.FillText(style, at, text)
+				taken = append(taken, r)
+				break
+			}
 		}
 	}
 }
@@ -175,6 +239,13 @@ func (p painter) plotDatum(c draw.Canvas, d datum, x, y func(float64) vg.Length)
 			gap := min((right-left)/10, 1)
 			p.fill(c, box(left+gap, y(0), right-gap, max(y(d.y), y(0)+1)))
 		}
+	case spans:
+		within := func(v float64) vg.Length { return min(max(x(v), c.Min.X), c.Max.X) }
+		if !math.IsNaN(d.low) && !math.IsNaN(d.high) {
+			c.StrokeLine2(p.stroke(), within(d.low), y(d.y), within(d.high), y(d.y))
+		}
+	case symbols:
+		p.drawSymbol(c, vg.Point{X: x(d.x), Y: y(d.y)})
 	case whiskers:
 		if !math.IsNaN(d.low) && !math.IsNaN(d.high) {
 			within := func(v float64) vg.Length { return min(max(y(v), c.Min.Y), c.Max.Y) }
@@ -217,7 +288,9 @@ func (m mark) keyExtent(palette Palette) vg.Length {
 func (p painter) key(c draw.Canvas, at vg.Point, width vg.Length) {
 	right, middle := at.X+keyWidth-6, at.Y-textSize/2-1
 	switch p.shape {
-	case line, level:
+	case symbols:
+		p.drawSymbol(c, vg.Point{X: (at.X + right) / 2, Y: middle})
+	case line, level, cut:
 		c.StrokeLine2(p.stroke(), at.X, middle, right, middle)
 	case band, bars, shade:
 		p.fill(c, box(at.X, middle-5, right, middle+5))

@@ -51,14 +51,30 @@ const (
 	missInk
 	mutedInk
 	strongInk
+	faintInk
+	curveInk // and those after it, one for each of curveColours
 )
 
+// curveColours follow Data in a family of curves. They keep to the hues of Okabe and Ito, which most colour-blind readers tell apart.
+var curveColours = [...]colors.Pair{
+	{0xd55e00ff, 0xff9350ff}, {0x008a65ff, 0x3fcfa5ff}, {0xb8508aff, 0xeb9cc8ff}, {0x2f9bd6ff, 0xa5e1ffff},
+	{0x8a7d00ff, 0xf0e442ff}, {0x5b3a9eff, 0xb49bffff}, {0x1b212bff, 0xe6e9eeff},
+}
+
 func (p Palette) of(i ink) color.Color {
+	switch {
+	case i == faintInk:
+		return mix(p.Text, p.Background, 0.35)
+	case i >= curveInk:
+		return curveColours[i-curveInk].Pick(isDark(p.Background))
+	}
 	if c := [...]color.Color{p.Data, p.Bound, p.Target, p.Miss, p.Text, p.Strong}[i]; c != nil {
 		return c
 	}
 	return p.Text
 }
+
+func isDark(c color.Color) bool { return color.GrayModel.Convert(c).(color.Gray).Y < 0x88 }
 
 // mix returns an opaque tint, since gonum's PDF darkens a translucent colour.
 func mix(c, background color.Color, share float64) color.Color {
@@ -70,6 +86,7 @@ func mix(c, background color.Color, share float64) color.Color {
 
 // One point of a figure is one pixel of a window at a scale of 1.
 const (
+	smallSize  = 11
 	textSize   = 12
 	titleSize  = 14
 	lineHeight = 17

@@ -3,6 +3,7 @@ package plots
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 )
@@ -61,10 +62,35 @@ func (a axis) ticks(most int) []plot.Tick {
 		return logTicks(a.low, a.high, most, abbreviate)
 	case logPercent:
 		return logTicks(a.low, a.high, most, percent)
+	case logValue:
+		if a.zero == 0 {
+			return logTicks(a.low, a.high, most, brief)
+		}
+		return append([]plot.Tick{{Value: a.zero, Label: "0"}}, logTicks(3*a.zero, a.high, most, brief)...)
 	case whole:
 		most = max(1, int(min(float64(most), a.high-a.low)))
 	}
 	return valueTicks(a.low, a.high, most)
+}
+
+// nameTicks labels every name if those fit, or else every second, fifth, tenth and so on.
+func (a axis) nameTicks(fits func([]plot.Tick) bool) []plot.Tick {
+	const widest, most = 110, 60
+	style := textStyle(nil, textSize)
+	for decade := 1; ; decade *= 10 {
+		for _, stride := range []int{decade, 2 * decade, 5 * decade} {
+			if len(a.names) > most*stride {
+				continue
+			}
+			var ticks []plot.Tick
+			for i := 0; i < len(a.names); i += stride {
+				ticks = append(ticks, plot.Tick{Value: float64(i), Label: fit(a.names[i], style, widest)})
+			}
+			if len(ticks) <= 1 || fits(ticks) {
+				return ticks
+			}
+		}
+	}
 }
 
 // logTicks labels 1, 2 and 5 in each decade, or else each decade, or else every so many.
@@ -100,6 +126,14 @@ func count(n int64) string { return strconv.FormatInt(n, 10) }
 
 // number writes a value for a legend, with every digit that a user is likely to have typed.
 func number(v float64) string { return strconv.FormatFloat(v, 'g', 13, 64) }
+
+// brief writes three digits of a value, for where there is little room.
+func brief(v float64) string {
+	if size := math.Abs(v); 999.5 <= size && size < 1e6 {
+		return strconv.FormatFloat(v, 'f', 0, 64)
+	}
+	return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(v, 'g', 3, 64))
+}
 
 // valueTicks marks a linear axis at round numbers, with just the digits that tell them apart.
 func valueTicks(low, high float64, most int) []plot.Tick {
