@@ -14,7 +14,7 @@ import (
 type Example struct{ Name, Summary string }
 
 // exampleNames is in the order that a newcomer should meet them.
-var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait", "deadlock"}
+var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait", "deadlock", "shared-buffer"}
 
 // Examples lists the examples, with "mm1" first.
 func Examples() []Example {
@@ -33,6 +33,14 @@ func (e Example) Text() string {
 	return string(text)
 }
 
+const sidecarEnding = ".sojourn.toml"
+
+// Sidecar returns the text of the example's NAME.sojourn.toml, with its layout, probes and studies, or "" if it has none.
+func (e Example) Sidecar() string {
+	text, _ := files.ReadFile("examples/" + e.Name + sidecarEnding)
+	return string(text)
+}
+
 func exampleText(name string) ([]byte, error) {
 	text, err := files.ReadFile("examples/" + name + ".poosl")
 	if err != nil {
@@ -41,27 +49,40 @@ func exampleText(name string) ([]byte, error) {
 	return text, nil
 }
 
-// WriteExample writes an example into dir, which it creates, and returns the path of the model.
-// It never overwrites: if a different file is there, it returns the path and an error that wraps [fs.ErrExist].
+// WriteExample writes an example, with its sidecar if it has one, into dir, which it creates, and returns the path of the model.
+// It never overwrites: if a different file is there, it writes nothing, and returns the path and an error that wraps [fs.ErrExist].
 func WriteExample(name, dir string) (path string, err error) {
 	text, err := exampleText(name)
 	if err != nil {
 		return "", err
 	}
+	type file struct {
+		path string
+		text []byte
+	}
 	path = filepath.Join(dir, name+".poosl")
-	switch present, err := os.ReadFile(path); {
-	case err == nil && bytes.Equal(present, text):
-		return path, nil
-	case err == nil:
-		return path, fmt.Errorf("%s: %w and differs from the example; remove it or choose another folder", path, fs.ErrExist)
-	case !errors.Is(err, fs.ErrNotExist):
-		return "", err
+	wanted := []file{{path, text}}
+	if sidecar := (Example{Name: name}).Sidecar(); sidecar != "" {
+		wanted = append(wanted, file{filepath.Join(dir, name+sidecarEnding), []byte(sidecar)})
+	}
+	var missing []file
+	for _, f := range wanted {
+		switch present, err := os.ReadFile(f.path); {
+		case errors.Is(err, fs.ErrNotExist):
+			missing = append(missing, f)
+		case err != nil:
+			return "", err
+		case !bytes.Equal(present, f.text):
+			return path, fmt.Errorf("%s: %w and differs from the example; remove it or choose another folder", f.path, fs.ErrExist)
+		}
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}
-	if err := os.WriteFile(path, text, 0o666); err != nil {
-		return "", errors.Join(err, os.Remove(path))
+	for _, f := range missing {
+		if err := os.WriteFile(f.path, f.text, 0o666); err != nil {
+			return "", errors.Join(err, os.Remove(f.path))
+		}
 	}
 	return path, nil
 }

@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/study"
 	"sojourn/engine/syntax"
 )
 
@@ -77,6 +78,14 @@ func NewFrom(name, text string) *Document {
 	}
 	path := filepath.Join(cache, "sojourn", "untitled", name)
 	return &Document{path: path, untitled: true, files: map[string]*file{path: newFile(text)}}
+}
+
+// NewWithSidecar is NewFrom for a model that comes with the text of a NAME.sojourn.toml, as an example does.
+func NewWithSidecar(name, text, sidecarText string) *Document {
+	d := NewFrom(name, text)
+	d.extras, d.sidecar.problems = parseSidecar(syntax.NewSource(sidecarPath(d.path), sidecarText))
+	d.sidecar.saved = d.extras
+	return d
 }
 
 // Open reads a model and its layout. A fault in either is among its [Document.Problems], not an error.
@@ -146,6 +155,7 @@ type Change struct {
 	Scenarios    *[]engine.Scenario    // nil keeps them
 	Probes       *[]engine.Probe       // likewise
 	Requirements *[]engine.Requirement // likewise
+	Studies      *[]study.Plan         // likewise
 }
 
 // An Event tells what has happened to a document. One with nothing set means that it was saved.
@@ -174,7 +184,7 @@ func (d *Document) announce(e Event) {
 
 // Apply makes a change, or none of it if it returns an error.
 func (d *Document) Apply(c Change) error {
-	if err := d.extras.checkMeasures(c); err != nil {
+	if err := cmp.Or(d.extras.checkMeasures(c), checkStudies(c)); err != nil {
 		return err
 	}
 	edits := slices.Clone(c.Edits)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sojourn/engine"
+	"sojourn/engine/study"
 	"sojourn/engine/syntax"
 )
 
@@ -13,11 +14,12 @@ type extras struct {
 	scenarios    []engine.Scenario
 	probes       []engine.Probe
 	requirements []engine.Requirement
+	studies      []study.Plan
 }
 
 func (x extras) clone() extras {
 	x.layout, x.scenarios = x.layout.clone(), slices.Clone(x.scenarios)
-	x.probes, x.requirements = slices.Clone(x.probes), slices.Clone(x.requirements)
+	x.probes, x.requirements, x.studies = slices.Clone(x.probes), slices.Clone(x.requirements), cloneStudies(x.studies)
 	for i, s := range x.scenarios {
 		x.scenarios[i] = s.Clone()
 	}
@@ -26,7 +28,7 @@ func (x extras) clone() extras {
 
 func (x extras) equal(y extras) bool {
 	return x.layout.equal(y.layout) && slices.EqualFunc(x.scenarios, y.scenarios, engine.Scenario.Equal) &&
-		slices.Equal(x.probes, y.probes) && slices.Equal(x.requirements, y.requirements)
+		slices.Equal(x.probes, y.probes) && slices.Equal(x.requirements, y.requirements) && slices.EqualFunc(x.studies, y.studies, isSameStudy)
 }
 
 // after returns the extras as a change leaves them.
@@ -43,13 +45,16 @@ func (x extras) after(c Change) extras {
 	if c.Requirements != nil {
 		x.requirements = *c.Requirements
 	}
+	if c.Studies != nil {
+		x.studies = *c.Studies
+	}
 	return x
 }
 
 // change returns the change that makes a document's extras these.
 func (x extras) change(name string) Change {
 	x = x.clone()
-	return Change{Name: name, Layout: x.layout, Scenarios: &x.scenarios, Probes: &x.probes, Requirements: &x.requirements}
+	return Change{Name: name, Layout: x.layout, Scenarios: &x.scenarios, Probes: &x.probes, Requirements: &x.requirements, Studies: &x.studies}
 }
 
 // Layout returns a copy of the layout, which is never nil.
@@ -68,12 +73,13 @@ type Saved struct {
 	Probes              []engine.Probe
 	Requirements        []engine.Requirement
 	MayLackRequirements bool // the file has some, and a fault
+	Studies             []study.Plan
 }
 
 // ReadSaved returns what is saved beside a model, and the faults of the file that holds it.
 func ReadSaved(model string) (Saved, []syntax.Problem) {
 	file, x := readSidecar(sidecarPath(model))
-	return Saved{sidecarPath(model), x.scenarios, x.probes, x.requirements, file.hasRequirements && len(file.problems) > 0}, file.problems
+	return Saved{sidecarPath(model), x.scenarios, x.probes, x.requirements, file.hasRequirements && len(file.problems) > 0, x.studies}, file.problems
 }
 
 // Scenarios returns a copy of the saved scenarios.

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -153,7 +154,7 @@ func writeAll(writes []write) error {
 		}
 		data, err := w.encoding.Encode(w.text)
 		if err == nil {
-			staged[i], err = stage(w.path, data)
+			staged[i], err = stage(w.path, writing(data))
 		}
 		if err != nil {
 			return plainly(w.path, err)
@@ -173,8 +174,27 @@ func writeAll(writes []write) error {
 }
 
 // WriteFile replaces a file atomically: whatever goes wrong, the file is the old one or the new one.
-func WriteFile(path string, data []byte) error {
-	s, err := stage(path, data)
+func WriteFile(path string, data []byte) error { return StreamFile(path, writing(data)) }
+
+func writing(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
+// CheckWritable reports why [WriteFile] would fail, and leaves the file as it is.
+func CheckWritable(path string) error {
+	s, err := stage(path, writing(nil))
+	if s.abandon(); err != nil {
+		return plainly(path, err)
+	}
+	return nil
+}
+
+// StreamFile is [WriteFile] for content that a function writes.
+func StreamFile(path string, content func(io.Writer) error) error {
+	s, err := stage(path, content)
 	defer s.abandon()
 	if err == nil {
 		err = os.Rename(s.temporary, s.target)
@@ -195,7 +215,7 @@ func (s stagedFile) abandon() {
 }
 
 // stage keeps the permissions of the target, and follows a link to it.
-func stage(path string, data []byte) (s stagedFile, err error) {
+func stage(path string, content func(io.Writer) error) (s stagedFile, err error) {
 	if s.target, err = filepath.EvalSymlinks(path); err != nil {
 		s.target = path
 	}
@@ -212,7 +232,7 @@ func stage(path string, data []byte) (s stagedFile, err error) {
 		return s, err
 	}
 	s.temporary = temporary
-	if _, err = out.Write(data); err == nil && statErr == nil {
+	if err = content(out); err == nil && statErr == nil {
 		err = out.Chmod(old.Mode().Perm())
 	}
 	return s, cmp.Or(err, out.Sync(), out.Close())

@@ -40,6 +40,7 @@ type sidecarFile struct {
 	Scenario    []scenarioTable    `toml:"scenario"`
 	Probe       []probeTable       `toml:"probe"`
 	Requirement []requirementTable `toml:"requirement"`
+	Study       []studyTable       `toml:"study"`
 }
 
 func sidecarPath(model string) string {
@@ -107,9 +108,11 @@ func parseSidecar(source *syntax.Source) (extras, []syntax.Problem) {
 		}
 		read.scenarios = append(read.scenarios, s)
 	}
-	read.readMeasures(file, func(culprit string, err error) {
+	blame := func(culprit string, err error) {
 		complain(strings.LastIndex(source.Text, culprit), len(culprit), "%v", err)
-	})
+	}
+	read.readMeasures(file, blame)
+	read.readStudies(file.Study, blame)
 	return read, problems
 }
 
@@ -125,7 +128,9 @@ func loneCRsAsLF(text string) string {
 func keysBeside(key toml.Key) []string {
 	switch {
 	case len(key) == 1:
-		return []string{"format", "diagram", "scenario", "probe", "requirement"}
+		return []string{"format", "diagram", "scenario", "probe", "requirement", "study"}
+	case key[0] == "study":
+		return studyKeys
 	case key[0] == "probe":
 		return []string{"name", "spec"}
 	case key[0] == "requirement":
@@ -183,6 +188,9 @@ func sidecarText(x extras) string {
 		writeScenario(&text, s)
 	}
 	x.writeMeasures(&text)
+	for _, p := range x.studies {
+		text.WriteString(studyText(p))
+	}
 	return text.String()
 }
 

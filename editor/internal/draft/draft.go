@@ -1,7 +1,7 @@
 // Package draft is a change to a document in the making, for every kind of diagram.
 //
 // A draft holds working copies of the model's files, which are parsed after every step, so it can never leave
-// text that does not parse. Committing it makes one undo step of the text, the layout, the scenarios and the probes together.
+// text that does not parse. Committing it makes one undo step of the text, the layout, the scenarios, the probes and the studies together.
 package draft
 
 import (
@@ -13,6 +13,7 @@ import (
 	"sojourn/editor/document"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
+	"sojourn/engine/study"
 	"sojourn/engine/syntax"
 )
 
@@ -24,6 +25,7 @@ type Draft struct {
 	Layout    document.Layout
 	Scenarios []engine.Scenario
 	Probes    []engine.Probe
+	Studies   []study.Plan
 }
 
 // New starts from the document as it is. It fails while the text does not parse.
@@ -43,7 +45,7 @@ func New(doc *document.Document) (*Draft, error) {
 
 // Of starts from any model of a document that parses. It can be committed only if that is the present one.
 func Of(doc *document.Document, model *engine.Model) *Draft {
-	d := &Draft{Doc: doc, Model: model, Layout: doc.Layout(), Scenarios: doc.Scenarios(), Probes: doc.Probes()}
+	d := &Draft{Doc: doc, Model: model, Layout: doc.Layout(), Scenarios: doc.Scenarios(), Probes: doc.Probes(), Studies: doc.Studies()}
 	for _, f := range model.Files() {
 		d.Files = append(d.Files, rewrite.New(f.File))
 	}
@@ -53,7 +55,7 @@ func Of(doc *document.Document, model *engine.Model) *Draft {
 // Commit makes the draft one undo step.
 func (d *Draft) Commit(name string) error {
 	d.importNewlyUsed()
-	change := document.Change{Name: name, Layout: d.Layout, Scenarios: &d.Scenarios, Probes: &d.Probes}
+	change := document.Change{Name: name, Layout: d.Layout, Scenarios: &d.Scenarios, Probes: &d.Probes, Studies: &d.Studies}
 	for _, f := range d.Files {
 		edits, err := f.Edits()
 		if err != nil {

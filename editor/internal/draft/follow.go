@@ -11,6 +11,7 @@ import (
 	"sojourn/editor/document"
 	"sojourn/editor/internal/rewrite"
 	"sojourn/engine"
+	"sojourn/engine/study"
 	"sojourn/engine/syntax"
 )
 
@@ -138,7 +139,7 @@ func (d *Draft) ClassAt(path string) string {
 	return last.Class
 }
 
-// MoveLifelines changes the paths of lifelines and probes that lead through a cluster class, or through the system for "".
+// MoveLifelines changes the paths of lifelines, probes and studies that lead through a cluster class, or through the system for "".
 // Move gets the rest of a path from inside that cluster, which is never empty.
 func (d *Draft) MoveLifelines(cluster string, move func(rest []Step) []Step) {
 	moved := func(path *string) {
@@ -166,12 +167,42 @@ func (d *Draft) MoveLifelines(cluster string, move func(rest []Step) []Step) {
 			moved(&s.Path)
 		}
 	})
+	d.eachParameter(func(instance, _ *string) { moved(instance) })
 }
 
 // eachSubject lets a function change each variable and message that a probe measures.
 func (d *Draft) eachSubject(rename func(*engine.Subject)) {
 	for i, p := range d.Probes {
 		d.Probes[i] = p.Renamed(rename)
+	}
+	for _, plan := range d.Studies {
+		for i, p := range plan.Probes {
+			plan.Probes[i] = p.Renamed(rename)
+		}
+	}
+}
+
+// eachParameter lets a function change each Instance.Parameter that a study varies or sets, and the objectives on it.
+func (d *Draft) eachParameter(rename func(instance, parameter *string)) {
+	follow := func(name *string) {
+		if at := strings.LastIndex(*name, "."); at >= 0 {
+			instance, parameter := (*name)[:at], (*name)[at+1:]
+			rename(&instance, &parameter)
+			*name = instance + "." + parameter
+		}
+	}
+	for _, plan := range d.Studies {
+		for i, o := range plan.Objectives {
+			if slices.ContainsFunc(plan.Vary, func(a study.Axis) bool { return a.Name == o.Name }) {
+				follow(&plan.Objectives[i].Name)
+			}
+		}
+		for i := range plan.Vary {
+			follow(&plan.Vary[i].Name)
+		}
+		for i := range plan.Set {
+			follow(&plan.Set[i].Name)
+		}
 	}
 }
 
@@ -246,9 +277,14 @@ func isEdited(def Definition, s *syntax.Signature, edits []syntax.Edit) bool {
 	return slices.ContainsFunc(edits, func(e syntax.Edit) bool { return e.Path == def.File.Source.Path && e.Span == s.Message.Span })
 }
 
-// FollowVariable renames a variable of a class in its probes, and in the conditions of the scenarios' messages to its instances.
+// FollowVariable renames a variable of a class in its probes and studies, and in the conditions of the scenarios' messages to its instances.
 func (d *Draft) FollowVariable(class, old, name string) {
 	family := d.Family(class)
+	d.eachParameter(func(instance, parameter *string) {
+		if at := d.ClassAt(*instance); *parameter == old && at != "" && (at == class || isAmong(at, family)) {
+			*parameter = name
+		}
+	})
 	d.eachSubject(func(s *engine.Subject) {
 		names := strings.Split(s.Path, ".")
 		clusters, process := d.clustersOn(stepsOf(s.Path))

@@ -1,12 +1,14 @@
 package draft
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/study"
 )
 
 func TestProbesFollowAVariableAndAMessage(t *testing.T) {
@@ -30,5 +32,34 @@ system instances p : P() q : Q() channels`
 	want := []string{"maximum(p.count.n)", "maximum(q.n)", "rate(p.a!go)", "rate(p.b!m)"}
 	if !slices.EqualFunc(d.Probes, want, func(p engine.Probe, spec string) bool { return p.Spec == spec }) {
 		t.Errorf("the probes are %v, want %v", d.Probes, want)
+	}
+}
+
+func TestStudiesFollowAnInstanceAndAParameter(t *testing.T) {
+	d, err := New(document.NewFrom("m.poosl", `process class P(k : Integer) ports messages variables init run()() methods run()() skip
+cluster class C(k : Integer) ports instances p : P(k := k) channels
+system instances p : P(k := 1) c : C(k := 2) channels`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan := func(top, inner, cluster string) []study.Plan {
+		return []study.Plan{{
+			Vary:       []study.Axis{{Name: top, Spec: "1,2"}, {Name: cluster, Spec: "3"}, {Name: "p", Spec: "4"}},
+			Set:        []engine.Setting{{Name: inner, Value: "5"}},
+			Probes:     []engine.Probe{{Name: "x", Spec: "maximum(" + top + ")"}},
+			Objectives: []study.Objective{{Name: top}, {Name: "p.Monitor"}},
+		}}
+	}
+	d.Studies = plan("p.k", "c.p.k", "c.k")
+	d.FollowVariable("P", "k", "size")
+	d.FollowVariable("C", "k", "total")
+	d.MoveLifelines("", func(rest []Step) []Step {
+		if rest[0].Instance == "p" {
+			rest[0].Instance = "q"
+		}
+		return rest
+	})
+	if want := plan("q.size", "c.p.size", "c.total"); !reflect.DeepEqual(d.Studies, want) {
+		t.Errorf("the studies are %+v, want %+v", d.Studies, want)
 	}
 }
