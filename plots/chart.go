@@ -97,7 +97,7 @@ func (ch chart) paint(c draw.Canvas, palette Palette) {
 	}
 	layer(band, bars)
 	layer(cut, level, line, spans, whiskers)
-	layer(symbols, captions)
+	layer(symbols, captions, frame)
 	p.Draw(c)
 }
 

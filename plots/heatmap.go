@@ -169,10 +169,7 @@ func (p heatPainter) Plot(c draw.Canvas, plt *plot.Plot) {
 		border.Line(middle.Add(along))
 	}
 	if len(border) > 0 {
-		for _, pen := range []draw.LineStyle{{Color: p.palette.Background, Width: 4}, {Color: p.palette.of(strongInk), Width: 2}} {
-			c.SetLineStyle(pen)
-			c.Stroke(border)
-		}
+		p.palette.strokeOutlined(c, border)
 	}
 	p.annotate(c, centre, size)
 	p.key(c)

@@ -42,6 +42,7 @@ const (
 	spans                 // from low to high, at the height y
 	symbols               // at x, y, over all else
 	captions              // beside x, y, as far as they fit
+	frame                 // around x, y; around the whole cell there if low < high
 	remark                // only a label
 )
 
@@ -97,6 +98,14 @@ func (p painter) fill(c draw.Canvas, outline []vg.Point) {
 		share = 0.14
 	}
 	c.FillPolygon(mix(p.palette.of(p.ink), p.palette.Background, share), outline)
+}
+
+// strokeOutlined draws a strong line that shows on any colour.
+func (p Palette) strokeOutlined(c draw.Canvas, path vg.Path) {
+	for _, pen := range []draw.LineStyle{{Color: p.Background, Width: 4}, {Color: p.of(strongInk), Width: 2}} {
+		c.SetLineStyle(pen)
+		c.Stroke(path)
+	}
 }
 
 func box(left, bottom, right, top vg.Length) []vg.Point {
@@ -244,6 +253,14 @@ func (p painter) plotDatum(c draw.Canvas, d datum, x, y func(float64) vg.Length)
 		if !math.IsNaN(d.low) && !math.IsNaN(d.high) {
 			c.StrokeLine2(p.stroke(), within(d.low), y(d.y), within(d.high), y(d.y))
 		}
+	case frame:
+		half := vg.Point{X: 10, Y: 10}
+		if d.low < d.high {
+			size := cellSize(x, y)
+			half = vg.Point{X: max(size.X/2-1, 4), Y: max(size.Y/2-1, 4)}
+		}
+		at := vg.Point{X: x(d.x), Y: y(d.y)}
+		p.palette.strokeOutlined(c, vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
 	case symbols:
 		p.drawSymbol(c, vg.Point{X: x(d.x), Y: y(d.y)})
 	case whiskers:

@@ -3,6 +3,7 @@ package plots
 import (
 	"image"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -13,6 +14,21 @@ import (
 type spot struct {
 	x, y  float64
 	index int
+}
+
+// Marking returns the figure with a frame around the sweep's point of that index, if it shows that point.
+func (f Figure) Marking(index int) Figure {
+	f = Grid(f.columns, f)
+	for i, ch := range f.charts {
+		if at := slices.IndexFunc(ch.spots, func(s spot) bool { return s.index == index }); at >= 0 {
+			chosen := mark{shape: frame, ink: strongInk, points: []datum{{x: ch.spots[at].x, y: ch.spots[at].y}}}
+			if ch.heat != nil {
+				chosen.points[0].low, chosen.points[0].high = ch.spots[at].x-0.5, ch.spots[at].x+0.5
+			}
+			f.charts[i].marks = append(slices.Clip(ch.marks), chosen)
+		}
+	}
+	return f
 }
 
 // PointAt returns the index of the sweep's point at a pixel of the picture that [Figure.Image] draws with that size and scale:

@@ -55,7 +55,8 @@ func read(p *study.Point, name string) reading {
 			r.value = numeric(value)
 		}
 	} else if result := &p.Report.Results[i]; p.Failure == "" {
-		r.value, r.isRough = result.Value, !result.Accurate
+		isEstimate := !result.IsMaximum() && (result.Kind != study.CaptureKind || result.Confidence > 0)
+		r.value, r.isRough = result.Value, isEstimate && !result.Accurate
 		if drawable(result.Low) && drawable(result.High) {
 			r.low, r.high = result.Low, result.High
 		}
