@@ -34,7 +34,7 @@ func TestExamplesReachTheirClosedForms(t *testing.T) {
 		"retry":  {"Sender.Attempts": 1 / 0.81, "Sender.Throughput": 1 / (2 + 5*0.19/0.81)},
 
 		"stop-and-wait": {"Sink.Latency": 1.75, "Sink.Throughput": 1 / 1.75},
-		"shared-buffer": {"Loss": 0.0873937}, // from its Markov chain, which a test in app/cli solves
+		"shared-buffer": {"Loss": 0.00796485}, // from its Markov chain, which a test in app/cli solves
 	}
 	for _, example := range library.Examples() {
 		t.Run(example.Name, func(t *testing.T) {
