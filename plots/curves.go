@@ -130,8 +130,12 @@ func (cv *curve) marks(x ruler, y axis, i, n int) []mark {
 	}
 	intervals := mark{shape: whiskers, ink: path.ink, symbol: noSymbol, sparse: isLong}
 	points := scatter{ink: path.ink, sparse: isLong}
+	stride := 1
+	if isLong && cv.isJoined { // symbols then stand apart, and where the status changes
+		stride = 3 * len(data) / mostBarred
+	}
 	for j, r := range cv.readings {
-		if r.isKnown() {
+		if r.isKnown() && (j%stride == 0 || r.status() != cv.readings[j-1].status()) {
 			intervals.points = append(intervals.points, data[j])
 			points.add(r.status(), data[j].x, data[j].y)
 		}

@@ -14,14 +14,16 @@ import (
 )
 
 const (
-	colourKeyWidth = 78
-	shades         = 64 // cells of one shade are one path, which keeps a large map quick and its file small
+	colourKeyWidth    = 78
+	mostMarkedColumns = 60
+	shades            = 64 // cells of one shade are one path, which keeps a large map quick and its file small
 )
 
 // A heat is a result over the named places of two axes.
 type heat struct {
-	scale axis // of the colours
-	cells []heatCell
+	scale  axis // of the colours
+	cells  []heatCell
+	isFine bool // the cells are too many for symbols
 }
 
 type heatCell struct {
@@ -64,7 +66,11 @@ func HeatMap(s Sweep, result, x, y string) Figure {
 	if held != "" {
 		c.note("at " + held)
 	}
-	c.add(statusKeys(all)...)
+	if c.heat.isFine = len(columns.names) > mostMarkedColumns || len(rows.names) > mostMarkedColumns/2; !c.heat.isFine {
+		c.add(statusKeys(all)...)
+	} else if rough := slices.DeleteFunc(slices.Clone(c.heat.cells), func(cell heatCell) bool { return !cell.status.isRough }); len(rough) > 0 {
+		c.note("not accurate: " + count(int64(len(rough))))
+	}
 	if slices.ContainsFunc(c.heat.cells, func(cell heatCell) bool { return cell.isBest }) {
 		c.add(mark{shape: symbols, symbol: halo, ink: strongInk, label: s.bestLabel()})
 	}
@@ -192,7 +198,7 @@ func (p heatPainter) annotate(c draw.Canvas, centre func(image.Point) vg.Point, 
 	if !hasValues {
 		symbolAt = vg.Point{}
 	}
-	radius := min(3.5, min(size.X, size.Y)/3)
+	radius := min(3.5, min(size.X, size.Y)/3.5)
 	for _, cell := range p.cells {
 		at, fill := centre(cell.at), shadeColour(p.shade(cell.value))
 		if style.Color = color.Color(color.Black); isDark(fill) {
@@ -201,7 +207,7 @@ func (p heatPainter) annotate(c draw.Canvas, centre func(image.Point) vg.Point, 
 		if hasValues {
 			c.FillText(style, at.Add(textAt), brief(cell.value))
 		}
-		if symbol := cell.status.symbol(); radius >= 3 && (cell.status != status{}) {
+		if symbol := cell.status.symbol(); !p.isFine && radius >= 2 && (cell.status != status{}) {
 			if symbol.draw(c, at.Add(symbolAt), radius, style.Color); cell.status.isRough {
 				symbol.hollowOut(c, at.Add(symbolAt), radius, fill)
 			}

@@ -204,7 +204,7 @@ func (p painter) Plot(c draw.Canvas, plt *plot.Plot) {
 
 // plotCaptions sets each text at a corner of its point where it covers no other text or point, if there is one.
 func (p painter) plotCaptions(c draw.Canvas, x, y func(float64) vg.Length) {
-	const gap = 6
+	const gap = 7
 	style := textStyle(p.palette.Text, smallSize)
 	var taken []vg.Rectangle
 	for _, d := range p.points {

@@ -25,7 +25,8 @@ func Pareto(s Sweep, x, y string) Figure {
 		}
 	}
 
-	rest, front := scatter{ink: faintInk, sparse: len(xs) > mostBarred}, scatter{sparse: len(s.Best) > mostBarred}
+	ruledOut, front := scatter{ink: faintInk, sparse: len(xs) > mostBarred}, scatter{sparse: len(s.Best) > mostBarred}
+	beaten := scatter{ink: mutedInk, sparse: ruledOut.sparse}
 	across := mark{shape: spans, sparse: front.sparse}
 	upright := mark{shape: whiskers, symbol: noSymbol, sparse: front.sparse}
 	names := mark{shape: captions}
@@ -39,7 +40,11 @@ func Pareto(s Sweep, x, y string) Figure {
 		at := datum{c.x.place(xs[i].value), c.y.place(r.value), c.y.place(r.low), c.y.place(r.high)}
 		plotted, c.spots = append(plotted, r), append(c.spots, spot{at.x, at.y, r.point.Index})
 		if !isBest[r.point.Index] {
-			rest.add(r.status(), at.x, at.y)
+			if r.point.Feasibility == study.Infeasible {
+				ruledOut.add(r.status(), at.x, at.y)
+			} else {
+				beaten.add(r.status(), at.x, at.y)
+			}
 			continue
 		}
 		front.add(r.status(), at.x, at.y)
@@ -51,12 +56,9 @@ func Pareto(s Sweep, x, y string) Figure {
 	}
 	if len(upright.points) > 0 {
 		c.add(mark{shape: line, thin: true, symbol: noSymbol, points: frontLine(upright.points)}, across, upright)
-		c.add(mark{shape: symbols, label: s.bestLabel()})
+		c.add(mark{shape: symbols, symbol: halo, sparse: front.sparse, label: s.bestLabel(), points: upright.points})
 	}
-	if len(rest.marks) > 0 {
-		c.add(mark{shape: symbols, ink: faintInk, label: "other designs"})
-	}
-	c.add(slices.Concat(rest.marks, front.marks, boundMarks(cut, c.x, x, bounds(xs, x)), boundMarks(level, c.y, y, bounds(ys, y)), statusKeys(plotted))...)
+	c.add(slices.Concat(ruledOut.marks, beaten.marks, front.marks, boundMarks(cut, c.x, x, bounds(xs, x)), boundMarks(level, c.y, y, bounds(ys, y)), statusKeys(plotted))...)
 	c.add(names)
 	if lacking := len(xs) - len(plotted); lacking > 0 {
 		c.note(fmt.Sprintf("failed or without a value: %d", lacking))
