@@ -1,0 +1,33 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"sojourn/app/internal/sweep"
+	"sojourn/engine"
+	"sojourn/engine/study"
+)
+
+// Command returns the command for a POSIX shell that runs a plan: a sweep if it varies something, and else a run.
+// More arguments may follow those of the plan.
+func Command(modelPath string, p study.Plan, more ...string) string {
+	if len(p.Vary) > 0 || p.Rows != "" {
+		return sweep.Command(modelPath, p, more...)
+	}
+	p.Objectives = nil
+	return "sojourn run" + strings.TrimPrefix(sweep.Command(modelPath, p, more...), "sojourn sweep")
+}
+
+// fullCommand sets the constants that came from the environment, since the reader has another.
+func (p Page) fullCommand() string {
+	command := p.Command
+	for _, c := range p.Model.parameters {
+		isGiven := slices.ContainsFunc(p.Plan.Set, func(s engine.Setting) bool { return s.Name == c.Name }) ||
+			p.Sweep != nil && slices.Contains(p.Sweep.parameters(), c.Name)
+		if c.Type == "" && c.Value != "" && !isGiven {
+			command += " " + sweep.ShellLine("--set", c.Name+"="+c.Value)
+		}
+	}
+	return command
+}
