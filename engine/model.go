@@ -29,6 +29,7 @@ type LoadOptions struct {
 // A Model is a POOSL file with all that it imports.
 type Model struct {
 	path    string
+	options LoadOptions
 	set     *load.Set
 	classes *check.Model
 	errors  []syntax.Problem
@@ -47,7 +48,7 @@ func Load(path string, o LoadOptions) (*Model, error) {
 	}
 	classes, problems := check.Check(set)
 	return &Model{
-		path: path, set: set, classes: classes, errors: slices.Concat(set.Problems, problems),
+		path: path, options: LoadOptions{IncludeDirs: slices.Clone(o.IncludeDirs), BasicClasses: o.BasicClasses}, set: set, classes: classes, errors: slices.Concat(set.Problems, problems),
 		warnings:  sync.OnceValue(func() []syntax.Problem { return check.Lint(set, classes) }),
 		program:   sync.OnceValue(func() *compile.Program { return compile.Compile(set, classes) }),
 		structure: sync.OnceValue(func() *structure { return describe(classes) }),
@@ -57,6 +58,9 @@ func Load(path string, o LoadOptions) (*Model, error) {
 
 // Path returns the name of the model's top file, as it was given.
 func (m *Model) Path() string { return m.path }
+
+// LoadOptions returns those that the model was loaded with, without the texts.
+func (m *Model) LoadOptions() LoadOptions { return m.options }
 
 // HasErrors reports whether a problem keeps the model from running.
 func (m *Model) HasErrors() bool { return len(m.errors) > 0 }

@@ -138,3 +138,12 @@ func monitorResult(o sim.NamedObserver) Result {
 		Trusted: v.IsTrusted(), History: history,
 	}
 }
+
+// makeTransient takes away what only holds for the long run.
+func (r *Result) makeTransient(value float64) {
+	r.Value, r.Low, r.High, r.RelativeError = value, math.Inf(-1), math.Inf(1), math.Inf(1)
+	r.Accurate, r.Trusted, r.Stuck, r.WarmUp = false, false, math.IsNaN(value), 0
+	if !r.Stuck && !r.IsMaximum() {
+		r.Waiting = "one transient run gives none"
+	}
+}

@@ -19,6 +19,7 @@ import (
 	"sojourn/engine/internal/ports"
 	"sojourn/engine/internal/record"
 	"sojourn/engine/internal/sim"
+	"sojourn/engine/internal/stats"
 )
 
 // Options configures a run. A limit or override of 0 is none.
@@ -30,7 +31,10 @@ type Options struct {
 	Confidence float64 // likewise
 	Precision  float64 // likewise; see [Goal]
 	Estimator  Estimator
-	Sketches   bool // keep a sample of each monitor's rewards, for [Run.Detail]
+	// Transient makes each value that of the whole run, with no warm-up cut off, as replications of a run that ends
+	// need. Such a run gives no intervals and does not stop on accuracy.
+	Transient bool
+	Sketches  bool // keep a sample of each monitor's rewards, for [Run.Detail]
 	// OnAccurate is called within the step in which a monitor first turns accurate. It must not use the run.
 	OnAccurate   func(Result)
 	KeepGoing    bool // accuracy does not end the run
@@ -44,9 +48,11 @@ type Options struct {
 	PortsFile    string   // the INI file for the system's ports; "" looks for one beside the model
 	AllowFiles   []string // folders that the model may use besides its own, its imports' and WorkDir
 	AllowNetwork bool     // sockets may leave loopback
-	// OutputDir, if set, is an existing folder that takes every file that the model writes or appends to, so that runs
-	// side by side do not collide. The model reads such a file back from there, and all others from where they are.
+	// OutputDir, if set, is a folder, made on the first write, that takes every file that the model writes or appends to, so
+	// that runs side by side do not collide. The model reads such a file back from there, and all others from where they are.
 	OutputDir string
+	// OnRead is told the absolute path of each file outside OutputDir that the model tries to read. It may be nil.
+	OnRead func(path string)
 	// Ask is called, on the run's goroutine, when the model wants a file or host beyond those. Nil refuses.
 	Ask            func(question string) bool
 	Stdout, Stderr io.Writer // the model's console; nil discards
@@ -85,8 +91,8 @@ type Run struct {
 
 // Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
 func (m *Model) Start(o Options) (*Run, error) {
-	if m.classes.System == nil && !m.HasErrors() {
-		return nil, fmt.Errorf("%s has no system, so there is nothing to run; it holds only classes", m.path)
+	if err := m.checkRunnable(); err != nil {
+		return nil, err
 	}
 	measures, err := m.measuresOf(o)
 	if err != nil {
@@ -122,6 +128,9 @@ func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
 		Seed: o.Seed, Until: o.Until, Steps: o.Steps, KeepGoing: o.KeepGoing,
 		Goal: builtin.Goal(o.goal()), Method: o.Estimator.method(), Sketches: o.Sketches,
 	}
+	if o.Transient {
+		options.Method, options.KeepGoing = stats.Transient, true
+	}
 	if m.HasErrors() {
 		return options, m.errors[0]
 	}
@@ -139,25 +148,19 @@ func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
 	}
 	options.Host = host.New(host.Options{
 		Stdout: o.Stdout, Stderr: o.Stderr, WorkDir: o.WorkDir, Folders: folders, AllowNetwork: o.AllowNetwork, Ask: o.Ask,
-		OutputDir: o.OutputDir,
+		OutputDir: o.OutputDir, OnRead: o.OnRead,
 	})
 	return options, nil
 }
 
 func (m *Model) openPorts(iniPath string, h *host.Host) ([]ports.Adapter, error) {
+	iniPath, err := m.portsFile(iniPath)
+	if iniPath == "" {
+		return nil, err
+	}
 	var names []string
 	for _, port := range m.classes.System.Decl.Ports {
 		names = append(names, port.Name)
-	}
-	if len(names) == 0 {
-		return nil, nil
-	}
-	if iniPath == "" {
-		if iniPath = iniBeside(m.path); iniPath == "" {
-			system := m.classes.System
-			return nil, fmt.Errorf("%s: the system has ports, so it needs an INI file that connects them: write %s (or, on the command line, name one with --ports)",
-				system.Source.At(system.Decl.Ports[0].Span), withoutExtension(m.path)+".ini")
-		}
 	}
 	return ports.Open(iniPath, names, h)
 }

@@ -27,9 +27,8 @@ func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options
 	for _, s := range settings {
 		s.Value = strings.TrimSpace(s.Value)
 		target, parameter, isParameter := findParameter(program.System, s.Name)
-		isConstant := slices.ContainsFunc(program.Constants, func(c compile.Constant) bool { return c.Name == s.Name })
-		if !isParameter && !isConstant {
-			return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", s.Name, spell.Suggest(s.Name, m.settableNames))
+		if !isParameter && !isConstant(program, s.Name) {
+			return m.unknownSetting(s.Name)
 		}
 		if given[s.Name] = s.Value; isParameter {
 			value, err := parameterValue(parameter.Type.Name, s.Value)
@@ -64,6 +63,14 @@ func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options
 		}
 	}
 	return nil
+}
+
+func isConstant(program *compile.Program, name string) bool {
+	return slices.ContainsFunc(program.Constants, func(c compile.Constant) bool { return c.Name == name })
+}
+
+func (m *Model) unknownSetting(name string) error {
+	return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", name, spell.Suggest(name, m.settableNames))
 }
 
 func constantValue(c compile.Constant, given map[string]string) (syntax.Constant, error) {

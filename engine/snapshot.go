@@ -28,6 +28,9 @@ func (r *Run) Report() Report {
 	for _, o := range r.sim.Observers() {
 		if o.Monitor != nil {
 			result := monitorResult(o)
+			if o.Monitor.IsTransient() {
+				result.makeTransient(o.Monitor.ValueUpTo(r.sim.Now))
+			}
 			if reading, ok := readings[o.Observer]; ok {
 				report.amend(&result, reading)
 			}

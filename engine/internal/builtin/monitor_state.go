@@ -34,6 +34,7 @@ type Monitor struct {
 	nextCheck   int64 // the number of rewards from which the end of a batch is worth a verdict
 	accurate    bool
 	wasAccurate bool
+	hasOwnClock bool // its rewards come with a time that is not the model's
 }
 
 // A Point is a monitor's estimate at one moment.
@@ -45,6 +46,14 @@ type Point struct {
 
 // Verdict judges the estimate as it stands, and changes no later one.
 func (mon *Monitor) Verdict() stats.Verdict { return mon.Judge(mon.Goal) }
+
+// ValueUpTo returns the value of a transient run that has come to a model time.
+func (mon *Monitor) ValueUpTo(now float64) float64 {
+	if mon.hasOwnClock {
+		now = mon.Since()
+	}
+	return mon.Overall(now)
+}
 
 func (mon *Monitor) aimAt(g Goal) {
 	if g.Accuracy != 0 {
@@ -105,6 +114,7 @@ func (o *Observer) Reward(m *vm.Machine, x float64) {
 // take is for each reward that is not fused into its call, and says how many more may be.
 func (o *Observer) take(m *vm.Machine, x, now float64, mark stats.Mark) {
 	mon := &o.monitor
+	mon.hasOwnClock = mon.hasOwnClock || now != m.Now
 	if mon.Take(x, now, mark) && mon.Samples >= mon.nextCheck {
 		o.check(m)
 	}

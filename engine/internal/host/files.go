@@ -269,7 +269,11 @@ func (h *Host) openFile(verb, path string, flags int) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	location = h.divert(location, flags&os.O_CREATE != 0)
+	if standIn := h.divert(location, flags&os.O_CREATE != 0); standIn != location {
+		location = standIn
+	} else if flags == os.O_RDONLY && h.options.OnRead != nil {
+		h.options.OnRead(location)
+	}
 	var file *os.File
 	if err = h.prepare(location, flags&os.O_CREATE != 0); err == nil {
 		file, err = os.OpenFile(location, flags, 0o666)
@@ -301,6 +305,8 @@ func (h *Host) prepare(location string, creating bool) error {
 	}
 	// Opening a pipe can block for ever, so look first.
 	switch info, err := os.Stat(location); {
+	case err != nil && creating && h.options.OutputDir != "":
+		return os.MkdirAll(h.options.OutputDir, 0o777)
 	case err != nil && creating && within(h.workDir(), location):
 		return os.MkdirAll(h.workDir(), 0o777)
 	case err != nil:

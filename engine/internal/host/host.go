@@ -19,11 +19,12 @@ const MaxOpen = 10_000
 
 // Options says what a run may reach.
 type Options struct {
-	Stdout, Stderr io.Writer // nil discards
-	WorkDir        string    // relative paths start here; "" is the current folder. It is made on the first write.
-	OutputDir      string    // if set, an existing folder that takes every file that the model writes
-	Folders        []string  // the model may read and write under these, and under WorkDir
-	AllowNetwork   bool      // sockets may leave loopback
+	Stdout, Stderr io.Writer         // nil discards
+	WorkDir        string            // relative paths start here; "" is the current folder. It is made on the first write.
+	OutputDir      string            // if set, a folder that takes every file that the model writes; it is made on the first write
+	OnRead         func(path string) // if set, it is told of each file outside OutputDir that the model tries to read
+	Folders        []string          // the model may read and write under these, and under WorkDir
+	AllowNetwork   bool              // sockets may leave loopback
 	// Ask is called before a refusal, and may allow what was asked for the rest of the run. Nil refuses.
 	Ask func(question string) bool
 }

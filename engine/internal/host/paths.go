@@ -60,12 +60,16 @@ func (h *Host) locate(path string) (string, error) {
 func (h *Host) workDir() string { return h.allowed[0] }
 
 // divert returns the stand-in in OutputDir for a file that the model writes, or has written.
+// Files from outside the working folder get a prefix, which keeps those of one name apart.
 func (h *Host) divert(location string, writing bool) string {
 	if h.options.OutputDir == "" {
 		return location
 	}
 	folder := sha256.Sum256([]byte(filepath.Dir(location)))
 	standIn := filepath.Join(h.options.OutputDir, fmt.Sprintf("%x-%s", folder[:4], filepath.Base(location)))
+	if filepath.Dir(location) == h.workDir() {
+		standIn = filepath.Join(h.options.OutputDir, filepath.Base(location))
+	}
 	if _, err := os.Stat(standIn); err == nil || writing {
 		return standIn
 	}

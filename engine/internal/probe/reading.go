@@ -38,6 +38,9 @@ func (g *gauge) read(now float64, isFinished bool) Reading {
 	}
 	v := g.observer.Monitor.Verdict()
 	r := Reading{Value: v.Value}
+	if g.observer.Monitor.IsTransient() {
+		r.Value = g.observer.Monitor.Overall(now)
+	}
 	if g.nils > 0 {
 		r.Note = fmt.Sprintf("leaves out %d of its messages, whose parameter was nil", g.nils)
 	}
@@ -59,7 +62,8 @@ func (g *gauge) readStretch(r *Reading, v stats.Verdict, now float64) {
 	if left := s.timeNil(g.began, now); !isRate && left > 0 && (s.closed > 0 || s.isOpen) {
 		r.Note = fmt.Sprintf("leaves out the %.3g%% of the time that %s was nil", 100*left/(now-g.began), subject)
 	}
-	if isBounded && !s.isUnusual(now) && !g.isIdle {
+	isTransient := g.observer.Monitor.IsTransient()
+	if isBounded && !s.isUnusual(now) && !g.isIdle && !isTransient {
 		return
 	}
 	value := math.NaN()
@@ -67,6 +71,10 @@ func (g *gauge) readStretch(r *Reading, v stats.Verdict, now float64) {
 		value = s.valueUpTo(now, g.observer.Monitor)
 	} else if now > g.began {
 		value = float64(g.messages) / (now - g.began)
+	}
+	if isTransient && !math.IsNaN(value) { // it says nothing of the long run, so a long stretch casts no doubt
+		r.Value = value
+		return
 	}
 	if isBounded && v.Low <= value && value <= v.High && !g.isIdle {
 		return

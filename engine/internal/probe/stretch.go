@@ -61,6 +61,9 @@ func (s *stretch) valueUpTo(now float64, mon *builtin.Monitor) float64 {
 	if estimator.Samples > 0 {
 		estimator.Take(s.reward, end, stats.NoCycles)
 	}
+	if estimator.IsTransient() {
+		return estimator.Overall(end)
+	}
 	return estimator.Judge(mon.Goal).Value
 }
 

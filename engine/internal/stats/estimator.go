@@ -46,6 +46,7 @@ type Method uint8
 const (
 	Adaptive Method = iota
 	Classic
+	Transient // Adaptive without a warm-up, for [Estimator.Overall]
 )
 
 // A Mark says how a reward relates to regenerative cycles.
@@ -71,6 +72,7 @@ type Estimator struct {
 	method      Method
 	started     bool
 	inCycles    bool
+	isTransient bool
 	cycles      int64 // those that have started
 	cycleStart  int64 // the rewards before the latest
 	opened      int64 // the rewards before the open batch
@@ -86,7 +88,7 @@ type Estimator struct {
 // New returns an estimator. A quantile is of the median until [Estimator.SetShare], and has no classic method.
 func New(kind Kind, method Method) Estimator {
 	e := Estimator{Kind: kind, method: method, batchSize: firstBatchSize, maximum: math.Inf(-1), quantile: quantile{share: 0.5}}
-	if kind == Quantile || kind == Maximum {
+	if e.isTransient = method == Transient; e.isTransient || kind == Quantile || kind == Maximum {
 		e.method = Adaptive
 	} else if method == Classic {
 		e.batchSize = ClassicBatchSize
@@ -170,7 +172,7 @@ func (e *Estimator) ends(mark Mark) bool {
 	size := e.Samples - e.opened
 	switch {
 	case !e.started:
-		return mark != InCycle
+		return mark != InCycle || e.isTransient
 	case e.method == Classic && mark != NoCycles:
 		return mark == NewCycle
 	case mark == InCycle:

@@ -135,7 +135,7 @@ func (e *Estimator) closeBatch() {
 		return
 	}
 	// A quantile's counts cannot be taken apart again, so it cuts a warm-up by starting afresh.
-	if e.Kind == Quantile && e.analysed().cut > 0 {
+	if e.Kind == Quantile && !e.isTransient && e.analysed().cut > 0 {
 		*s = series{batches: s.batches[:0], dropped: e.Samples}
 		e.quantile.restart()
 		return
