@@ -62,17 +62,20 @@ type span struct {
 
 func (v values) at(i int) string {
 	for _, s := range v.spans {
-		switch {
-		case i >= s.count:
-			i -= s.count
-		case s.from == nil:
-			return s.text
-		default:
-			x := big.NewRat(int64(i), 1)
-			return decimalText(x.Add(s.from, x.Mul(x, s.step)), s.isReal)
+		if i < s.count {
+			return s.at(i)
 		}
+		i -= s.count
 	}
 	panic("study: no such value")
+}
+
+func (s span) at(i int) string {
+	if s.from == nil {
+		return s.text
+	}
+	x := big.NewRat(int64(i), 1)
+	return decimalText(x.Add(s.from, x.Mul(x, s.step)), s.isReal)
 }
 
 func (a Axis) parse() (v values, err error) {

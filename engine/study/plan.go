@@ -39,7 +39,7 @@ type Plan struct {
 
 // Validate reports a fault that shows without the model and the file of rows.
 func (p Plan) Validate() error {
-	if len(p.Vary) == 0 && p.Rows == "" {
+	if len(p.Vary) == 0 && p.Rows == "" && p.Replications == 0 {
 		return errors.New("a sweep needs something to vary: a parameter with its values, or a CSV file of rows")
 	}
 	if p.Replications < 0 || p.Replications > MaxPoints {

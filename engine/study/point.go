@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -43,7 +44,7 @@ func (p Point) Label() string {
 	for i, s := range p.Parameters {
 		parts[i] = s.Name + "=" + s.Value
 	}
-	return strings.Join(parts, ", ")
+	return cmp.Or(strings.Join(parts, ", "), "the model as it is")
 }
 
 // Value returns the number that a result, a capture or a varied parameter has at this point, if it has one.
@@ -98,4 +99,15 @@ func (p *Point) judge(requirements []engine.Requirement) {
 			p.Feasibility = Undecided
 		}
 	}
+}
+
+// names lists all that a requirement or objective can name at this point.
+func (p Point) names() (names []string) {
+	for _, r := range p.Report.Results {
+		names = append(names, r.Name)
+	}
+	for _, s := range p.Parameters {
+		names = append(names, s.Name)
+	}
+	return names
 }

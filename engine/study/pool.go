@@ -1,5 +1,10 @@
 // Package study runs a model many times, on all cores, and sums the runs up.
 // What a study finds depends on its seeds, and never on the number of workers.
+//
+// [Coverage] and [Replications] take their runs in order from a pool. A [Sweep] goes through a store on disk instead:
+// workers, here or on other machines, append each finished point to a file of their own, and [Study.Run] reads
+// the points back in order. So a fresh sweep, a resumed one and one on a cluster hand over the same points by
+// the same path, and memory holds little more than where each point is. Verdicts are worked out on reading.
 package study
 
 import (
