@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sojourn/app/internal/jsonout"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -28,7 +29,7 @@ func checkModel(c console, path string, f *modelFlags) error {
 	}
 	model, err := engine.Load(path, f.load)
 	if err != nil {
-		return errors.Join(err, out.write(checkJSON{jsonFormat, problemsJSON(problemsOf(err))}))
+		return errors.Join(err, out.write(checkJSON{jsonout.Format, jsonout.Problems(jsonout.ProblemsOf(err))}))
 	}
 	problems := model.Problems()
 	var counts [syntax.Note + 1]int
@@ -43,7 +44,7 @@ func checkModel(c console, path string, f *modelFlags) error {
 	default:
 		c.printf("%s: no errors, %s\n", path, count(counts[syntax.Warning], "warning"))
 	}
-	if err := out.write(checkJSON{jsonFormat, problemsJSON(problems)}); err != nil || model.HasErrors() {
+	if err := out.write(checkJSON{jsonout.Format, jsonout.Problems(problems)}); err != nil || model.HasErrors() {
 		return fault{err}
 	}
 	return nil

@@ -17,7 +17,7 @@ import (
 )
 
 // version is also in FyneApp.toml; a test keeps the two the same.
-const version = "0.1.0"
+const version = engine.Version
 
 // The exit statuses.
 const (
@@ -104,7 +104,7 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 	}
 	legacy.addTo(root)
 	root.SetVersionTemplate(versionLine())
-	root.AddCommand(runCommand(c), coverageCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
+	root.AddCommand(runCommand(c), sweepCommand(c), reportCommand(c), slurmTaskCommand(), coverageCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,

@@ -6,12 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -97,9 +95,8 @@ func (f *coverageFlags) measure(c console, path string) error {
 	if err := f.prepare(c, path); err != nil {
 		return errors.Join(out.write(failedRunJSON(f.options.Seed, err)), err)
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilSignal()
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program as usual
 	line, began := newProgressLine(c, f.quiet), time.Now()
 	f.study.Progress = func(done int, sofar []study.Score) {
 		if line.isDue() {

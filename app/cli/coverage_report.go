@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"sojourn/app/internal/jsonout"
 	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/study"
@@ -96,27 +97,27 @@ type coverageJSON struct {
 	Runs     int                  `json:"runs"`
 	Results  map[string]scoreJSON `json:"results"`
 	Notes    []string             `json:"notes"`
-	Problems []problemJSON        `json:"problems,omitempty"`
+	Problems []jsonout.Problem    `json:"problems,omitempty"`
 }
 
 func (coverageJSON) isReport() {}
 
 type scoreJSON struct {
-	Value      number  `json:"value"`
-	Low        float64 `json:"low"`
-	High       float64 `json:"high"`
-	Samples    int64   `json:"samples"`
-	Confidence float64 `json:"confidence"`
-	Truth      float64 `json:"truth"`
-	Nominal    float64 `json:"nominal"`
-	Runs       int     `json:"runs"`
-	Unscored   int     `json:"unscored"`
+	Value      jsonout.Number `json:"value"`
+	Low        float64        `json:"low"`
+	High       float64        `json:"high"`
+	Samples    int64          `json:"samples"`
+	Confidence float64        `json:"confidence"`
+	Truth      float64        `json:"truth"`
+	Nominal    float64        `json:"nominal"`
+	Runs       int            `json:"runs"`
+	Unscored   int            `json:"unscored"`
 }
 
 func (r coverageReport) json() coverageJSON {
-	j := coverageJSON{jsonFormat, r.stop, r.seed, r.runs(), make(map[string]scoreJSON), r.notes(), problemsJSON(problemsOf(r.failure))}
+	j := coverageJSON{jsonout.Format, r.stop, r.seed, r.runs(), make(map[string]scoreJSON), r.notes(), jsonout.Problems(jsonout.ProblemsOf(r.failure))}
 	for _, s := range r.scores {
-		j.Results[s.Name] = scoreJSON{number(s.Share), s.Low, s.High, s.MedianSamples, study.ShareConfidence, s.Truth, s.Nominal, s.Runs, s.Unscored}
+		j.Results[s.Name] = scoreJSON{jsonout.Number(s.Share), s.Low, s.High, s.MedianSamples, study.ShareConfidence, s.Truth, s.Nominal, s.Runs, s.Unscored}
 	}
 	return j
 }

@@ -25,7 +25,7 @@ func examplesCommand(c console) *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				for _, example := range library.Examples() {
-					c.printf("%-8s %s\n", example.Name, example.Summary)
+					c.printf("%-14s %s\n", example.Name, example.Summary)
 				}
 				return nil
 			}

@@ -26,9 +26,11 @@ func (f *modelFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
 // runFlags belong to every command that runs a model's code.
 type runFlags struct {
 	modelFlags
+	replicationFlags
 	options   engine.Options
 	tracePath string
-	usesSaved bool // the probes and requirements beside the model
+	page      *pageFile // of the report command, or nil
+	usesSaved bool      // the probes and requirements beside the model
 }
 
 func (f *runFlags) addTo(flags *pflag.FlagSet, quietMeans string) {

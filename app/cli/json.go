@@ -3,69 +3,27 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 
+	"sojourn/app/internal/jsonout"
 	"sojourn/engine"
-	"sojourn/engine/syntax"
 )
 
-// jsonFormat changes only if a field changes its meaning; fields may be added under the same number.
-const jsonFormat = 1
+type runJSON struct{ jsonout.Run }
 
-type runJSON struct {
-	Format       int                   `json:"format"`
-	Stop         engine.Stop           `json:"stop"`
-	Seed         int64                 `json:"seed"`
-	Time         float64               `json:"time"`
-	Steps        int64                 `json:"steps"`
-	Fingerprint  string                `json:"fingerprint"`
-	Results      map[string]resultJSON `json:"results"`
-	Requirements []requirementJSON     `json:"requirements,omitempty"`
-	Observers    map[string]string     `json:"observers,omitempty"`
-	Notes        []string              `json:"notes"`
-	Problems     []problemJSON         `json:"problems,omitempty"`
-}
-
-type resultJSON struct {
-	Value      number  `json:"value"`
-	Low        number  `json:"low"`
-	High       number  `json:"high"`
-	Accurate   bool    `json:"accurate"`
-	Samples    int64   `json:"samples"`
-	Confidence float64 `json:"confidence"`
-	WarmUp     int64   `json:"warmup"`
-	Drifting   bool    `json:"drifting,omitempty"`
-	Waiting    string  `json:"waiting,omitempty"`
-}
-
-type requirementJSON struct {
-	Name    string         `json:"name"`
-	Op      engine.Op      `json:"op"`
-	Bound   float64        `json:"bound"`
-	Verdict engine.Verdict `json:"verdict"`
-}
-
-type problemJSON struct {
-	File     string `json:"file"`
-	Line     int    `json:"line"`
-	Column   int    `json:"column"`
-	Severity string `json:"severity"`
-	Message  string `json:"message"`
-}
+func newRunJSON(report engine.Report) runJSON { return runJSON{jsonout.NewRun(report)} }
 
 type checkJSON struct {
-	Format   int           `json:"format"`
-	Problems []problemJSON `json:"problems"`
+	Format   int               `json:"format"`
+	Problems []jsonout.Problem `json:"problems"`
 }
 
 type testsJSON struct {
-	Format   int           `json:"format"`
-	Tests    []testJSON    `json:"tests"`
-	Problems []problemJSON `json:"problems,omitempty"`
+	Format   int               `json:"format"`
+	Tests    []testJSON        `json:"tests"`
+	Problems []jsonout.Problem `json:"problems,omitempty"`
 }
 
 type testJSON struct {
@@ -81,77 +39,15 @@ func (runJSON) isReport()   {}
 func (checkJSON) isReport() {}
 func (testsJSON) isReport() {}
 
-// A number is null where it is infinite or unknown.
-type number float64
-
-func (n number) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
-		return []byte("null"), nil
-	}
-	return json.Marshal(float64(n))
-}
-
-func newRunJSON(report engine.Report) runJSON {
-	j := runJSON{
-		Format: jsonFormat, Stop: report.Stop, Seed: report.Seed, Time: report.Time, Steps: report.Steps, Fingerprint: report.Fingerprint,
-		Results: make(map[string]resultJSON), Observers: make(map[string]string), Notes: []string{},
-	}
-	for _, r := range report.Results {
-		j.Results[r.Name] = resultJSON{number(r.Value), number(r.Low), number(r.High), r.Accurate, r.Samples, r.Confidence, r.WarmUp, r.Drifting, r.Waiting}
-	}
-	for _, q := range report.Requirements {
-		j.Requirements = append(j.Requirements, requirementJSON{q.Name, q.Op, q.Bound, q.Verdict})
-	}
-	for _, remark := range report.Remarks {
-		j.Observers[remark.Name] = remark.Text
-	}
-	if report.Error != nil {
-		j.Notes, j.Problems = append(j.Notes, report.Error.Error()), problemsJSON(problemsOf(report.Error))
-	}
-	for _, err := range report.Faults {
-		j.Notes, j.Problems = append(j.Notes, err.Error()), append(j.Problems, problemsJSON(problemsOf(err))...)
-	}
-	j.Notes = append(j.Notes, report.Notes...)
-	return j
-}
-
 // failedRunJSON is the report of a run that could not start. Writing it keeps a script from reading an old one.
 func failedRunJSON(seed int64, err error) runJSON {
 	j := newRunJSON(engine.Report{Stop: engine.Failed, Seed: seed})
-	problems := problemsOf(err)
+	problems := jsonout.ProblemsOf(err)
 	for _, problem := range problems {
 		j.Notes = append(j.Notes, problem.Error())
 	}
-	j.Problems = problemsJSON(problems)
+	j.Problems = jsonout.Problems(problems)
 	return j
-}
-
-func problemsOf(err error) []syntax.Problem {
-	var (
-		loading  loadErrors
-		runError *engine.RunError
-		problem  syntax.Problem
-	)
-	switch {
-	case err == nil:
-		return nil
-	case errors.As(err, &loading):
-		return loading.model.Problems()
-	case errors.As(err, &runError):
-		problem = syntax.Problem{Place: runError.Place, Message: runError.Message}
-	case !errors.As(err, &problem):
-		problem.Message = err.Error()
-	}
-	return []syntax.Problem{problem}
-}
-
-func problemsJSON(problems []syntax.Problem) []problemJSON {
-	list := make([]problemJSON, len(problems))
-	for i, p := range problems {
-		line, column := p.Place.Position()
-		list[i] = problemJSON{p.Place.Path(), line, column, p.Severity.String(), p.Message}
-	}
-	return list
 }
 
 const toStdout = "-"

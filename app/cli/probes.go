@@ -2,9 +2,9 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
+	"sojourn/app/internal/sweep"
 	"sojourn/editor/document"
 	"sojourn/engine"
 )
@@ -35,29 +35,35 @@ func (r *requirements) Set(text string) error {
 
 // addSaved adds the probes and requirements that are saved beside a model, apart from those whose name a flag has.
 func addSaved(c console, model *engine.Model, o *engine.Options) error {
+	saved, _, err := readSaved(c, model)
+	if err != nil {
+		return err
+	}
+	flags := len(o.Probes)
+	o.Probes = sweep.Overridden(saved.Probes, o.Probes, func(p engine.Probe) string { return p.Name })
+	o.Requirements = sweep.Overridden(saved.Requirements, o.Requirements, func(q engine.Requirement) string { return q.Name })
+	return checkSavedProbes(model, saved.Path, o.Probes[:len(o.Probes)-flags])
+}
+
+// readSaved reads the file beside a model, and prints its faults.
+func readSaved(c console, model *engine.Model) (saved document.Saved, isSound bool, err error) {
 	saved, problems := document.ReadSaved(model.Path())
 	for _, problem := range problems {
 		c.warnf("%s\n", problem.Detail())
 	}
 	if saved.MayLackRequirements { // else a violated one would pass
-		return fmt.Errorf("the requirements in %s cannot be judged until that is mended", saved.Path)
+		err = fmt.Errorf("the requirements in %s cannot be judged until that is mended", saved.Path)
 	}
-	flags := len(o.Probes)
-	o.Probes = overridden(saved.Probes, o.Probes, func(p engine.Probe) string { return p.Name })
-	o.Requirements = overridden(saved.Requirements, o.Requirements, func(q engine.Requirement) string { return q.Name })
-	for _, p := range o.Probes[:len(o.Probes)-flags] {
+	return saved, len(problems) == 0, err
+}
+
+func checkSavedProbes(model *engine.Model, savedIn string, probes []engine.Probe) error {
+	for _, p := range probes {
 		if err := model.CheckProbe(p); err != nil {
-			return fmt.Errorf("%s: %w", saved.Path, err)
+			return fmt.Errorf("%s: %w", savedIn, err)
 		}
 	}
 	return nil
-}
-
-func overridden[T any](saved, given []T, name func(T) string) []T {
-	kept := slices.DeleteFunc(saved, func(s T) bool {
-		return slices.ContainsFunc(given, func(g T) bool { return name(g) == name(s) })
-	})
-	return append(kept, given...)
 }
 
 // warnOfUnmet reports the faults of probes and the requirements that are not met, and whether they fail the command.

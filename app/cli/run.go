@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sojourn/engine"
+	"sojourn/engine/syntax"
 )
 
 func runCommand(c console) *cobra.Command {
@@ -22,8 +24,11 @@ func runCommand(c console) *cobra.Command {
 			"Ctrl-C prints the results so far.",
 		Args: oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := refuseZeroGoals(cmd); err != nil {
+			if err := cmp.Or(refuseZeroGoals(cmd), f.validateReplications(cmd)); err != nil {
 				return err
+			}
+			if f.replications > 0 || len(f.captures) > 0 {
+				return replicate(c, args[0], &f)
 			}
 			f.usesSaved = true
 			return simulate(c, args[0], &f, 0)
@@ -32,6 +37,8 @@ func runCommand(c console) *cobra.Command {
 	flags, o := cmd.Flags(), &f.options
 	f.addTo(flags, "print only the model's console on standard output, and no progress")
 	f.addGoalsTo(flags)
+	f.addReplicationsTo(flags)
+	f.addJobsTo(flags)
 	flags.Var((*requirements)(&o.Requirements), "require", "judge a result by its interval, as in 'Jobs < 5', and exit with 1 if that is violated (repeatable)")
 	flags.BoolVar(&o.KeepGoing, "keep-going", false, "do not stop when the monitors are accurate")
 	flags.StringVar(&o.PortsFile, "ports", "", "the `INI` file for the system's ports (default: the one beside the model)")
@@ -83,7 +90,7 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 		}
 	}
 	isUnmet := warnOfUnmet(c, report)
-	if err := errors.Join(closeErr, out.write(newRunJSON(report))); err != nil || report.Error != nil || isUnmet {
+	if err := errors.Join(closeErr, out.write(newRunJSON(report)), f.page.writeRun(report, 0)); err != nil || report.Error != nil || isUnmet {
 		return fault{err}
 	}
 	return nil
@@ -100,7 +107,7 @@ func start(c console, path string, f *runFlags, line *progressLine, trace *trace
 			return nil, err
 		}
 	}
-	options.Stdout, options.Stderr = line.modelConsole()
+	options.Stdout, options.Stderr = f.page.overhear(line.modelConsole())
 	if trace.path == "" {
 		return model.Start(options)
 	}
@@ -124,6 +131,8 @@ type loadErrors struct{ model *engine.Model }
 func (e loadErrors) Error() string {
 	return fmt.Sprintf("%s has %s", e.model.Path(), count(len(e.model.Problems()), "error"))
 }
+
+func (e loadErrors) Problems() []syntax.Problem { return e.model.Problems() }
 
 func loadRunnable(c console, path string, o engine.LoadOptions) (*engine.Model, error) {
 	model, err := engine.Load(path, o)

@@ -22,6 +22,12 @@ var endings = map[engine.Stop]string{
 }
 
 func printResults(c console, report engine.Report, elapsed time.Duration, before modelStream) {
+	printTables(c, report, before)
+	c.printf("%s at time %.10g, after %s steps (seed %d, %.2f s).\n",
+		endings[report.Stop], report.Time, numeral.Grouped(report.Steps), report.Seed, elapsed.Seconds())
+}
+
+func printTables(c console, report engine.Report, before modelStream) {
 	if before.midLine {
 		c.printf("\n")
 	}
@@ -38,8 +44,6 @@ func printResults(c console, report engine.Report, elapsed time.Duration, before
 		text := strings.NewReplacer("\r\n", "\n    ", "\r", "\n    ", "\n", "\n    ").Replace(strings.TrimSpace(remark.Text))
 		c.printf("%s: %s\n", remark.Name, text)
 	}
-	c.printf("%s at time %.10g, after %s steps (seed %d, %.2f s).\n",
-		endings[report.Stop], report.Time, numeral.Grouped(report.Steps), report.Seed, elapsed.Seconds())
 }
 
 func resultTable(results []engine.Result) string {
@@ -108,5 +112,5 @@ func count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fmt.Sprintf("%s %ss", numeral.Grouped(int64(n)), noun)
 }

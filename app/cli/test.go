@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sojourn/app/internal/jsonout"
 	"sojourn/editor/document"
 	"sojourn/engine"
 )
@@ -37,7 +38,7 @@ func testModel(c console, path string, f *runFlags) error {
 	if err != nil {
 		return err
 	}
-	report := testsJSON{Format: jsonFormat, Tests: []testJSON{}}
+	report := testsJSON{Format: jsonout.Format, Tests: []testJSON{}}
 	verbose := !f.quiet && f.jsonPath != toStdout
 	var counts [len(outcomes)]int
 	record := func(result engine.TestResult) {
@@ -68,7 +69,7 @@ func testModel(c console, path string, f *runFlags) error {
 	if err == nil && verbose {
 		c.printf("%d passed, %d failed, %d skipped\n", counts[engine.Passed], counts[engine.TestFailed], counts[engine.Skipped])
 	}
-	report.Problems = problemsJSON(problemsOf(err))
+	report.Problems = jsonout.Problems(jsonout.ProblemsOf(err))
 	if err = errors.Join(err, out.write(report)); err != nil || counts[engine.TestFailed] > 0 {
 		return fault{err}
 	}

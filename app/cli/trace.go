@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"sojourn/engine"
@@ -20,7 +21,7 @@ func (t *traceFile) open(model *engine.Model, f *runFlags) (err error) {
 	if t.path == toStdout {
 		return errors.New("--trace needs a file, since standard output carries the model's console")
 	}
-	if t.wouldOverwrite(model, f.options.PortsFile) {
+	if isFileOfModel(t.path, f.options.PortsFile) || refuseOverwrite(model, t.path) != nil {
 		return fmt.Errorf("--trace %s would overwrite a file of a model", t.path)
 	}
 	if isSameFile(t.path, f.jsonPath) {
@@ -32,15 +33,13 @@ func (t *traceFile) open(model *engine.Model, f *runFlags) (err error) {
 	return nil
 }
 
-func (t *traceFile) wouldOverwrite(model *engine.Model, portsFile string) bool {
-	if _, err := os.Stat(t.path); err != nil {
+// isFileOfModel reports whether a file exists, and is one of some inputs or has the ending of a model, a sidecar or a ports file.
+func isFileOfModel(path string, inputs ...string) bool {
+	if _, err := os.Stat(path); err != nil {
 		return false
 	}
-	switch strings.ToLower(filepath.Ext(t.path)) {
-	case ".poosl", ".toml", ".ini":
-		return true
-	}
-	return refuseOverwrite(model, t.path) != nil || isSameFile(t.path, portsFile)
+	return slices.Contains([]string{".poosl", ".toml", ".ini"}, strings.ToLower(filepath.Ext(path))) ||
+		slices.ContainsFunc(inputs, func(input string) bool { return isSameFile(path, input) })
 }
 
 // isSameFile also holds for two names of a file that is yet to be made.

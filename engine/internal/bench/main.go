@@ -25,7 +25,7 @@ type bench struct {
 
 func main() {
 	rounds := flag.Int("rounds", 5, "runs of each program; the median counts")
-	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history")
+	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history,sweep")
 	flag.Parse()
 	if flag.NArg() != 2 {
 		flag.Usage()
@@ -48,6 +48,7 @@ func (b bench) measure(only string) (err error) {
 	}{
 		{"peer", b.againstPeer}, {"crowd", b.largeCrowd}, {"memory", b.memoryGrowth},
 		{"blocked", b.blocked}, {"monitors", b.monitors}, {"load", b.loading}, {"history", b.steppingBack},
+		{"sweep", b.sweeps},
 	} {
 		if only == "" || strings.Contains(only, figure.name) {
 			if err := figure.measure(); err != nil {

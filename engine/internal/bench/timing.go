@@ -53,6 +53,10 @@ func (b bench) inTurn(commands ...[]string) ([]timing, error) {
 	return medians, nil
 }
 
+func peakMegabytes(state *os.ProcessState) float64 {
+	return float64(state.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
+}
+
 var allowedCores = regexp.MustCompile(`Cpus_allowed_list:.*?(\d+)\n`)
 
 // once runs a command on one core: the last that this process may use.
@@ -71,7 +75,7 @@ func (b bench) once(command []string) (timing, error) {
 	state := process.ProcessState
 	t := timing{
 		seconds:   (state.UserTime() + state.SystemTime()).Seconds(),
-		megabytes: float64(state.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6,
+		megabytes: peakMegabytes(state),
 		output:    strings.TrimSpace(string(output)),
 	}
 	if !slices.Contains(command, b.report()) {
