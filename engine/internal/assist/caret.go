@@ -20,6 +20,7 @@ type caret struct {
 	class   string   // "data", "process", "cluster" or "system"; "" before the first
 	section string   // the last section keyword of that class
 	awaited []string // the keywords that would go on with the innermost open construct
+	opener  string   // of the innermost open construct or bracket
 	depth   int      // of the open constructs and brackets
 }
 
@@ -111,7 +112,7 @@ func (c *caret) read(tokens []string) {
 		c.previous = token
 	}
 	if c.depth = len(open); c.depth > 0 {
-		c.awaited = awaitedAfter[open[c.depth-1]]
+		c.opener, c.awaited = open[c.depth-1].opener, awaitedAfter[open[c.depth-1]]
 	}
 }
 
@@ -163,6 +164,13 @@ func (c caret) continuation() string {
 		return "()()"
 	case c.section == "messages" && c.depth == 0 && c.previous != "!" && c.previous != "?" && c.next != "!" && c.next != "?":
 		return "!" + placeholder
+	case c.section == "instances" && c.opener == "[" && !strings.Contains(c.restOfLine(), "]"):
+		return "] : " + placeholder
 	}
 	return ""
+}
+
+func (c caret) restOfLine() string {
+	rest, _, _ := strings.Cut(c.file.Source.Text[c.word.End:], "\n")
+	return rest
 }
