@@ -67,7 +67,7 @@ func (w *window) analyseMenu() *fyne.Menu {
 		probe.item,
 		w.item("Measure the Selection…", control(fyne.KeyU), func() bool { return w.runnable() && w.hasSelection() }, w.measureSelection),
 		separator(), goal.item, submenu("Estimator", w.estimatorItems()...), separator(),
-	}, ofChosen, []*fyne.MenuItem{separator(), w.plotsMenu(), w.coverageItem()})...)
+	}, ofChosen, []*fyne.MenuItem{separator(), w.plotsMenu(), w.coverageItem(), separator()}, w.connectStudies())...)
 }
 
 func (w *window) measureSelection() {
@@ -136,9 +136,15 @@ func (w *window) monitors() (list []panel.Monitor) {
 	return list
 }
 
+// showResults brings a tab to the front, even from behind the Study view.
+func (w *window) showResults(t tab) {
+	w.browser.LeaveStudy()
+	w.results.show(t)
+}
+
 // showMonitor brings the table to the front, with a monitor selected.
 func (w *window) showMonitor(name string) {
-	w.results.show(monitorsTab)
+	w.showResults(monitorsTab)
 	w.makeRoomForMonitors()
 	w.results.refresh()
 	w.results.monitors.Choose(name)

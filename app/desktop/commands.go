@@ -44,7 +44,7 @@ func (c *command) newButton(icon fyne.Resource) *widget.Button {
 type commands struct {
 	all                                 []*command
 	run, pause, reset, save, undo, redo *command
-	animate, back, step                 *command
+	animate, back, step, sweep          *command
 	toggleBreakpoint                    *command
 	strides                             []*fyne.MenuItem
 	strideButton                        *widget.Button

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"sojourn/app/desktop/internal/form"
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/engine/syntax"
 )
@@ -73,9 +74,16 @@ func (w *window) deleteSelection() {
 	}
 }
 
+func (w *window) formInFront() *form.Form {
+	if w.inStudy() {
+		return w.studies.view.Plan.Form
+	}
+	return w.browser.Properties.Form
+}
+
 // replay undoes or redoes. In Properties, that is first the typing that has not been applied, and then the model.
 func (w *window) replay(key fyne.Shortcut, inDocument func()) {
-	form := w.browser.Properties.Form
+	form := w.formInFront()
 	_, undo := key.(*fyne.ShortcutUndo)
 	switch field := w.focusedText(); {
 	case w.doc == nil:
@@ -90,9 +98,9 @@ func (w *window) replay(key fyne.Shortcut, inDocument func()) {
 	}
 }
 
-// commitTyped applies what is being typed in Properties, or in the diagram as a name or note.
+// commitTyped applies what is being typed in Properties or a plan, or in the diagram as a name or note.
 func (w *window) commitTyped() error {
-	form := w.browser.Properties.Form
+	form := w.formInFront()
 	if err := w.browser.Board.CommitTyping(); err != nil {
 		return fmt.Errorf("what you typed in the diagram was not applied: %w", err)
 	}

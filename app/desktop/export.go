@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"io"
 	"path/filepath"
 	"strings"
 	"unicode"
@@ -60,21 +61,38 @@ func (w *window) export(title, name, ending string, content func() ([]byte, erro
 		w.dialogs.Tell(cannotExport, err.Error())
 		return
 	}
+	w.chooseExport(title, name, ending, func(path string) { w.exported(path, document.WriteFile(path, data)) })
+}
+
+// exportStream is for content that may take a while. Write is called on another goroutine, which Quit waits for.
+func (w *window) exportStream(title, name, ending string, write func(io.Writer) error) {
+	w.chooseExport(title, name, ending, func(path string) {
+		w.exports.Add(1)
+		go func() {
+			err := document.StreamFile(path, write)
+			w.exports.Done()
+			w.post(func() { w.exported(path, err) })
+		}()
+	})
+}
+
+func (w *window) chooseExport(title, name, ending string, chosen func(path string)) {
 	w.dialogs.ChooseFile(modal.FileRequest{
 		Title: title, Verb: "Export", Folder: w.folder(), Name: name + ending, Ending: ending, ToWrite: true,
 		Chosen: func(path string) {
-			if err := w.writeExport(path, data); err != nil {
-				w.dialogs.Tell(cannotExport, err.Error())
+			if w.doc.ReadOnly(path) {
+				chosen(path)
 			} else {
-				w.browser.Inform("Wrote " + path)
+				w.exported(path, errors.New(path+" is a file of the model itself; choose another name"))
 			}
 		},
 	})
 }
 
-func (w *window) writeExport(path string, data []byte) error {
-	if !w.doc.ReadOnly(path) {
-		return errors.New(path + " is a file of the model itself; choose another name")
+func (w *window) exported(path string, err error) {
+	if err != nil {
+		w.dialogs.Tell(cannotExport, err.Error())
+	} else {
+		w.browser.Inform("Wrote " + path)
 	}
-	return document.WriteFile(path, data)
 }

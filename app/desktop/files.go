@@ -25,7 +25,9 @@ func (w *window) newModel() { w.leave(func() { w.setDocument(document.New()) }) 
 
 // openExample opens a copy that has no file yet, so that Save asks for one.
 func (w *window) openExample(example library.Example) {
-	w.leave(func() { w.setDocument(document.NewFrom(example.Name+modelEnding, example.Text())) })
+	w.leave(func() {
+		w.setDocument(document.NewWithSidecar(example.Name+modelEnding, example.Text(), example.Sidecar()))
+	})
 }
 
 func (w *window) open(path string) { w.leave(func() { w.load(path) }) }
@@ -82,12 +84,14 @@ func (w *window) setDocument(doc *document.Document) {
 	w.loads++
 	w.doc = doc
 	model := doc.Model()
+	w.forgetStudies()
 	w.browser.SetDocument(doc)
 	w.removeAllBreakpoints()
 	w.analysis.goal, w.analysis.faults = engine.Goal{}, nil
 	w.checkProbes()
 	w.watching.process = ""
 	w.forgetInspected()
+	w.followStudies()
 	w.attend()
 	w.remember()
 	if w.reset(); model.HasErrors() {
@@ -97,8 +101,23 @@ func (w *window) setDocument(doc *document.Document) {
 	}
 }
 
-// leave goes on once the document's work is saved, or given up by the user.
+// leave goes on once the user agrees to stop a study that runs, and the document's work is saved or given up.
 func (w *window) leave(then func()) {
+	r := w.studies.running
+	if r == nil || r.Stopping {
+		w.leaveDocument(then)
+		return
+	}
+	w.dialogs.Ask("Stop the study "+r.Plan.Name+"?", "Its finished points are on disk. Open the saved model again to go on from there.",
+		modal.Answer{Label: "Stop", Do: func() {
+			if w.studies.running == r {
+				w.stopStudy()
+			}
+			w.leaveDocument(then)
+		}}, modal.Answer{Label: "Cancel"})
+}
+
+func (w *window) leaveDocument(then func()) {
 	if w.doc == nil {
 		then()
 		return
@@ -149,6 +168,7 @@ func (w *window) saved(err error, then func()) {
 	}
 	w.doc.DropRecovery(recoveryFolder())
 	w.remember()
+	w.followStudies()
 	w.analyse() // of the text under its new name, if it has one
 	w.refreshControls()
 	then()

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
+	"sojourn/app/desktop/internal/form"
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/engine"
@@ -49,13 +49,13 @@ func (w *window) askGoal(title, scope, empty string, g engine.Goal, accept func(
 		{Label: "Confidence", Placeholder: empty + ", or such as 0.95", Value: &confidence},
 		{Label: "Precision", Placeholder: empty + ", or such as 0.001", Value: &precision},
 	}, func() (err error) {
-		if g.Accuracy, err = parseShare("accuracy", accuracy); err != nil {
+		if g.Accuracy, err = form.ParseShare("accuracy", accuracy); err != nil {
 			return err
 		}
-		if g.Confidence, err = parseShare("confidence", confidence); err != nil {
+		if g.Confidence, err = form.ParseShare("confidence", confidence); err != nil {
 			return err
 		}
-		if g.Precision, err = parsePrecision(precision); err == nil {
+		if g.Precision, err = form.ParsePositive("precision", precision); err == nil {
 			accept(g)
 		}
 		return err
@@ -70,33 +70,12 @@ func (w *window) editPrecision(m panel.Monitor) {
 			if text == "" {
 				return errors.New("write a precision, such as 0.001")
 			}
-			precision, err := parsePrecision(text)
+			precision, err := form.ParsePositive("precision", text)
 			if err == nil {
 				w.setGoal(func(run *engine.Run) error { return run.SetGoal(m.Index, engine.Goal{Precision: precision}) })
 			}
 			return err
 		})
-}
-
-// parseShare takes 0.95 or 95%, and returns 0 for no text.
-func parseShare(what, text string) (float64, error) {
-	number, percent := strings.CutSuffix(text, "%")
-	share, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if percent {
-		share /= 100
-	}
-	if text != "" && (err != nil || !(share > 0 && share < 1)) {
-		return 0, fmt.Errorf("the %s must be between 0 and 1, such as 0.95 or 95%%, not %q", what, text)
-	}
-	return share, nil
-}
-
-func parsePrecision(text string) (float64, error) {
-	precision, err := strconv.ParseFloat(text, 64)
-	if text != "" && (err != nil || !(precision > 0) || math.IsInf(precision, 0)) {
-		return 0, fmt.Errorf("the precision must be a number above 0, not %q", text)
-	}
-	return precision, nil
 }
 
 // raiseAccuracy leaves alone the monitors that already ask for more.

@@ -153,6 +153,7 @@ func (in *inspecting) showStandstill(s debug.Standstill) {
 // alter changes the run on its own goroutine, and hands the outcome back.
 func (w *window) alter(work func(*engine.Run) (then func())) {
 	if r := w.run; r != nil {
+		r.changed = true
 		r.Do(func(run *engine.Run) { w.post(work(run)) })
 	}
 }

@@ -72,6 +72,7 @@ func (w *window) fileMenu() *fyne.Menu {
 			w.item("Diagram as PDF…", nil, w.hasDiagram, func() { w.exportDiagram("pdf") }),
 			w.chartExport("svg"), w.chartExport("png"),
 			w.item("Plain POOSL…", nil, w.hasModel, w.exportPlain),
+			w.item("Report of the Run…", nil, w.canReportRun, w.exportRunReport),
 		),
 		w.plotExportMenu(),
 		separator(),
@@ -139,7 +140,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		views = append(views, w.item(view.Title, alt(fyne.KeyName(strconv.Itoa(i+1))), w.hasModel, func() { b.TurnTo(view.Kind) }))
 	}
 	toggle := w.item("Diagram or Code", control(fyne.KeyE), w.hasModel, func() {
-		if b.InCode() {
+		if b.InCode() || b.InStudy() {
 			b.ShowDiagram()
 		} else {
 			b.ShowCode()
@@ -154,7 +155,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		afterBack = back.secondKey(alt(fyne.KeyLeft))
 	}
 	results := func(label string, t tab) *fyne.MenuItem {
-		return w.item(label, control(fyne.KeyName(strconv.Itoa(int(t)+1))), w.hasModel, func() { w.results.show(t) })
+		return w.item(label, control(fyne.KeyName(strconv.Itoa(int(t)+1))), w.hasModel, func() { w.showResults(t) })
 	}
 	return fyne.NewMenu("View", slices.Concat(views, []*fyne.MenuItem{
 		separator(),

@@ -57,7 +57,7 @@ func (w *window) plotsMenu() *fyne.MenuItem {
 	var items []*fyne.MenuItem
 	for _, kind := range panel.PlotKinds {
 		items = append(items, w.item(kind.Title, nil, w.hasModel, func() {
-			w.results.show(convergenceTab)
+			w.showResults(convergenceTab)
 			w.results.convergence.ShowKind(kind)
 		}))
 	}

@@ -43,10 +43,11 @@ type results struct {
 	scenarios   *panel.Scenarios
 	breakpoints *panel.Breakpoints
 
-	view    *fyne.Container
-	banner  *panel.Banner
-	time    *panel.TimeSlider
-	timeBar fyne.CanvasObject // above the tabs, while there is a run
+	view, head *fyne.Container
+	overrides  *panel.Overrides
+	banner     *panel.Banner
+	time       *panel.TimeSlider
+	timeBar    fyne.CanvasObject // above the tabs, while there is a run
 
 	outdated     fyne.CanvasObject // says that the run is of an earlier text
 	checkButtons *fyne.Container
@@ -64,7 +65,8 @@ func newResults(post func(func())) *results {
 	r.breakpoints, r.time = panel.NewBreakpoints(), panel.NewTimeSlider()
 	r.timeBar = ui.OverBar(0, container.NewWithoutLayout(), r.time.View)
 	r.banner = panel.NewBanner()
-	r.view = container.NewBorder(container.New(ui.Flow(0), r.timeBar, r.banner.View), nil, nil, nil, r.tabs.View)
+	r.head = container.New(ui.Flow(0), r.timeBar, r.banner.View)
+	r.view = container.NewBorder(r.head, nil, nil, nil, r.tabs.View)
 	r.tabs.Add("Monitors", r.monitors.View)
 	r.tabs.Add("Convergence", r.convergence.View)
 	r.tabs.Add("Console", r.console.View)
@@ -87,6 +89,18 @@ func (r *results) addCheckButtons(buttons ...*widget.Button) {
 	}
 	r.checkButtons.Hide()
 	r.tabs.Aside.Add(r.checkButtons)
+}
+
+func (r *results) addOverrides(buttons ...fyne.CanvasObject) {
+	r.overrides = panel.NewOverrides(buttons...)
+	r.head.Objects = slices.Insert(r.head.Objects, 0, r.overrides.View)
+}
+
+// showOverrides says that runs are not of the model as it is written, or with "" that they are.
+func (r *results) showOverrides(text string) {
+	r.overrides.Set(text)
+	r.head.Refresh()
+	r.arrange()
 }
 
 func (r *results) front() tab { return tab(r.tabs.Front()) }

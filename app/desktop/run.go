@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"sojourn/app/desktop/internal/transcript"
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/study"
 )
 
 // frameInterval is long, because any change repaints the whole window, which without a graphics card
@@ -27,7 +29,9 @@ func frameInterval(elapsed time.Duration) time.Duration {
 // A run is what the window knows of one.
 type run struct {
 	*runner.Runner
-	path       string // of the model when it began; Save As may have changed it since
+	path       string     // of the model when it began; Save As may have changed it since
+	plan       study.Plan // what it was started with
+	changed    bool       // its goals or probes are no longer those
 	transcript transcript.Transcript
 	shown      runner.Frame
 	search     *search
@@ -47,6 +51,7 @@ func (w *window) runAsShown(enabled func() bool, order func(fresh bool)) {
 	if w.doc == nil || !w.commitFields("Cannot run") {
 		return
 	}
+	w.browser.LeaveStudy()
 	if _, current := w.doc.Known(); !current {
 		w.doc.Analysis()()()
 	}
@@ -70,11 +75,17 @@ func (w *window) startRun() bool {
 	}
 	r := &run{path: w.doc.Path()}
 	options.History, options.Sketches = true, true
-	goal := w.analysis.goal
-	options.Estimator, options.Accuracy, options.Confidence, options.Precision = w.analysis.estimator, goal.Accuracy, goal.Confidence, goal.Precision
-	options.Probes = w.fittingProbes()
+	goal, probes := w.analysis.goal, w.fittingProbes()
+	r.plan = study.Plan{Estimator: w.analysis.estimator, Accuracy: goal.Accuracy, Confidence: goal.Confidence, Precision: goal.Precision, Probes: probes}
+	if point := w.studies.point; point != nil {
+		r.plan = point.plan
+	}
+	r.plan.Seed = options.Seed
+	options = r.plan.Options(options, nil)
 	for _, p := range options.Probes {
-		r.probes = append(r.probes, &joined{Probe: p, saved: p.Name})
+		if slices.Contains(probes, p) {
+			r.probes = append(r.probes, &joined{Probe: p, saved: p.Name})
+		}
 	}
 	options.Stdout, options.Stderr = r.transcript.Stdout(), r.transcript.Stderr()
 	r.search = &search{scenarios: options.Scenarios}
@@ -96,8 +107,10 @@ func (w *window) runOptions(title string) (engine.Options, bool) {
 	if err != nil {
 		w.dialogs.Tell(title, "The seed must be a whole number of at most 18 digits, not "+strconv.Quote(w.seed.Text)+".")
 	}
-	return engine.Options{Seed: seed, WorkDir: filepath.Join(filepath.Dir(w.doc.Path()), "simulator"), Scenarios: w.doc.Scenarios()}, err == nil
+	return engine.Options{Seed: seed, WorkDir: w.workDir(), Scenarios: w.doc.Scenarios()}, err == nil
 }
+
+func (w *window) workDir() string { return filepath.Join(filepath.Dir(w.doc.Path()), "simulator") }
 
 func (w *window) reset() {
 	w.endRun()
@@ -140,6 +153,13 @@ func (w *window) shutDown() {
 	if w.isChecking() {
 		w.search.stop.Store(true)
 	}
+	if w.abandonSweep(); w.studies.store.busy != nil {
+		select {
+		case <-w.studies.store.busy:
+		case <-time.After(exitPatience):
+		}
+	}
+	w.exports.Wait()
 	if w.run != nil {
 		w.run.Abandon()
 		w.run.Settle()

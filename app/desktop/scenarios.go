@@ -38,7 +38,7 @@ func (w *window) checkScenarios() {
 	}
 	model := w.doc.Model()
 	if model.HasErrors() {
-		w.results.show(problemsTab)
+		w.showResults(problemsTab)
 		w.dialogs.Tell(cannotCheck, "The model has errors. They are listed under Problems.")
 		return
 	}
@@ -51,7 +51,7 @@ func (w *window) checkScenarios() {
 	}
 	s, previous := &search{scenarios: options.Scenarios, stop: new(atomic.Bool)}, w.previous
 	w.setSearch(s)
-	w.results.show(scenariosTab)
+	w.showResults(scenariosTab)
 	go func() {
 		if previous != nil {
 			previous.Settle()

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
@@ -42,6 +43,7 @@ func (w *window) toolbar() fyne.CanvasObject {
 		row(1, sized(70, c.step.newButton(theme.MediaSkipNextIcon())), sized(24, c.strideButton)),
 		sized(76, c.reset.newButton(theme.MediaReplayIcon())),
 		row(0, sized(120, speed), sized(100, readout)),
+		sized(84, c.sweep.newButton(panel.StudyIcon())),
 	)
 	edits := row(0, flat(c.save, theme.DocumentSaveIcon()), flat(c.undo, theme.ContentUndoIcon()), flat(c.redo, theme.ContentRedoIcon()))
 	return ui.Inset(ui.Margin, 0, container.New(

@@ -80,6 +80,7 @@ func (w *window) follow(e document.Event) {
 		w.followProbes()
 		w.results.listProblems(w.doc)
 		w.results.refresh()
+		w.followStudies()
 	}
 	w.refreshControls()
 }

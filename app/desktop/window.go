@@ -72,7 +72,9 @@ type window struct {
 	breakpoints breakpoints
 	analysis    analysis
 	coverage    coverage
-	search      *search // nil while no scenario has a verdict
+	studies     studies
+	exports     sync.WaitGroup // that are being written
+	search      *search        // nil while no scenario has a verdict
 
 	welcome, workspace fyne.CanvasObject
 	commands           commands
@@ -99,7 +101,8 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.browser.OnMoved = func() {
 		w.showVerdicts()
 		w.inspecting.followSelection()
-		w.refreshCommands()
+		w.refreshStudy()
+		w.refreshControls()
 		w.requestFrame()
 	}
 	w.browser.Diagram.OnMenu, w.browser.Board.OnMenu = w.showStructureMenu, w.showBoardMenu
@@ -153,6 +156,10 @@ func (w *window) refreshControls() {
 
 func (w *window) refreshStatus() {
 	switch model, _ := w.doc.Known(); {
+	case w.inStudy() && (w.outcome().Running || len(w.outcome().Points) > 0):
+		w.status.SetStudy(w.outcome().State())
+	case w.studies.running != nil && (w.run == nil || w.inStudy()):
+		w.status.SetStudy(w.studies.running.State())
 	case w.run == nil || w.run.outdated && model.HasErrors():
 		w.status.SetModel(model.Problems(), model.System() != nil)
 	case w.run.outdated:

@@ -112,7 +112,7 @@ func firstOf(monitors []Monitor, fits func(Monitor) bool) (first Monitor, name s
 		}
 	}
 	if others > 0 {
-		name += " (like " + counted(others, "other") + ")"
+		name += " (like " + Counted(others, "other") + ")"
 	}
 	return first, name
 }
@@ -134,9 +134,9 @@ func (b *Banner) conclude(run runner.Snapshot, monitors []Monitor) advice {
 			a.offer, a.accept = "Go On to "+numeral.Percent(accuracy)+" Accuracy", func() { b.OnGoOn(accuracy) }
 		}
 	}
-	a.text = fmt.Sprintf("Stopped at time %s, after %s and %s: %s.", modelTime(report.Time), counted(report.Steps, "step"), roughly(run.Elapsed.Seconds()), why)
+	a.text = fmt.Sprintf("Stopped at time %s, after %s and %s: %s.", modelTime(report.Time), Counted(report.Steps, "step"), Roughly(run.Elapsed.Seconds()), why)
 	if accurate, watched := tally(report.Results); accurate < watched {
-		a.text += fmt.Sprintf(" Not accurate: %s of %s.", numeral.Grouped(watched-accurate), counted(watched, "monitor"))
+		a.text += fmt.Sprintf(" Not accurate: %s of %s.", numeral.Grouped(watched-accurate), Counted(watched, "monitor"))
 	}
 	if _, name := firstOf(monitors, Monitor.isViolated); name != "" {
 		a.sign, a.text = errorSign, a.text+" "+name+" violates its requirement."

@@ -40,6 +40,7 @@ type Browser struct {
 	catalog  catalog.Catalog
 	trail    []step // from the system to the cluster in the structure
 	subjects subjects
+	studies  studies
 	history
 
 	syncing  bool // a widget is being told of a choice, and is not making one
@@ -63,7 +64,7 @@ type Browser struct {
 	sidebar    *ui.Tabs
 	side       side
 	centre     *fyne.Container
-	foot       *fyne.Container
+	left, foot *fyne.Container
 }
 
 // NewBrowser returns a browser that has no document yet.
@@ -72,6 +73,7 @@ func NewBrowser() *Browser {
 		Diagram: structure.NewDiagram(), Board: board.New(), Code: code.NewEditor(), OnMoved: func() {},
 		palette: newPalette(), tabs: ui.NewTabs(), breadcrumb: container.NewHScroll(gutter()), notice: newNotice(),
 	}
+	b.studies = studies{page: container.NewStack(), bar: container.NewStack()}
 	b.Properties, b.Filter = properties.New(host{b}), newFilterPicker()
 	b.tree = newModelTree(b.titleOf)
 	b.tree.OnSelected = b.chosenInTree
@@ -88,9 +90,9 @@ func NewBrowser() *Browser {
 
 // Around returns the browser's panels, with foot below the diagram and the properties.
 func (b *Browser) Around(footHeight float32, foot fyne.CanvasObject) fyne.CanvasObject {
-	side := ui.Dock(ui.Top, treeHeight, ui.Titled("Model", ui.OnPaper(b.tree.Tree)), b.palette.view)
+	b.left = ui.Dock(ui.Top, treeHeight, ui.Titled("Model", ui.OnPaper(b.tree.Tree)), b.palette.view)
 	b.foot = ui.Dock(ui.Bottom, footHeight, foot, b.centre)
-	return ui.Dock(ui.Left, sideWidth, side, b.foot)
+	return ui.Dock(ui.Left, sideWidth, b.left, b.foot)
 }
 
 // ToggleFoot gives the foot that share of the height, or takes it back. It reports which.

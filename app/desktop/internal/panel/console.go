@@ -92,7 +92,7 @@ type page struct {
 
 func (p *page) setLines(lines []transcript.Line, dropped int64) {
 	if dropped > 0 {
-		lines = slices.Insert(lines, 0, transcript.Line{Text: fmt.Sprintf("(%s dropped)", counted(dropped, "earlier line"))})
+		lines = slices.Insert(lines, 0, transcript.Line{Text: fmt.Sprintf("(%s dropped)", Counted(dropped, "earlier line"))})
 	}
 	p.lines, p.dropped = lines, dropped
 	for _, line := range lines {

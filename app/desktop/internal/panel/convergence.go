@@ -51,7 +51,7 @@ type Convergence struct {
 	side   *fyne.Container
 	list   *widget.List
 	kinds  *widget.Select
-	plot   *plotView
+	plot   *PlotView
 	hint   *ui.Hint
 }
 
@@ -66,7 +66,7 @@ func NewConvergence(post func(func())) *Convergence {
 		InSight: func() bool { return true }, Known: func(string) plots.Known { return plots.Known{} },
 		OnWanted: func() {}, OnSave: func(fyne.CanvasObject) {}, search: ui.NewEntry("Find a monitor"),
 	}
-	c.plot = newPlotView(post, func() bool { return c.InSight() })
+	c.plot = NewPlotView(post, func() bool { return c.InSight() })
 	c.list = widget.NewList(
 		func() int { return len(c.rows) },
 		func() fyne.CanvasObject {
@@ -95,7 +95,7 @@ func NewConvergence(post func(func())) *Convergence {
 		}
 	}
 	c.side = container.NewBorder(ui.Inset(4, 4, container.NewVBox(c.newControls(), c.search)), nil, nil, nil, c.list)
-	c.hint = ui.NewHint("", ui.Dock(ui.Left, sideWidth, c.side, c.plot.hint.View))
+	c.hint = ui.NewHint("", ui.Dock(ui.Left, sideWidth, c.side, c.plot.Hint.View))
 	c.View = c.hint.View
 	c.Clear()
 	return c
@@ -120,7 +120,7 @@ func (c *Convergence) newControls() fyne.CanvasObject {
 // Clear empties the panel for a new run. The choice of monitor and plot stays.
 func (c *Convergence) Clear() {
 	c.results, c.rows, c.detail = nil, nil, monitorDetail{}
-	c.plot.clear()
+	c.plot.Clear()
 	c.hint.Set(beforeRunHint + ", with plots of its estimate and its rewards.")
 }
 
@@ -148,7 +148,7 @@ func (c *Convergence) Set(results []engine.Result) {
 	renamed := !slices.EqualFunc(results, c.results, func(a, b engine.Result) bool { return a.Name == b.Name })
 	if c.results = results; len(results) == 0 {
 		c.rows = nil
-		c.plot.clear()
+		c.plot.Clear()
 		c.hint.Set(noMonitorsHint)
 		return
 	}
@@ -179,7 +179,7 @@ func (c *Convergence) matches(text string) (rows []int) {
 			rows = append(rows, i)
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b int) int { return compareNames(c.results[a].Name, c.results[b].Name) })
+	slices.SortStableFunc(rows, func(a, b int) int { return CompareNames(c.results[a].Name, c.results[b].Name) })
 	return rows
 }
 
@@ -237,6 +237,6 @@ func (c *Convergence) describePlot() (content string, figure func() plots.Figure
 
 func (c *Convergence) showPlot() {
 	if content, figure := c.describePlot(); figure != nil {
-		c.plot.set(content, figure)
+		c.plot.Set(content, figure)
 	}
 }

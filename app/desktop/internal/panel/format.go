@@ -16,16 +16,17 @@ const unknown = "–"
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
-func counted(n int64, noun string) string {
+// Counted writes a number of things.
+func Counted(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
 	return numeral.Grouped(n) + " " + noun
 }
 
-// estimate writes a result's value and interval down to the second digit of the interval's half width.
+// Estimate writes a result's value and interval down to the second digit of the interval's half width.
 // Further digits would be noise.
-func estimate(r engine.Result) (value, interval string) {
+func Estimate(r engine.Result) (value, interval string) {
 	if math.IsNaN(r.Value) {
 		return unknown, unknown
 	}
@@ -81,8 +82,8 @@ func stepRate(perSecond float64) string {
 	return fmt.Sprintf("%.0f steps/s", perSecond)
 }
 
-// roughly writes a number of seconds in one unit.
-func roughly(seconds float64) string {
+// Roughly writes a number of seconds in one unit.
+func Roughly(seconds float64) string {
 	switch {
 	case seconds < 90:
 		return fmt.Sprintf("%.0f s", max(seconds, 1))

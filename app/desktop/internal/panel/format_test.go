@@ -24,7 +24,7 @@ func TestEstimateHasOnlyMeaningfulDigits(t *testing.T) {
 		{1.23456789, -inf, inf, "1.23457 –"},
 		{math.NaN(), -inf, inf, "– –"},
 	} {
-		value, interval := estimate(engine.Result{Value: c.value, Low: c.low, High: c.high, Confidence: 0.95})
+		value, interval := Estimate(engine.Result{Value: c.value, Low: c.low, High: c.high, Confidence: 0.95})
 		if got := value + " " + interval; got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
@@ -45,7 +45,7 @@ func TestNamesSortByTheirNumbers(t *testing.T) {
 	names := []string{"Jobs", "Node", "Node2.Load", "Node2.Loss", "Node10.Load", "Nodes"}
 	for i, a := range names {
 		for j, b := range names {
-			if got := compareNames(a, b); got != cmp.Compare(i, j) {
+			if got := CompareNames(a, b); got != cmp.Compare(i, j) {
 				t.Errorf("%s against %s gives %d", a, b, got)
 			}
 		}

@@ -21,8 +21,9 @@ func newSign(name, path string, color fyne.ThemeColorName) sign {
 }
 
 const (
-	disc = "M8 1A7 7 0 0 1 8 15A7 7 0 0 1 8 1Z"
-	ring = disc + "M8 2.5A5.5 5.5 0 0 0 8 13.5A5.5 5.5 0 0 0 8 2.5Z"
+	disc      = "M8 1A7 7 0 0 1 8 15A7 7 0 0 1 8 1Z"
+	studyPath = "M1.5 1.5H2.8V13.2H14.5V14.5H1.5ZM4.2 10.4L7.2 5.6L10 8L13.3 2.8L14.5 3.6L10.3 10.1L7.5 7.8L5.4 11.2Z"
+	ring      = disc + "M8 2.5A5.5 5.5 0 0 0 8 13.5A5.5 5.5 0 0 0 8 2.5Z"
 )
 
 var (
@@ -41,6 +42,7 @@ var (
 	fileSign     = newSign("file", "M3 1.5H10L13 4.5V14.5H3ZM4.3 2.8V13.2H11.7V5.5H9V2.8Z", assets.ColorMuted)
 	methodSign   = newSign("method", "M8 1.5L14.5 8L8 14.5L1.5 8ZM8 3.4L3.4 8L8 12.6L12.6 8Z", theme.ColorNamePrimary)
 	scenarioSign = newSign("scenario", "M2 1.5H3.3V14.5H2ZM12.7 1.5H14V14.5H12.7ZM3.3 7.3H8.5V5L12.5 8L8.5 11V8.7H3.3Z", theme.ColorNamePrimary)
+	studySign    = newSign("study", studyPath, theme.ColorNamePrimary)
 	addSign      = newSign("add", "M7.2 2.5H8.8V7.2H13.5V8.8H8.8V13.5H7.2V8.8H2.5V7.2H7.2Z", theme.ColorNamePrimary)
 	clusterSign  = newSign("cluster", "M1 2H15V14H1ZM2.3 3.3V12.7H13.7V3.3ZM4 5H8V8H4ZM8 8H12V11H8Z", theme.ColorNameWarning)
 )

@@ -58,7 +58,7 @@ func (m Monitor) secondsToGo() float64 {
 	return m.Spent.Seconds() * (1 - m.Progress) / m.Progress
 }
 
-func toGo(seconds float64) string { return "about " + roughly(seconds) + " to go" }
+func toGo(seconds float64) string { return "about " + Roughly(seconds) + " to go" }
 
 // status is short enough for its column. The reason is in the story.
 func (m Monitor) status() (sign, string) {
@@ -113,12 +113,17 @@ func (m Monitor) verdict() (s sign, text string, rank int) {
 	return s, text, rank
 }
 
-func (m Monitor) judge(q engine.Requirement) (s sign, word string, rank int) {
+// Judge takes the maximum of a run that has finished as final.
+func (m Monitor) Judge(q engine.Requirement) engine.Verdict {
 	r := m.Result
 	if m.Finished && r.IsMaximum() {
 		r = engine.Result{Low: r.Value, High: r.Value, Trusted: !r.Stuck}
 	}
-	switch q.Judge(r) {
+	return q.Judge(r)
+}
+
+func (m Monitor) judge(q engine.Requirement) (s sign, word string, rank int) {
+	switch m.Judge(q) {
 	case engine.Violated:
 		return errorSign, "violated", 0
 	case engine.Met:

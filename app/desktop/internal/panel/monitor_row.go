@@ -26,7 +26,7 @@ func by[T cmp.Ordered](key func(*Monitor) T) func(a, b *Monitor) int {
 
 // At 1280 pixels the shares divide some 200, from which a column of exact values can take its width.
 var monitorColumns = []monitorColumn{
-	{ui.Column{Width: 80, Share: 72}, "Monitor", fyne.TextAlignLeading, func(a, b *Monitor) int { return compareNames(a.Name, b.Name) }},
+	{ui.Column{Width: 80, Share: 72}, "Monitor", fyne.TextAlignLeading, func(a, b *Monitor) int { return CompareNames(a.Name, b.Name) }},
 	{ui.Column{Width: 60, Share: 12}, "Estimate", fyne.TextAlignTrailing, by(func(m *Monitor) float64 { return m.Value })},
 	{ui.Column{Width: 140, Share: 34}, "Confidence interval", fyne.TextAlignLeading, by(func(m *Monitor) float64 { return m.Low })},
 	{ui.Column{Width: 80, Share: 8}, "Error", fyne.TextAlignTrailing, by(func(m *Monitor) float64 { return -m.RelativeError })},
@@ -108,7 +108,7 @@ func (r *monitorRow) TappedSecondary(e *fyne.PointEvent) {
 
 func (r *monitorRow) set(index int, m *Monitor) {
 	r.index = index
-	value, interval := estimate(m.Result)
+	value, interval := Estimate(m.Result)
 	r.name.SetText(oneLine(m.Name))
 	r.value.SetText(value)
 	r.interval.SetText(interval)

@@ -138,7 +138,7 @@ func (m *Monitors) arrange() {
 		if first != 0 {
 			return first
 		}
-		return compareNames(a.Name, b.Name)
+		return CompareNames(a.Name, b.Name)
 	})
 	for i, title := range m.titles {
 		color := assets.ColorMuted

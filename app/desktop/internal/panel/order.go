@@ -12,11 +12,12 @@ import (
 // The engine gives them in order of creation, which differs from seed to seed.
 func byName(results []engine.Result) []engine.Result {
 	sorted := slices.Clone(results)
-	slices.SortStableFunc(sorted, func(a, b engine.Result) int { return compareNames(a.Name, b.Name) })
+	slices.SortStableFunc(sorted, func(a, b engine.Result) int { return CompareNames(a.Name, b.Name) })
 	return sorted
 }
 
-func compareNames(a, b string) int {
+// CompareNames orders texts with the numbers in them by value.
+func CompareNames(a, b string) int {
 	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
 	for a != "" && b != "" {
 		n, m := digits(a), digits(b)

@@ -13,17 +13,20 @@ import (
 	"sojourn/plots"
 )
 
-// A plotView makes and draws a figure on another goroutine: one at a time, only in sight, and only after a change.
-type plotView struct {
+// A PlotView makes and draws a figure on another goroutine: one at a time, only in sight, and only after a change.
+type PlotView struct {
 	widget.BaseWidget
+	Hint    *ui.Hint        // holds the view, and stands in for a figure with nothing to show
+	OnPoint func(index int) // a point of a sweep has been clicked
+
 	post    func(func())
 	inSight func() bool
-	hint    *ui.Hint // holds the view, and stands in for a figure with nothing to show
 	image   *canvas.Image
 
 	content string
 	figure  func() plots.Figure // nil for none
 	drawn   plotKey
+	shown   plots.Figure // the one in the picture
 	drawing bool
 }
 
@@ -35,29 +38,36 @@ type plotKey struct {
 	scale   float32
 }
 
-func newPlotView(post func(func()), inSight func() bool) *plotView {
-	v := &plotView{post: post, inSight: inSight, image: &canvas.Image{ScaleMode: canvas.ImageScaleFastest}}
+func (k plotKey) pixels(v fyne.Vector2) image.Point {
+	x, y := v.Components()
+	return image.Pt(int(x*k.scale), int(y*k.scale))
+}
+
+// NewPlotView returns an empty view. Post must call a function on the UI's goroutine.
+func NewPlotView(post func(func()), inSight func() bool) *PlotView {
+	v := &PlotView{OnPoint: func(int) {}, post: post, inSight: inSight, image: &canvas.Image{ScaleMode: canvas.ImageScaleFastest}}
 	v.ExtendBaseWidget(v)
-	v.hint = ui.NewHint("", v)
+	v.Hint = ui.NewHint("", v)
 	return v
 }
 
-// set shows a figure, unless the one on show has the same content. Figure is called on another goroutine.
-func (v *plotView) set(content string, figure func() plots.Figure) {
+// Set shows a figure, unless the one on show has the same content. Figure is called on another goroutine.
+func (v *PlotView) Set(content string, figure func() plots.Figure) {
 	v.content, v.figure = content, figure
 	v.redraw()
 }
 
-func (v *plotView) clear() {
+// Clear takes the figure away.
+func (v *PlotView) Clear() {
 	v.figure, v.drawn, v.image.Image = nil, plotKey{}, nil
 	v.image.Refresh()
 }
 
-func (v *plotView) redraw() {
+func (v *PlotView) redraw() {
 	if v.drawing || v.figure == nil || !v.inSight() {
 		return
 	}
-	key := plotKey{v.content, themePalette(), v.hint.View.Size(), 1}
+	key := plotKey{v.content, themePalette(), v.Hint.View.Size(), 1}
 	if c := ui.CanvasOf(v); c != nil {
 		// Unlike Scale, this counts the pixels of a Retina display.
 		pixels, _ := c.PixelCoordinateForPosition(fyne.NewPos(1000, 0))
@@ -69,18 +79,26 @@ func (v *plotView) redraw() {
 	v.drawing = true
 	go func(build func() plots.Figure) {
 		figure := build()
-		pixels := image.Pt(int(key.size.Width*key.scale), int(key.size.Height*key.scale))
-		picture := figure.Image(key.palette, pixels, float64(key.scale))
+		picture := figure.Image(key.palette, key.pixels(key.size), float64(key.scale))
 		v.post(func() {
 			if v.drawing = false; v.figure == nil {
 				return
 			}
-			v.drawn, v.image.Image = key, picture
-			v.hint.Set(figure.Missing())
+			v.drawn, v.shown, v.image.Image = key, figure, picture
+			v.Hint.Set(figure.Missing())
 			v.image.Refresh()
 			v.redraw()
 		})
 	}(v.figure)
+}
+
+// Tapped is for Fyne.
+func (v *PlotView) Tapped(e *fyne.PointEvent) {
+	if key := v.drawn; v.image.Image != nil {
+		if index, ok := v.shown.PointAt(key.pixels(e.Position), key.pixels(key.size), float64(key.scale)); ok {
+			v.OnPoint(index)
+		}
+	}
 }
 
 func themePalette() plots.Palette {
@@ -90,9 +108,10 @@ func themePalette() plots.Palette {
 	return plots.Light()
 }
 
-func (v *plotView) CreateRenderer() fyne.WidgetRenderer { return plotRenderer{v} }
+// CreateRenderer is for Fyne.
+func (v *PlotView) CreateRenderer() fyne.WidgetRenderer { return plotRenderer{v} }
 
-type plotRenderer struct{ view *plotView }
+type plotRenderer struct{ view *PlotView }
 
 func (r plotRenderer) Destroy()                     {}
 func (r plotRenderer) MinSize() fyne.Size           { return fyne.NewSize(240, 100) }

@@ -32,12 +32,12 @@ type Scores struct {
 	chosen     int
 	list       *widget.List
 	tabs       *ui.Tabs
-	plot       *plotView
+	plot       *PlotView
 }
 
 // NewScores returns the view of an experiment that varies a parameter, or "" for none.
 func NewScores(post func(func()), parameter string) *Scores {
-	s := &Scores{experiment: plots.Experiment{Parameter: parameter}, tabs: ui.NewTabs(), plot: newPlotView(post, func() bool { return true })}
+	s := &Scores{experiment: plots.Experiment{Parameter: parameter}, tabs: ui.NewTabs(), plot: NewPlotView(post, func() bool { return true })}
 	s.list = widget.NewList(
 		func() int { return len(s.experiment.Cells) },
 		func() fyne.CanvasObject { return newScoreRow() },
@@ -50,12 +50,12 @@ func NewScores(post func(func()), parameter string) *Scores {
 		s.chosen = i
 		s.showPlot()
 	}
-	s.tabs.Add("Ladder", s.plot.hint.View)
+	s.tabs.Add("Ladder", s.plot.Hint.View)
 	if parameter != "" {
-		s.tabs.Add("Curve", s.plot.hint.View)
+		s.tabs.Add("Curve", s.plot.Hint.View)
 	}
 	s.tabs.OnChanged = s.showPlot
-	s.plot.hint.Set("The intervals appear here as the runs end.")
+	s.plot.Hint.Set("The intervals appear here as the runs end.")
 	trailing := func(title string) *ui.Text { return ui.NewCaption(title).Aligned(fyne.TextAlignTrailing) }
 	header := container.New(scoreColumns,
 		ui.NewCaption("Monitor"), trailing(parameter), trailing("True value"), trailing("Coverage"), gutter(),
@@ -98,7 +98,7 @@ func (s *Scores) Figure() (word string, figure func() plots.Figure) {
 func (s *Scores) showPlot() {
 	if len(s.experiment.Cells) > 0 {
 		word, figure := s.Figure()
-		s.plot.set(fmt.Sprintln(word, s.chosen, s.updates), figure)
+		s.plot.Set(fmt.Sprintln(word, s.chosen, s.updates), figure)
 	}
 }
 

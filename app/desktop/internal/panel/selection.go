@@ -58,7 +58,9 @@ func (b *Browser) showSelection() {
 		b.Properties.ShowHint("The properties of what you select in a diagram will appear here.")
 	}
 	b.syncing = true
-	if path := b.pathInTree(); path == nil {
+	if b.InStudy() {
+		b.selectStudyInTree()
+	} else if path := b.pathInTree(); path == nil {
 		b.tree.UnselectAll()
 	} else {
 		for depth := 2; depth < len(path); depth++ {
@@ -105,6 +107,9 @@ func (b *Browser) chosenInTree(id widget.TreeNodeID) {
 		b.goToStart(b.catalog.PlaceOf(last))
 	case names[0] == classesNode:
 		b.Open(diagram.Subject{Kind: diagram.Activity, Name: last}, nil)
+	case names[0] == studiesNode:
+		b.studies.chosen(last)
+		return
 	case names[0] == scenariosNode && last == newScenarioNode:
 		b.NewScenario()
 	case names[0] == scenariosNode:

@@ -71,7 +71,8 @@ func (b *Browser) showSide() {
 		tab = inspectorTab
 	}
 	b.sidebar.Show(tab)
-	ui.SetVisible(b.sidebar.View, !b.InCode() || b.side.hasRun)
+	ui.SetVisible(b.sidebar.View, !b.InStudy() && (!b.InCode() || b.side.hasRun))
+	b.makeRoomForStudy()
 	b.centre.Layout.Layout(b.centre.Objects, b.centre.Size())
 	if b.ShowsInspector() && !before {
 		b.side.shown()

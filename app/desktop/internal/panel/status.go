@@ -62,12 +62,37 @@ func (s *Status) SetModel(problems []syntax.Problem, hasSystem bool) {
 	}
 	switch {
 	case errors > 0:
-		s.setState(state{errorSign, "errors", "The model has " + counted(errors, "error") + ". Click one under Problems to go to it."})
+		s.setState(state{errorSign, "errors", "The model has " + Counted(errors, "error") + ". Click one under Problems to go to it."})
 	case !hasSystem:
 		s.setState(state{idleSign, "no system", "This file has no system, so there is nothing to run."})
 	default:
 		s.setState(state{idleSign, "ready", "Ready"})
 	}
+	s.clearFigures()
+}
+
+// A StudyState is how a study stands.
+type StudyState struct {
+	Name, Progress              string
+	Running, Outdated, Complete bool
+}
+
+// SetStudy describes a study that has points, or is about to.
+func (s *Status) SetStudy(now StudyState) {
+	st := state{stoppedSign, "study stopped", oneLine(now.Name) + ". " + now.Progress}
+	switch {
+	case now.Running:
+		st.sign, st.word = runningSign, "sweeping"
+	case now.Outdated:
+		st.sign, st.word = warningSign, "study outdated"
+	case now.Complete:
+		st.sign, st.word = accurateSign, "study finished"
+	}
+	s.setState(st)
+	s.clearFigures()
+}
+
+func (s *Status) clearFigures() {
 	for _, figure := range []*ui.Text{s.monitors, s.time, s.steps, s.rate} {
 		figure.SetText("")
 	}
@@ -98,11 +123,11 @@ func (s *Status) SetRun(run runner.Frame, monitors []Monitor) {
 
 func (s *Status) setFigures(run runner.Snapshot) {
 	s.time.SetText("time " + modelTime(run.Report.Time))
-	s.steps.SetText(counted(run.Report.Steps, "step"))
+	s.steps.SetText(Counted(run.Report.Steps, "step"))
 
 	monitors, rate := "", ""
 	if accurate, watched := tally(run.Report.Results); watched > 0 {
-		monitors = fmt.Sprintf("%s of %s accurate", numeral.Grouped(accurate), counted(watched, "monitor"))
+		monitors = fmt.Sprintf("%s of %s accurate", numeral.Grouped(accurate), Counted(watched, "monitor"))
 	}
 	// The rate of a very short run measures only its start.
 	if run.Elapsed > 50*time.Millisecond && run.Phase != runner.Paused && run.Silence < longStep {
@@ -140,7 +165,7 @@ func stateOf(run runner.Frame, monitors []Monitor) state {
 	case run.Phase == runner.Paused:
 		return state{pausedSign, "paused", "Paused"}
 	case run.Silence >= longStep:
-		return state{warningSign, "busy", "In one step, or waiting for input, for " + roughly(run.Silence.Seconds()) + ". Reset ends the run."}
+		return state{warningSign, "busy", "In one step, or waiting for input, for " + Roughly(run.Silence.Seconds()) + ". Reset ends the run."}
 	case run.Phase == runner.Pausing:
 		return state{runningSign, "pausing", "Pausing after this step"}
 	case run.Report.Stalled != "":
@@ -177,7 +202,7 @@ func endOf(run runner.Snapshot) state {
 	case run.Err != nil:
 		return state{errorSign, "failed", "Failed: " + oneLine(failure(run.Err).Message)}
 	case report.Stop == engine.Accurate:
-		end = state{accurateSign, "accurate", "Stopped after " + roughly(run.Elapsed.Seconds()) + ": every monitor is accurate."}
+		end = state{accurateSign, "accurate", "Stopped after " + Roughly(run.Elapsed.Seconds()) + ": every monitor is accurate."}
 	case report.Stop == engine.Finished:
 		end = state{stoppedSign, "finished", "Finished: no process can take a step."}
 	case report.Stop == engine.Halted:
@@ -186,7 +211,7 @@ func endOf(run runner.Snapshot) state {
 		end = state{stoppedSign, "stopped", "Stopped: " + string(report.Stop) + "."}
 	}
 	if notes := len(Notes(run.Report)); notes > 0 {
-		end.sentence += " See " + counted(int64(notes), "note") + " under Problems."
+		end.sentence += " See " + Counted(int64(notes), "note") + " under Problems."
 	}
 	return end
 }

@@ -35,7 +35,7 @@ func (s subjects) choose(subject diagram.Subject) {
 
 // TurnTo brings a tab to the front, with the diagram that suits what is selected now.
 func (b *Browser) TurnTo(kind diagram.Kind) {
-	if kind == b.kind() || kind == diagram.Structure || kind == codeKind {
+	if kind == b.kind() || kind == diagram.Structure || kind == codeKind || kind == studyKind {
 		b.bring(kind)
 		return
 	}
@@ -60,7 +60,7 @@ func (b *Browser) turnToClass(class *engine.Class) {
 		b.goToStart(class.Place)
 	case kind == diagram.Classes, class.Process != nil && (kind == diagram.Statechart || kind == diagram.Activity):
 		b.turnToTopic(kind, catalog.Topic{Class: class.Name})
-	case b.OnBoard():
+	case !b.InStructure():
 		b.ShowStructure()
 	}
 }

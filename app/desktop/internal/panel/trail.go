@@ -123,7 +123,7 @@ func (b *Browser) reveal(path []string) {
 	b.selectAt(path)
 	if instance := b.Selected(); instance != nil && instance.Of != nil {
 		b.turnToClass(instance.Of)
-	} else if b.OnBoard() {
+	} else if b.OnBoard() || b.InStudy() {
 		b.ShowStructure()
 	}
 }

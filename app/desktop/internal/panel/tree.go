@@ -18,20 +18,23 @@ const (
 	systemNode    = "System"
 	classesNode   = "Classes"
 	scenariosNode = "Scenarios"
+	studiesNode   = "Studies"
 	filesNode     = "Files"
 	nodeJoint     = "\n"
 
 	newScenarioNode = "" // the last of the scenarios, which stands for the blank sequence diagram too
+	newStudyNode    = "" // the last of the studies
 )
 
 func nodeOf(names ...string) widget.TreeNodeID { return strings.Join(names, nodeJoint) }
 
-// A modelTree lists the instances, classes, methods, scenarios and files of a model. It looks into a cluster only when that is opened.
+// A modelTree lists the instances, classes, methods, scenarios, studies and files of a model. It looks into a cluster only when that is opened.
 type modelTree struct {
 	*widget.Tree
 	model   *engine.Model // nil if the text has never parsed
 	classes []*engine.Class
 	catalog catalog.Catalog
+	studies []string
 	files   []string
 	title   func(path string) string
 }
@@ -77,7 +80,7 @@ func (t *modelTree) children(id widget.TreeNodeID) (children []widget.TreeNodeID
 	}
 	switch names := strings.Split(id, nodeJoint); {
 	case id == "":
-		return []widget.TreeNodeID{systemNode, classesNode, scenariosNode, filesNode}
+		return []widget.TreeNodeID{systemNode, classesNode, scenariosNode, studiesNode, filesNode}
 	case id == classesNode:
 		for _, class := range t.classes {
 			add(class.Name)
@@ -87,6 +90,9 @@ func (t *modelTree) children(id widget.TreeNodeID) (children []widget.TreeNodeID
 	case id == scenariosNode:
 		add(t.catalog.Names(diagram.Sequence)...)
 		add(newScenarioNode)
+	case id == studiesNode:
+		add(t.studies...)
+		add(newStudyNode)
 	case id == filesNode:
 		add(t.files...)
 	default:
@@ -127,6 +133,10 @@ func (t *modelTree) showNode(id widget.TreeNodeID, isBranch bool, row fyne.Canva
 		s, text = addSign, "New scenario"
 	case names[0] == scenariosNode:
 		s = scenarioSign
+	case names[0] == studiesNode && text == newStudyNode:
+		s, text = addSign, "New study"
+	case names[0] == studiesNode:
+		s = studySign
 	case names[0] == classesNode && len(names) == 3:
 		s, text = methodSign, strings.TrimPrefix(text, names[1]+".")
 	case names[0] == systemNode && isBranch || names[0] == classesNode && !isBranch:

@@ -21,12 +21,15 @@ type View struct {
 	empty string // what would fill it, while the model has no such diagram
 }
 
-// codeKind stands for the code among the kinds of diagram.
-const codeKind diagram.Kind = "code"
+// These stand for the code and the Study view among the kinds of diagram.
+const (
+	codeKind  diagram.Kind = "code"
+	studyKind diagram.Kind = "study"
+)
 
 const needsProcess = " will appear here. To make a process class, drag Process from the palette onto the Structure."
 
-// Views lists the tabs. All but the first and the last show the board.
+// Views lists the tabs. All but the first and the last two show the board.
 var Views = []View{
 	{Title: "Structure", Kind: diagram.Structure},
 	{Title: "Classes", Kind: diagram.Classes},
@@ -34,6 +37,7 @@ var Views = []View{
 	{"Activity", diagram.Activity, "The statements of a process's method" + needsProcess},
 	{Title: "Sequence", Kind: diagram.Sequence},
 	{Title: "Code", Kind: codeKind},
+	{Title: "Study", Kind: studyKind},
 }
 
 func tabOf(kind diagram.Kind) int {
@@ -69,7 +73,7 @@ func (b *Browser) buildCentre() {
 	b.bars = bars{back: ui.NewFlatButton("", theme.NavigateBackIcon(), b.Back), file: b.newFilePicker(), zoom: b.newZoom()}
 	divider := ui.Inset(ui.Margin/3, 7, container.NewGridWrap(fyne.NewSize(1, 16), ui.NewFill(theme.ColorNameInputBorder)))
 	lead := container.New(layout.NewCustomPaddedHBoxLayout(0), divider, b.bars.back)
-	b.tabs.Aside.Add(ui.Inset(0, 1, container.NewBorder(nil, nil, lead, nil, container.NewStack(b.breadcrumb, b.picker.view, b.bars.file))))
+	b.tabs.Aside.Add(ui.Inset(0, 1, container.NewBorder(nil, nil, lead, nil, container.NewStack(b.breadcrumb, b.picker.view, b.bars.file, b.studies.bar))))
 
 	b.verdict = newSignedRow(ui.Margin)
 	b.verdict.Hide()
@@ -81,6 +85,8 @@ func (b *Browser) buildCentre() {
 			b.tabs.Add(view.Title, ui.OnPaper(b.Diagram, b.Filter.view))
 		case codeKind:
 			b.tabs.Add(view.Title, ui.OnPaper(b.Code))
+		case studyKind:
+			b.tabs.Add(view.Title, b.studies.page)
 		default:
 			b.tabs.Add(view.Title, b.emptyBoard.View)
 		}
@@ -107,13 +113,14 @@ func (b *Browser) showBars() {
 	ui.SetVisible(b.breadcrumb, b.InStructure())
 	ui.SetVisible(b.picker.view, b.OnBoard())
 	ui.SetVisible(b.bars.file, b.InCode())
+	ui.SetVisible(b.studies.bar, b.InStudy())
 	ui.SetVisible(b.bars.zoom, b.InDiagram())
 }
 
 func (b *Browser) turned() {
 	b.notice.expire()
 	b.showSide()
-	if !b.InCode() {
+	if !b.InCode() && !b.InStudy() {
 		b.subjects.latest = b.kind()
 	}
 	b.doc.EndTyping()
@@ -129,7 +136,7 @@ func (b *Browser) InCode() bool { return b.kind() == codeKind }
 func (b *Browser) InStructure() bool { return b.kind() == diagram.Structure }
 
 // OnBoard reports whether one of the board's tabs is in front, even an empty one.
-func (b *Browser) OnBoard() bool { return !b.InCode() && !b.InStructure() }
+func (b *Browser) OnBoard() bool { return !b.InCode() && !b.InStructure() && !b.InStudy() }
 
 // InDiagram reports whether there is a diagram in front.
 func (b *Browser) InDiagram() bool {
@@ -186,7 +193,10 @@ func (b *Browser) Focus() {
 }
 
 // FocusPalette gives the keys to the palette.
-func (b *Browser) FocusPalette() { b.focus(b.palette.search) }
+func (b *Browser) FocusPalette() {
+	b.LeaveStudy()
+	b.focus(b.palette.search)
+}
 
 // PaletteHasFocus reports whether the keys go to the palette.
 func (b *Browser) PaletteHasFocus() bool {
@@ -196,7 +206,7 @@ func (b *Browser) PaletteHasFocus() bool {
 
 // FocusProperties gives the keys to the first field of the properties.
 func (b *Browser) FocusProperties() {
-	if b.InCode() {
+	if b.InCode() || b.InStudy() {
 		b.ShowDiagram()
 	}
 	b.chooseSide(propertiesTab)

@@ -25,7 +25,7 @@ const (
 )
 
 // Dock sets panel along an edge of rest, with a hairline between them that can be dragged.
-// Unlike half of a split container, the panel keeps its extent when the window is resized. While it is hidden, rest has all the room.
+// Unlike half of a split container, the panel keeps its extent when the window is resized. While either is hidden, the other has all the room.
 func Dock(edge Edge, extent float32, panel, rest fyne.CanvasObject) *fyne.Container {
 	d := &dock{edge: edge, extent: extent}
 	d.ExtendBaseWidget(d)
@@ -43,6 +43,12 @@ func ToggleDock(docked *fyne.Container, share float32) (enlarged bool) {
 	}
 	l.Layout(docked.Objects, docked.Size())
 	return enlarged
+}
+
+// SetDocked shows or hides the panel of a [Dock].
+func SetDocked(docked *fyne.Container, visible bool) {
+	SetVisible(docked.Objects[0], visible)
+	docked.Layout.Layout(docked.Objects, docked.Size())
 }
 
 // WidenDock gives the panel of a [Dock] at least that extent.
@@ -102,10 +108,15 @@ func (l dockLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
 
 func (l dockLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	panel, rest, hairline, grip := objects[0], objects[1], objects[2], objects[3]
-	SetVisible(hairline, panel.Visible())
-	if SetVisible(grip, panel.Visible()); !panel.Visible() {
-		rest.Move(fyne.Position{})
-		rest.Resize(size)
+	both := panel.Visible() && rest.Visible()
+	SetVisible(hairline, both)
+	if SetVisible(grip, both); !both {
+		alone := rest
+		if panel.Visible() {
+			alone = panel
+		}
+		alone.Move(fyne.Position{})
+		alone.Resize(size)
 		return
 	}
 	size = l.turn(size)
