@@ -24,14 +24,15 @@ const (
 
 // A combination sums up replications, in their order and in constant memory.
 type combination struct {
-	options engine.Options
-	length  int64 // the steps of the pilot, or 0 if the runs count whole
-	runs    int
-	total   engine.Report
-	stops   map[engine.Stop]int
-	prints  hash.Hash64
-	samples []sample
-	byName  map[string]int
+	options      engine.Options
+	length       int64 // the steps of the pilot, or 0 if the runs count whole
+	hasFixedSeed bool  // the model seems to have a generator that ignores the seed of the run
+	runs         int
+	total        engine.Report
+	stops        map[engine.Stop]int
+	prints       hash.Hash64
+	samples      []sample
+	byName       map[string]int
 }
 
 // A sample is the values that one result has had.
@@ -103,6 +104,10 @@ func (c *combination) outcome(err error) outcome {
 	if len(endings) > 1 {
 		out.Notes = append(out.Notes, "the replications stopped in different ways: "+strings.Join(endings, ", "))
 	}
+	if c.hasFixedSeed {
+		out.Notes = append(out.Notes, "the model seems to have a generator with a fixed seed, which draws the same in every replication: "+
+			"the intervals leave out what depends on it, unless it gets randomiseSeed")
+	}
 	for _, s := range c.samples {
 		r, note := c.result(s)
 		if out.Results = append(out.Results, r); note != "" {
@@ -150,6 +155,8 @@ func (c *combination) result(s sample) (r engine.Result, note string) {
 		r.Stuck, r.Drifting, r.Waiting = true, true, "it drifts: the system looks unstable, or is still warming up"
 	case s.n == 1:
 		r.Waiting = "that takes at least 2 replications"
+	case s.least == s.most && c.hasFixedSeed:
+		r.Waiting = "the replications only repeat one another"
 	case s.least == 0 && s.most == 0:
 		r.Stuck, r.Waiting = true, "it is zero in every replication, which does not show that it always is"
 	default:

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -96,7 +97,7 @@ func (r Replications) combine(ctx context.Context, runs runner) (outcome, error)
 		return outcome{}, err
 	}
 	o, sum := r.Options, newCombination(r.Options)
-	o.Transient = true
+	o.Transient, sum.hasFixedSeed = true, slices.ContainsFunc(r.Model.Files(), fixesASeed)
 	if o.Until == 0 && o.Steps == 0 && !o.KeepGoing && (len(o.Probes) > 0 || hasMonitors(r.Model)) {
 		pilot, err := runs.run(ctx, r.Options, r.folderOf("pilot"))
 		switch {
@@ -125,6 +126,14 @@ func (r Replications) combine(ctx context.Context, runs runner) (outcome, error)
 		}
 	})
 	return sum.outcome(err), cmp.Or(err, printing)
+}
+
+var newGenerator = regexp.MustCompile(`new\s*\(\s*RandomGenerator\s*\)`)
+
+// fixesASeed goes by the text, so it can only raise a doubt. Without randomiseSeed, a generator starts the same in every run.
+func fixesASeed(f engine.File) bool {
+	text := f.Source.Text
+	return !f.Embedded && (strings.Contains(text, " seed(") || newGenerator.MatchString(text) && !strings.Contains(text, "randomiseSeed"))
 }
 
 func hasMonitors(m *engine.Model) bool { return m.HasDataClass("PerformanceMonitor") }
