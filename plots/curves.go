@@ -56,7 +56,7 @@ func Curves(s Sweep, result, parameter string) Figure {
 			}
 		}
 		if !slices.Contains(coloured, cv) {
-			c.add(mark{shape: line, ink: faintInk, thin: true, points: envelope(cv.data(x, c.y), maxPoints/5)})
+			c.add(mark{shape: line, ink: faintInk, thin: true, points: envelope(cv.data(x, c.y), maxPoints/2)})
 		}
 	}
 	for i, cv := range coloured {

@@ -68,7 +68,7 @@ func (a axis) ticks(most int) []plot.Tick {
 		}
 		return append([]plot.Tick{{Value: a.zero, Label: "0"}}, logTicks(3*a.zero, a.high, most, brief)...)
 	case whole:
-		most = max(1, int(min(float64(most), a.high-a.low)))
+		most = max(1, int(min(float64(most), math.Ceil(a.high-a.low))))
 	}
 	return valueTicks(a.low, a.high, most)
 }

@@ -74,7 +74,7 @@ func method(p study.Plan) (rows [][]cell) {
 	add(p.Until > 0, "Time limit", p.Until)
 	add(p.Steps > 0, "Step limit", numeral.Grouped(p.Steps))
 	for _, probe := range p.Probes {
-		add(true, "Probe", probe)
+		add(true, "Probe", probe.Name+"="+probe.Spec)
 	}
 	for _, c := range p.Captures {
 		add(true, "Capture", c)

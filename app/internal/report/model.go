@@ -41,10 +41,10 @@ func Describe(doc *document.Document) Model {
 		switch {
 		case err != nil:
 			m.omissions = append(m.omissions, clip(fmt.Sprintf("The diagram %s cannot be drawn: %v.", s.Subject, err), longestNote))
-		case len(p.Light) > room:
+		case len(p.SVG) > room:
 			lacking = append(lacking, s.String())
 		default:
-			m.diagrams, room = append(m.diagrams, p), room-len(p.Light)
+			m.diagrams, room = append(m.diagrams, p), room-len(p.SVG)
 		}
 	}
 	if len(lacking) > 0 {
@@ -66,7 +66,7 @@ func (s subject) draw(doc *document.Document) (p picture, err error) {
 		return p, err
 	}
 	p.Title = clip(s.title, longestName)
-	p.Light, err = inline(svg.Bytes(), "diagram", p.Title)
+	p.SVG, err = inline(svg.Bytes(), "diagram", p.Title)
 	return p, err
 }
 

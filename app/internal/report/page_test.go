@@ -8,6 +8,7 @@ import (
 
 	"sojourn/engine"
 	"sojourn/engine/study"
+	"sojourn/plots"
 )
 
 func TestEstimatesShowTheWidthOfTheirIntervals(t *testing.T) {
@@ -58,5 +59,18 @@ func TestConsoleKeepsItsEndLegibly(t *testing.T) {
 	v.addConsole(&c)
 	if want := strings.Repeat("a line\n", 99) + "��� end"; v.Console != want || len(v.Omissions) != 1 || len(c.tail) > 2*consoleBytes {
 		t.Errorf("%q, with the omissions %q", v.Console, v.Omissions)
+	}
+}
+
+func TestAPlotHasBothThemesAndKeepsItsText(t *testing.T) {
+	const name = "fill:#FFFFFF"
+	var v view
+	if err := v.addPlot(name, plots.Estimate(engine.Result{Name: name, Samples: 9, Value: 1}, plots.Known{}), true); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"fill:#FFFFFF;fill:light-dark(#FFFFFF,#16191E)", ">" + name + "</text>"} {
+		if !strings.Contains(string(v.Plots[0].SVG), want) {
+			t.Errorf("%q is missing from\n%s", want, v.Plots[0].SVG)
+		}
 	}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"html/template"
 	"image"
@@ -18,10 +19,10 @@ const (
 	mostPlotBytes = 4 << 20 // no plot is added once there are this many
 )
 
-// A picture is one SVG, or one for each theme.
+// A picture is an SVG, perhaps with another for a narrow screen.
 type picture struct {
 	Title       string
-	Light, Dark template.HTML
+	SVG, Narrow template.HTML
 	IsSmall     bool // two go side by side
 }
 
@@ -46,24 +47,42 @@ func (v *view) addPlot(title string, f plots.Figure, isSmall bool) (err error) {
 	if f.Missing() != "" {
 		return nil
 	}
-	p, size := picture{Title: clip(title, longestName), IsSmall: isSmall}, image.Pt(900, 440)
-	if isSmall {
-		size = image.Pt(460, 320)
-	}
-	draw := func(class string, palette plots.Palette) (template.HTML, error) {
-		var svg bytes.Buffer
-		if err := f.Write(&svg, "svg", palette, size); err != nil {
+	p := picture{Title: clip(title, longestName), IsSmall: isSmall}
+	draw := func(class string, size image.Point) (template.HTML, error) {
+		var light, dark bytes.Buffer
+		if err := errors.Join(f.Write(&light, "svg", plots.Light(), size), f.Write(&dark, "svg", plots.Dark(), size)); err != nil {
 			return "", err
 		}
-		v.plotBytes += svg.Len()
-		return inline(svg.Bytes(), class, p.Title)
+		svg := inBothThemes(light.Bytes(), dark.Bytes())
+		v.plotBytes += len(svg)
+		return inline(svg, class, p.Title)
 	}
-	if p.Light, err = draw("light", plots.Light()); err != nil {
-		return err
+	if isSmall {
+		p.SVG, err = draw("plot", image.Pt(460, 320))
+	} else if p.SVG, err = draw("plot wide", image.Pt(900, 440)); err == nil {
+		p.Narrow, err = draw("plot narrow", image.Pt(440, 440))
 	}
-	p.Dark, err = draw("dark", plots.Dark())
 	v.Plots = append(v.Plots, p)
 	return err
+}
+
+var paint = regexp.MustCompile(`(fill|stroke):(#[0-9A-Fa-f]{6})`)
+
+// inBothThemes joins two drawings of a figure, which differ only in their colours. A text that looks like a colour is
+// the same in both, and so is left alone. A browser that does not know light-dark keeps the light colour.
+func inBothThemes(light, dark []byte) (both []byte) {
+	places, darkPaints := paint.FindAllSubmatchIndex(light, -1), paint.FindAllSubmatch(dark, -1)
+	if len(places) != len(darkPaints) {
+		return light
+	}
+	from := 0
+	for i, at := range places {
+		property, colour, darkColour := light[at[2]:at[3]], light[at[4]:at[5]], darkPaints[i][2]
+		if both, from = append(both, light[from:at[1]]...), at[1]; !bytes.Equal(colour, darkColour) {
+			both = fmt.Appendf(both, ";%s:light-dark(%s,%s)", property, colour, darkColour)
+		}
+	}
+	return append(both, light[from:]...)
 }
 
 // darkDiagrams returns the rules that give a diagram, which is written in the light colours, the dark ones.

@@ -29,11 +29,11 @@ var endings = map[engine.Stop]string{
 }
 
 func (v *view) addRun(r engine.Report, plan study.Plan) error {
-	v.Subject = "One run"
-	if plan.Replications > 0 {
-		v.Subject = grouped(plan.Replications) + " replications"
+	inAll := ""
+	if v.Subject = "One run"; plan.Replications > 1 {
+		v.Subject, inAll = grouped(plan.Replications)+" replications", " in all"
 	}
-	v.Facts = append(v.Facts, fact{"Model time", fmt.Sprintf("%.10g", r.Time)}, fact{"Steps", numeral.Grouped(r.Steps)})
+	v.Facts = append(v.Facts, fact{"Model time" + inAll, fmt.Sprintf("%.10g", r.Time)}, fact{"Steps" + inAll, numeral.Grouped(r.Steps)})
 	if r.Fingerprint != "" {
 		v.Facts = append(v.Facts, fact{"Fingerprint", r.Fingerprint})
 	}
@@ -79,7 +79,7 @@ func (v *view) concludeRun(r engine.Report, plan study.Plan) {
 		v.Verdict = cmp.Or(v.Verdict, verdictCell(verdict).Class)
 	}
 	switch {
-	case plan.Replications == 0:
+	case plan.Replications <= 1:
 		say("The run %s.", endings[r.Stop])
 	case r.Stop == engine.Interrupted:
 		say("The replications were interrupted. The intervals are across those that had ended.")
@@ -104,7 +104,7 @@ func (v *view) concludeRun(r engine.Report, plan study.Plan) {
 
 func resultTable(results []engine.Result) table {
 	t := table{Title: "Estimates", Header: []cell{
-		text("Result"), figure("Estimate"), figure("Interval"), figure("Level"), figure("Error"), figure("Target"), figure("Samples"), text("Status"),
+		text("Result"), figure("Estimate"), figure("Interval"), figure("Level"), figure("Error"), figure("Target"), figure("Rewards"), text("Status"),
 	}}
 	for _, r := range results {
 		value, interval := estimate(r)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/study"
 	"sojourn/plots"
@@ -175,8 +176,11 @@ func (v *view) addSweepNotes(s *Sweep) {
 
 func (s *Sweep) table(title string, points []study.Point, parameters []string) table {
 	t := table{Title: title}
-	for _, name := range slices.Concat(parameters, s.results) {
+	for _, name := range parameters {
 		t.Header = append(t.Header, figure(name))
+	}
+	for _, name := range s.results {
+		t.Header = append(t.Header, cell{Text: clip(name, longestName), Detail: levelsOf(points, name), Class: "number"})
 	}
 	hasVerdicts := slices.ContainsFunc(points, func(p study.Point) bool { return p.Feasibility != "" || p.Failure != "" })
 	if hasVerdicts {
@@ -205,6 +209,24 @@ func (s *Sweep) table(title string, points []study.Point, parameters []string) t
 		t.Rows = append(t.Rows, row)
 	}
 	return t
+}
+
+// levelsOf names the confidence level of a result's intervals, which a parameter may change.
+func levelsOf(points []study.Point, result string) string {
+	var levels []float64
+	for _, p := range points {
+		if r, ok := resultNamed(p.Report.Results, result); ok && isEstimate(r) && r.Confidence > 0 {
+			levels = append(levels, r.Confidence)
+		}
+	}
+	if len(levels) == 0 {
+		return ""
+	}
+	low, high := numeral.Percent(slices.Min(levels)), numeral.Percent(slices.Max(levels))
+	if low != high {
+		low += " to " + high
+	}
+	return "[" + low + " interval]"
 }
 
 // axes returns the parameters that take several values, those with the most first, and whether the points fill much of their grid.
