@@ -2,7 +2,7 @@ EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test lint screenshots bench bench-window coverage pgo
+.PHONY: run build test test-slurm lint screenshots bench bench-window coverage pgo
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -24,9 +24,15 @@ test:
 	@.ci/packages build test
 	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test ./...
 
+# Sweep on a real Slurm of one node, which the test starts on loopback and stops again.
+test-slurm:
+	@[ "$$(uname)" = Linux ] || { echo "Slurm runs only on Linux."; exit 1; }
+	@.ci/packages slurm
+	CGO_ENABLED=0 go test -pgo=off -tags slurm -count 1 -run RealSlurm ./app/cli
+
 lint: $(LINT)
 	@.ci/packages build
-	go vet ./...
+	go vet -tags slurm ./...
 	$(LINT) run
 
 # Retake the pictures in docs/images from the real window.
