@@ -136,14 +136,14 @@ func chooseStudy(saved document.Saved, name string) (study.Plan, error) {
 func (f *sweepFlags) override(cmd *cobra.Command, p study.Plan) study.Plan {
 	o := f.options
 	for _, fixed := range o.Set { // to set a name that the study varies is to hold it still
-		if i := slices.IndexFunc(p.Vary, func(a study.Axis) bool { return a.Name == fixed.Name }); i >= 0 && !slices.ContainsFunc(f.vary, func(a study.Axis) bool { return a.Name == fixed.Name }) {
+		if i := indexOfAxis(p.Vary, fixed.Name); i >= 0 && indexOfAxis(f.vary, fixed.Name) < 0 {
 			p.Vary = slices.Delete(p.Vary, i, i+1)
 			p.Objectives = slices.DeleteFunc(p.Objectives, func(o study.Objective) bool { return o.Name == fixed.Name })
 		}
 	}
 	replaced := make([]bool, len(p.Vary))
 	for _, axis := range f.vary {
-		if i := slices.IndexFunc(p.Vary[:len(replaced)], func(a study.Axis) bool { return a.Name == axis.Name }); i >= 0 && !replaced[i] {
+		if i := indexOfAxis(p.Vary[:len(replaced)], axis.Name); i >= 0 && !replaced[i] {
 			p.Vary[i], replaced[i] = axis, true
 		} else {
 			p.Vary = append(p.Vary, axis)
@@ -166,4 +166,8 @@ func (f *sweepFlags) override(cmd *cobra.Command, p study.Plan) study.Plan {
 		p.Estimator = o.Estimator
 	}
 	return p
+}
+
+func indexOfAxis(axes []study.Axis, name string) int {
+	return slices.IndexFunc(axes, func(a study.Axis) bool { return a.Name == name })
 }

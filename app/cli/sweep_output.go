@@ -60,10 +60,11 @@ func checkFolder(folder string) error {
 	}
 }
 
-// isStream reports whether a path is a pipe or a device, which cannot be replaced, and must be opened only once.
+// isStream reports whether a path is a pipe, a device or an open descriptor, which cannot be replaced, and must be opened only once.
 func isStream(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+	isDescriptor := path == "/dev/stdout" || path == "/dev/stderr" || filepath.Dir(path) == "/dev/fd"
+	return err == nil && (isDescriptor || !info.Mode().IsRegular() && !info.IsDir())
 }
 
 func (o sweepOutputs) write(st *study.Study, report jsonout.Sweep) error {
@@ -101,7 +102,7 @@ func (o sweepOutputs) stream(path string, content func(io.Writer) error) error {
 	case !isStream(path):
 		return document.StreamFile(path, content)
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}

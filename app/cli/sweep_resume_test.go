@@ -56,7 +56,9 @@ func signalHalfWay(t *testing.T, name string, signal syscall.Signal) outcome {
 		}
 	}
 	err = child.Process.Signal(signal)
-	<-ended
+	if ending := <-ended; !errors.As(ending, new(*exec.ExitError)) {
+		err = errors.Join(err, ending)
+	}
 	if err := errors.Join(err, os.WriteFile("gate", []byte("open\n"), 0o666)); err != nil {
 		t.Fatal(err)
 	}

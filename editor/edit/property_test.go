@@ -299,6 +299,7 @@ func (e *editing) add() {
 	}
 	must(e, err)
 	e.drawing.classes[name] = class
+	e.drawing.setMultiple(name, false) // a multiple may have had the name
 }
 
 func (e *editing) connect() {

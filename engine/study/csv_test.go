@@ -27,7 +27,9 @@ func csvOf(t *testing.T, parameters []string, points ...study.Point) string {
 }
 
 func TestCSVHasARowForEachPointAndResult(t *testing.T) {
-	at := func(k string) []engine.Setting { return []engine.Setting{{Name: "K", Value: k}, {Name: "seed", Value: "-2.5"}} }
+	at := func(k string) []engine.Setting {
+		return []engine.Setting{{Name: "K", Value: k}, {Name: "seed", Value: "-2.5"}}
+	}
 	wait := engine.Requirement{Name: "Wait"}
 	got := csvOf(t, []string{"K", "seed"},
 		study.Point{Parameters: at("0"), Failure: `m.poosl:3:1: "K" is 0, and must be more`, Report: engine.Report{Stop: engine.Failed, Seed: 1}},
