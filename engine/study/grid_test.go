@@ -56,6 +56,7 @@ func TestRowsAsSpreadsheetsSaveThem(t *testing.T) {
 		"p.K,p.X\n1\n":                                       "line 2, column 2: p.X has no value",
 		"p.K,p.K\n1,2\n":                                     "p.K is varied twice",
 		"p.k\n1\n":                                           "did you mean p.K?",
+		"Designs; draft\n\np.K,# why\n4,cheap\n":             "4",
 		"p.K\n":                                              "has no points",
 	} {
 		path := filepath.Join(t.TempDir(), "rows.csv")

@@ -23,6 +23,7 @@ type sheet struct {
 	path      string
 	separator rune
 	columns   []int // of the named cells, from 1
+	remarks   []int // the columns that are left out
 	lines     []int // of the rows
 	table
 }
@@ -37,13 +38,14 @@ func readRows(path string, model *engine.Model) (*table, error) {
 		return nil, err
 	}
 	s := &sheet{path: path}
-	if err := s.cut(text); err != nil {
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	if err := s.cut(blankTitles(text, model)); err != nil {
 		return nil, err
 	}
 	classes := make([]string, len(s.names))
 	for i, name := range s.names {
 		if classes[i], err = model.SettingClass(name); err != nil {
-			return nil, fmt.Errorf("%s: column %d: %w", path, s.columns[i], err)
+			return nil, fmt.Errorf("%s: column %d: %w (a column whose name starts with # is left out)", path, s.columns[i], err)
 		}
 	}
 	style := s.numberStyle(classes)
@@ -64,6 +66,29 @@ var (
 	enclosed      = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]`)
 )
 
+// blankTitles empties the lines above the header, which is the first with a name that the model knows.
+func blankTitles(text string, model *engine.Model) string {
+	const mostTitles = 20
+	isName := func(word string) bool {
+		_, err := model.SettingClass(word)
+		return err == nil
+	}
+	lines := strings.SplitAfterN(text, "\n", mostTitles)
+	for header, line := range lines[:len(lines)-1] {
+		words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune("\",;|\t\n", r) })
+		if !slices.ContainsFunc(words, func(word string) bool { return isName(strings.TrimSpace(word)) }) {
+			continue
+		}
+		for i := range header {
+			if !separatorLine.MatchString(lines[i]) {
+				lines[i] = "\n"
+			}
+		}
+		break
+	}
+	return strings.Join(lines, "")
+}
+
 // findSeparator looks at the header only, since names hold no decimal commas. It blanks Excel's sep= line.
 func findSeparator(text string) (rune, string) {
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
@@ -80,7 +105,7 @@ func findSeparator(text string) (rune, string) {
 }
 
 func (s *sheet) cut(text string) error {
-	s.separator, text = findSeparator(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text))
+	s.separator, text = findSeparator(text)
 	padding := regexp.MustCompile(`" +(` + regexp.QuoteMeta(string(s.separator)) + `|\n|$)`) // which the reader takes only before a quote
 	reader := csv.NewReader(strings.NewReader(padding.ReplaceAllString(text, `"$1`)))
 	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = s.separator, -1, s.separator != '\t'
@@ -115,6 +140,8 @@ func (s *sheet) takeHeader(line int, cells []string) error {
 	for i, name := range cells {
 		if slices.Contains(s.names, name) {
 			return s.fault(line, i+1, fmt.Errorf("%s is varied twice", name))
+		} else if strings.HasPrefix(name, "#") {
+			s.remarks = append(s.remarks, i+1)
 		} else if name != "" {
 			s.names, s.columns = append(s.names, name), append(s.columns, i+1)
 		}
@@ -130,7 +157,7 @@ func (s *sheet) takeRow(line int, cells []string) error {
 	for i, cell := range cells {
 		if at, isNamed := slices.BinarySearch(s.columns, i+1); isNamed {
 			row[at] = cell
-		} else if cell != "" {
+		} else if cell != "" && !slices.Contains(s.remarks, i+1) {
 			return s.fault(line, i+1, fmt.Errorf("%.60q stands in a column without a name; a value that holds the separator needs quotes", cell))
 		}
 	}
