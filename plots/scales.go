@@ -111,7 +111,8 @@ func resultAxis(label string, all []reading, required []engine.Requirement) axis
 	}
 	frame := values
 	include := func(v, reach float64) {
-		if near := values; !isLog && near.coverNear(v, reach) || isLog && values.low/math.Pow(reach, 3) <= v && v <= values.high*math.Pow(reach, 3) {
+		near, factor := values, reach*reach*reach
+		if !isLog && near.coverNear(v, reach) || isLog && values.low/factor <= v && v <= values.high*factor {
 			frame.cover(v)
 		}
 	}

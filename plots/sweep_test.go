@@ -172,7 +172,7 @@ func TestTenThousandPointsMakeASmallFile(t *testing.T) {
 	}
 }
 
-func TestAnySweepGivesAWellFormedFigure(t *testing.T) {
+func TestAnySweepGivesAWellFormedFigure(*testing.T) {
 	numbers := rapid.SampledFrom([]float64{math.NaN(), math.Inf(1), 0, 0, 1, -3, 0.1, 1e-7, 1e9, 1e9 + 2e-7, 5e-324, 2e-300, 1e-290, 9e299, -9e299})
 	values := rapid.SampledFrom([]string{"1", "1.0", "2", "1000", "-1", "0", "1e299", "1e-299", "NaN", "", "<a\n"})
 	property := rapid.Custom(func(t *rapid.T) bool {

@@ -41,7 +41,7 @@ func (v *view) addRun(r engine.Report, plan study.Plan) error {
 	if len(r.Requirements) > 0 {
 		t := table{Title: "Requirements", Header: []cell{text("Requirement"), figure("Estimate"), text("Verdict")}}
 		for _, j := range first(v, r.Requirements, mostResults, "requirements") {
-			t.Rows = append(t.Rows, []cell{text(j.Requirement.String()), estimateCell(r.Results, j.Name), verdictCell(j.Verdict)})
+			t.Rows = append(t.Rows, []cell{text(j.String()), estimateCell(r.Results, j.Name), verdictCell(j.Verdict)})
 		}
 		v.Results = append(v.Results, t)
 	}
@@ -65,7 +65,7 @@ func (v *view) concludeRun(r engine.Report, plan study.Plan) {
 		var names []string
 		for _, j := range r.Requirements {
 			if j.Verdict == verdict {
-				names = append(names, j.Requirement.String())
+				names = append(names, j.String())
 			}
 		}
 		switch {
