@@ -54,7 +54,7 @@ type rig struct {
 
 func newRig(t *testing.T) *rig {
 	const tick, never = 5 * time.Millisecond, time.Hour
-	r := &rig{T: t, fake: t.TempDir(), pace: pace{firstPoll: tick, slowestPoll: tick, slowestLook: tick, lag: never, patience: never, farewell: never}}
+	r := &rig{T: t, fake: t.TempDir(), pace: pace{firstPoll: tick, slowestPoll: 10 * tick, slowestLook: 4 * tick, lag: never, patience: never, farewell: never}}
 	bin, err := filepath.Abs("testdata/bin")
 	r.check(err)
 	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
@@ -118,7 +118,11 @@ func (r *rig) start() {
 		r.points, err = r.sweep(ctx, "store", r)
 		ended <- err
 	}()
-	r.Cleanup(func() { <-ended })
+	r.Cleanup(func() {
+		for range ended {
+			r.Log("the sweep's outcome was not read")
+		}
+	})
 }
 
 func (r *rig) await(what string, isDone func() bool) {
@@ -166,6 +170,16 @@ func (r *rig) job(id int) job {
 	b, err := readBatch(strings.TrimSuffix(args[len(args)-1], scriptEnding) + batchEnding)
 	r.check(err)
 	return job{r, b, id, args}
+}
+
+// startAndRun starts the sweep, and runs some tasks of its first job.
+func (r *rig) startAndRun(tasks ...int) job {
+	r.start()
+	j := r.job(1)
+	for _, task := range tasks {
+		j.run(task)
+	}
+	return j
 }
 
 func (j job) set(task int, state string) {
@@ -265,10 +279,7 @@ func TestOnlyTheMissingPointsOfLostTasksAreRetried(t *testing.T) {
 
 func TestATaskThatANodeFailedToStartIsRetried(t *testing.T) {
 	r := newRig(t)
-	r.start()
-	j := r.job(1)
-	j.run(0)
-	j.run(1)
+	j := r.startAndRun(0, 1)
 	r.write("task-1_2", j.path(scriptEnding)+"|1|2|PENDING|launch failed requeued held\n")
 	r.job(2).expect(2, 2, 5).runAll()
 	r.expectSuccess(2)
@@ -276,10 +287,7 @@ func TestATaskThatANodeFailedToStartIsRetried(t *testing.T) {
 
 func TestAfterThreeAttemptsTheLogIsShownAndTheSweepCanGoOn(t *testing.T) {
 	r := newRig(t)
-	r.start()
-	j := r.job(1)
-	j.run(0)
-	j.run(2)
+	j := r.startAndRun(0, 2)
 	j.set(1, "OUT_OF_MEMORY")
 	for id := 2; id <= 3; id++ {
 		j = r.job(id).expect(2, 1, 4)
@@ -319,14 +327,19 @@ func TestASilentControllerIsWaitedFor(t *testing.T) {
 	r.expectSuccess(1)
 }
 
-func TestJobsLeftInTheQueueAreAdopted(t *testing.T) {
-	r := newRig(t)
+// leaveJobBehind has a sweep give up on a silent controller after it has submitted job 1.
+func (r *rig) leaveJobBehind() {
 	r.write("silent", "")
 	r.pace.patience = 0
 	r.start()
 	r.expectError("Unable to contact", "stay in the queue")
 	r.check(os.Remove(filepath.Join(r.fake, "silent")))
 	r.pace.patience = time.Hour
+}
+
+func TestJobsLeftInTheQueueAreAdopted(t *testing.T) {
+	r := newRig(t)
+	r.leaveJobBehind()
 	r.start()
 	r.awaitSaid("Going on with Slurm job 1")
 	r.job(1).runAll()
@@ -335,11 +348,7 @@ func TestJobsLeftInTheQueueAreAdopted(t *testing.T) {
 
 func TestJobsOfAnEarlierModelAreCancelledAndComputeNothing(t *testing.T) {
 	r := newRig(t)
-	r.write("silent", "")
-	r.pace.patience = 0
-	r.start()
-	r.expectError("stay in the queue")
-	r.check(os.Remove(filepath.Join(r.fake, "silent")))
+	r.leaveJobBehind()
 	r.changeModel()
 	r.start()
 	j := r.job(2)
@@ -352,10 +361,7 @@ func TestJobsOfAnEarlierModelAreCancelledAndComputeNothing(t *testing.T) {
 
 func TestALaggingFileSystemIsWaitedFor(t *testing.T) {
 	r := newRig(t)
-	r.start()
-	j := r.job(1)
-	j.run(0)
-	j.run(1)
+	j := r.startAndRun(0, 1)
 	j.set(2, "COMPLETED")
 	r.awaitSaid("waiting for the file system")
 	j.compute(2)
