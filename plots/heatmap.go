@@ -190,7 +190,7 @@ func (p heatPainter) annotate(c draw.Canvas, centre func(image.Point) vg.Point, 
 	var symbolAt, textAt vg.Point
 	room := size.X - 4
 	if hasSymbols && size.Y >= 2*symbolRoom {
-		symbolAt.Y, textAt.Y = -symbolRoom/2, symbolRoom/2-1
+		symbolAt.Y, textAt.Y = -symbolRoom/2, symbolRoom/2+1
 	} else if hasSymbols {
 		symbolAt.X, textAt.X, room = (symbolRoom-size.X)/2+1, symbolRoom/2, room-symbolRoom
 	}
