@@ -181,7 +181,7 @@ func (w *window) refreshStudy() {
 	w.refreshControls()
 }
 
-func isBlank(p study.Plan) bool { return len(p.Vary) == 0 && p.Rows == "" && p.Replications < 2 }
+func isBlank(p study.Plan) bool { return len(p.Vary) == 0 && p.Rows == "" && p.Replications == 0 }
 
 func (w *window) studyHint(plan study.Plan, o studyview.Outcome) string {
 	switch {

@@ -25,9 +25,7 @@ func (w *window) connectPointRun() *fyne.MenuItem {
 		w.setPointRun(nil)
 		w.reset()
 	})
-	back := ui.NewFlatButton("Back to the Study", theme.NavigateBackIcon(), func() {
-		w.browser.ShowStudy()
-	})
+	back := ui.NewFlatButton("Back to the Study", theme.NavigateBackIcon(), func() { w.showStudy(w.studies.point.plan.Name) })
 	w.results.addOverrides(back, drop.newButton(nil))
 	return drop.item
 }
@@ -37,20 +35,21 @@ func (w *window) canOpenPoint() bool {
 	return chosen && w.inStudy() && w.runnable() && w.outcome().Outdated == "" && !w.studies.store.isReading
 }
 
-// openPoint asks which replication, if the point has several.
+// openPoint asks which replication, if the point has them.
 func (w *window) openPoint() {
 	p, _ := w.studies.view.Chosen()
 	plan := w.outcome().Plan
 	plan.Set, plan.Vary, plan.Rows = plan.Options(w.sweep().Options, p.Parameters).Set, nil, ""
 	n := plan.Replications
-	if plan.Replications = 0; n <= 1 {
+	if plan.Replications = 0; n == 0 {
 		if p.GaveUp != "" {
 			plan.Steps = p.Report.Steps
 		}
 		w.runPoint(plan, "a point")
 		return
 	}
-	text := fmt.Sprintf("The results of this point are across %d runs, so one of them has numbers of its own. Which one, from 1 to %[1]d?", n)
+	text := fmt.Sprintf("The point's results are across its replications. One of them opens as a plain run with its seed, "+
+		"so with numbers of its own. Which one, from 1 to %d?", n)
 	w.dialogs.Prompt("Open a replication", text, "1", func(typed string) error {
 		i, err := strconv.Atoi(strings.TrimSpace(typed))
 		if err != nil || i < 1 || i > n {

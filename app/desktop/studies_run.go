@@ -31,6 +31,7 @@ type sweeping struct {
 
 	mu     sync.Mutex
 	latest studyview.Outcome // its points are only ever appended to
+	ahead  []study.Point     // stored ones, of which some may lie beyond the latest
 }
 
 func (r *sweeping) update(change func(*studyview.Outcome)) {
@@ -41,7 +42,13 @@ func (r *sweeping) update(change func(*studyview.Outcome)) {
 
 func (r *sweeping) take() {
 	r.update(func(o *studyview.Outcome) {
-		r.Parameters, r.Points, r.Progress, r.Summary = o.Parameters, slices.Clip(o.Points), o.Progress, o.Summary
+		r.Parameters, r.Progress, r.Summary = o.Parameters, o.Progress, o.Summary
+		if n := len(o.Points); n > 0 {
+			r.ahead = slices.DeleteFunc(r.ahead, func(p study.Point) bool { return p.Index <= o.Points[n-1].Index })
+		}
+		if len(o.Points)+len(r.ahead) > len(r.Points) {
+			r.Points = append(slices.Clip(o.Points), r.ahead...)
+		}
 	})
 	r.Elapsed = time.Since(r.began)
 }
@@ -70,6 +77,9 @@ func (r *sweeping) run(ctx context.Context, s study.Sweep) (err error) {
 	r.update(func(o *studyview.Outcome) {
 		o.Parameters, o.Progress = st.Parameters(), study.Progress{Done: st.Done(), Resumed: st.Done(), Total: st.Len()}
 	})
+	looking, stopLooking := context.WithCancel(ctx)
+	defer stopLooking()
+	go r.lookAhead(looking, s.Folder)
 	summary, err := st.Run(ctx, func(p study.Point) error {
 		r.update(func(o *studyview.Outcome) { o.Points = append(o.Points, p) })
 		return nil
@@ -78,6 +88,30 @@ func (r *sweeping) run(ctx context.Context, s study.Sweep) (err error) {
 		return nil
 	}
 	return err
+}
+
+// lookAhead fetches the points that wait in the store for their turn, so that one slow point does not hide all later ones.
+// It rests ten times as long as it reads.
+func (r *sweeping) lookAhead(ctx context.Context, folder string) {
+	for rest := time.Second; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(rest):
+		}
+		var isBehind bool
+		if r.update(func(o *studyview.Outcome) { isBehind = o.Progress.Done > len(o.Points)+len(r.ahead) }); !isBehind {
+			continue
+		}
+		began := time.Now()
+		if st, err := study.Stored(folder); err == nil { // else they come in their turn
+			var stored studyview.Outcome
+			if errors.Join(readPoints(st, &stored), st.Close()) == nil {
+				r.update(func(*studyview.Outcome) { r.ahead = stored.Points })
+			}
+		}
+		rest = max(time.Second, 10*time.Since(began))
+	}
 }
 
 func checkSize(st *study.Study) error {

@@ -176,11 +176,15 @@ func readOutcome(s study.Sweep) (o studyview.Outcome, err error) {
 	if tooLarge := checkSize(st); tooLarge != nil || st.Done() == 0 {
 		return studyview.Outcome{}, cmp.Or(err, tooLarge)
 	}
+	unread := readPoints(st, &o)
+	return o, cmp.Or(err, unread)
+}
+
+func readPoints(st *study.Study, o *studyview.Outcome) (err error) {
 	o.Plan, o.Parameters, o.Progress = st.Plan(), st.Parameters(), study.Progress{Done: st.Done(), Total: st.Len()}
-	summary, unread := st.Run(context.Background(), func(p study.Point) error {
+	o.Summary, err = st.Run(context.Background(), func(p study.Point) error {
 		o.Points = append(o.Points, p)
 		return nil
 	}, nil)
-	o.Summary = summary
-	return o, cmp.Or(err, unread)
+	return err
 }

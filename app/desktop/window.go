@@ -150,7 +150,7 @@ func (w *window) refreshControls() {
 	if title != w.Title() {
 		w.SetTitle(title)
 	}
-	ui.SetEnabled(w.seed, !w.underWay() || w.run.outdated)
+	ui.SetEnabled(w.seed, (!w.underWay() || w.run.outdated) && !w.inStudy() && w.studies.point == nil) // a study has its own
 	w.refreshCommands()
 }
 

@@ -2,6 +2,7 @@ package studyview
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -252,6 +253,14 @@ func hasInterval(r *engine.Result) bool { return r.High-r.Low < math.Inf(1) }
 // isRough is false for what needs no interval: a maximum, and the capture of one run.
 func isRough(r *engine.Result) bool { return !r.Accurate && r.Confidence > 0 && !r.IsMaximum() }
 
+// reachText has two digits, as far as the estimate goes.
+func reachText(reach float64) string {
+	if reach >= 10 && reach < 1e7 {
+		return fmt.Sprintf("%.0f", reach)
+	}
+	return fmt.Sprintf("%#.2g", reach)
+}
+
 // brief writes an estimate with the longer reach of its interval, after a ~ if it is not accurate.
 func brief(r *engine.Result) string {
 	if r == nil || math.IsNaN(r.Value) {
@@ -259,7 +268,7 @@ func brief(r *engine.Result) string {
 	}
 	text, _ := panel.Estimate(*r)
 	if reach := max(r.Value-r.Low, r.High-r.Value); hasInterval(r) && reach > 0 {
-		text += " ± " + strconv.FormatFloat(reach, 'g', 2, 64)
+		text += " ± " + reachText(reach)
 	}
 	if isRough(r) {
 		text = "~ " + text

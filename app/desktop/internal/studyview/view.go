@@ -223,7 +223,7 @@ func (v *View) pick(index int) {
 func (v *View) showChosen() {
 	v.table.highlight(v.chosen)
 	v.Figures.mark(v.chosen)
-	paragraphs := []ui.Paragraph{{Lead: "Click a point in the figure or the table to see more of it, and to open it as a run."}}
+	paragraphs := []ui.Paragraph{{Lead: "Click a point in the figure or the table to see more of it, and to open it as a run.", Above: 9}}
 	if p, ok := v.Chosen(); ok {
 		paragraphs = describe(p, v.outcome.Plan)
 	}
@@ -281,7 +281,7 @@ func oneLine(text string) string { return strings.Join(strings.Fields(text), " "
 func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	const mostNotes = 3
 	title := p.Label()
-	if plan.Replications > 1 {
+	if plan.Replications > 0 {
 		title = strings.TrimPrefix(title+", "+panel.Counted(int64(plan.Replications), "replication"), ", ")
 	}
 	paragraphs := []ui.Paragraph{{Text: title, Style: fyne.TextStyle{Bold: true}}}
