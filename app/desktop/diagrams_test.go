@@ -208,6 +208,7 @@ func TestEmptyViewsSayWhatWouldFillThem(t *testing.T) {
 func TestEveryViewFitsTheWindow(t *testing.T) {
 	u := newUser(t)
 	u.openText(strings.ReplaceAll(rally, "Pinger", "APingerWithANameThatIsFarLongerThanAnyList"))
+	u.choose("New Study") // which adds a tab
 	for _, view := range panel.Views {
 		if u.press(view.Title); u.Content().MinSize().Width > 1280 {
 			t.Errorf("under %s the window needs a width of %v", view.Title, u.Content().MinSize().Width)

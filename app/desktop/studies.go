@@ -151,6 +151,7 @@ func (w *window) showStudy(name string) {
 // refreshStudy shows the study as it stands, if the view is in front.
 func (w *window) refreshStudy() {
 	if !w.inStudy() {
+		w.studies.store.readFor = storeKey{} // a data file or the store may change meanwhile
 		return
 	}
 	s, plan := &w.studies, w.plan()

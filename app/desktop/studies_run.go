@@ -171,6 +171,11 @@ func (w *window) startStudy() {
 	s.Fresh = store.isStale && !store.isReading && !store.outcome.IsComplete() // a finished sweep is moved aside
 	ctx, cancel := context.WithCancel(context.Background())
 	r := &sweeping{Outcome: studyview.Outcome{Plan: s.Plan, Running: true}, key: keyOf(s), cancel: cancel, began: time.Now()}
+	if o := store.outcome; o.Outdated == "" && !store.isReading { // the points stay on show while they are read again
+		r.latest, r.ahead = studyview.Outcome{Parameters: o.Parameters, Progress: o.Progress}, slices.Clone(o.Points)
+		r.latest.Progress.Resumed = o.Progress.Done
+		r.take()
+	}
 	w.studies.running = r
 	store.readFor, store.isReading, store.reads = r.key, false, store.reads+1
 	store.inTurn(func() func() {

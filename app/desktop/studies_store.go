@@ -33,9 +33,16 @@ type home struct{ path, name string }
 type storeKey struct {
 	model        *engine.Model
 	plan, folder string
+	rows         int64 // when their file was last written
 }
 
-func keyOf(s study.Sweep) storeKey { return storeKey{s.Model, sweep.Command("", s.Plan), s.Folder} }
+func keyOf(s study.Sweep) storeKey {
+	key := storeKey{model: s.Model, plan: sweep.Command("", s.Plan), folder: s.Folder}
+	if info, err := os.Stat(s.Plan.Rows); err == nil {
+		key.rows = info.ModTime().UnixNano()
+	}
+	return key
+}
 
 // A failure is why a study did not start or end well. It shows until the model or the plan changes.
 type failure struct {

@@ -193,6 +193,9 @@ func (w *window) watchDisk() {
 	if w.dialogs.Showing() {
 		return
 	}
+	if w.inStudy() && w.plan().Rows != "" {
+		w.refreshStudy()
+	}
 	changed := w.doc.ChangedOnDisk()
 	switch {
 	case len(changed) == 0:
