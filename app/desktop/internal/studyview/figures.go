@@ -2,6 +2,7 @@ package studyview
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -169,7 +170,7 @@ func (f *Figures) draw() {
 		result := axes.choose("result", "Show", f.results, append(slices.Clip(f.results), "any result")[0])
 		x := axes.choose("x", "against", o.Parameters, f.longest(o.Parameters))
 		others := without(o.Parameters, x)
-		f.name, figure = result, func(s plots.Sweep) plots.Figure { return plots.Curves(s, result, x) }
+		f.name, figure = result, func(s plots.Sweep) plots.Figure { return slicedCurves(s, result, x, held) }
 		if f.tabs.Front() == heatMapTab {
 			y := axes.choose("y", "and", others, f.longest(others))
 			others, figure = without(others, y), func(s plots.Sweep) plots.Figure { return plots.HeatMap(s, result, x, y) }
@@ -190,6 +191,21 @@ func (f *Figures) draw() {
 	}
 	build, chosen := f.build, f.chosen
 	f.plot.Set(fmt.Sprint(f.updates, f.tabs.Front(), f.wishes, chosen), func() plots.Figure { return build().Marking(chosen) })
+}
+
+// slicedCurves names the held parameters once, in the title, and not with every curve. It changes the sweep's points.
+func slicedCurves(s plots.Sweep, result, x string, held map[string]string) plots.Figure {
+	if len(held) == 0 {
+		return plots.Curves(s, result, x)
+	}
+	for i, p := range s.Points {
+		s.Points[i].Parameters = slices.DeleteFunc(slices.Clone(p.Parameters), func(v engine.Setting) bool { return held[v.Name] != "" })
+	}
+	title := result + " against " + x
+	for _, name := range slices.Sorted(maps.Keys(held)) {
+		title += ", at " + name + " = " + held[name]
+	}
+	return plots.Curves(s, result, x).Titled(title)
 }
 
 // hold returns the values at which the figure is sliced: by default those of the best point, or else of the first.

@@ -111,7 +111,7 @@ func (c column) width() float32 {
 	return min(max(least, ui.Ceil(fyne.MeasureText(c.name, theme.CaptionTextSize(), fyne.TextStyle{Bold: true}).Width)+arrowRoom), widest)
 }
 
-const resultWidth = 160
+const resultWidth = 150
 
 // A sortKey puts numbers in their order, then texts, and what has no value last.
 type sortKey struct {

@@ -105,7 +105,8 @@ type View struct {
 	meter          *ui.Meter
 	body, detailed *fyne.Container
 	table          *table
-	monitors       *panel.Monitors // in place of figure and table, for the one point of plain replications
+	list           *ui.Prose
+	listed         *container.Scroll // in place of figure and table, for the one point of plain replications
 	points         fyne.CanvasObject
 	hint           *ui.Hint
 }
@@ -114,7 +115,7 @@ type View struct {
 func New(post func(func()), inSight func() bool, b Buttons) *View {
 	v := &View{
 		Plan: newPlanForm(), Figures: newFigures(post, inSight), chosen: -1,
-		count: ui.NewText(""), meter: ui.NewMeter(), table: newTable(), monitors: panel.NewMonitors(),
+		count: ui.NewText(""), meter: ui.NewMeter(), table: newTable(), list: ui.NewProse(),
 	}
 	v.studies = widget.NewSelect(nil, func(name string) { v.OnStudy(name) })
 	v.Bar = container.New(ui.Columns{{Width: 220}, {Width: 66}, {Width: 30}}, v.studies, b.New, b.Manage)
@@ -128,8 +129,9 @@ func New(post func(func()), inSight func() bool, b Buttons) *View {
 		v.pick(index)
 	}
 
+	v.listed = container.NewVScroll(ui.Inset(ui.Margin, 0, container.New(ui.Flow(0), v.list)))
 	v.points = ui.Dock(ui.Bottom, tableHeight, v.table.Table, v.Figures.tabs.View)
-	v.detailed = newSnug(ui.Bottom, b.Open, container.NewStack(v.points, v.monitors.View))
+	v.detailed = newSnug(ui.Bottom, b.Open, container.NewStack(v.points, v.listed))
 	v.hint = ui.NewHint("", v.detailed)
 	v.body = newSnug(ui.Top, nil, v.hint.View)
 	controls := container.New(ui.Columns{{Width: 110}, {Width: 76}, {Width: 270}, {Width: 40, Share: 1}, {Width: 90}}, b.Start, b.Stop, v.count, v.meter, b.Export)
@@ -187,9 +189,10 @@ func (v *View) showPoints() {
 	v.results = o.resultNames()
 	alone := len(o.Points) == 1 && len(o.Parameters) == 0
 	ui.SetVisible(v.points, !alone)
-	if ui.SetVisible(v.monitors.View, alone); alone {
+	if ui.SetVisible(v.listed, alone); alone {
 		v.chosen = o.Points[0].Index
-		v.monitors.Set(monitorsOf(o.Points[0]), true)
+		v.list.Set(resultsOf(o.Points[0])...)
+		v.listed.Refresh()
 	}
 	v.table.show(o, v.results)
 	v.Figures.chosen = v.chosen
@@ -197,15 +200,21 @@ func (v *View) showPoints() {
 	v.showChosen()
 }
 
-func monitorsOf(p study.Point) (list []panel.Monitor) {
-	for i, r := range p.Report.Results {
-		m := panel.Monitor{Result: r, Index: i}
-		for _, j := range p.Report.Requirements {
-			if j.Name == r.Name {
-				m.Requirements = append(m.Requirements, j.Requirement)
-			}
+func resultsOf(p study.Point) (list []ui.Paragraph) {
+	for _, r := range p.Report.Results {
+		value, interval := panel.Estimate(r)
+		if !hasInterval(&r) {
+			interval = "no interval"
 		}
-		list = append(list, m)
+		standing := "accurate"
+		if !r.Accurate {
+			standing = "not accurate: " + oneLine(r.Waiting)
+		}
+		list = append(list, ui.Paragraph{Text: oneLine(r.Name) + " = " + value, Style: fyne.TextStyle{Bold: true}, Above: ui.Margin},
+			ui.Paragraph{Text: interval}, ui.Paragraph{Lead: r.Kind + ", " + standing})
+	}
+	if len(list) == 0 && p.Failure == "" {
+		return []ui.Paragraph{{Lead: "The results of the model's monitors, probes and captures would be listed here.", Above: ui.Margin}}
 	}
 	return list
 }
@@ -267,7 +276,7 @@ func notesOn(o Outcome) (notes []ui.Paragraph) {
 		notes = append(notes, ui.Paragraph{Text: "These points are outdated: " + o.Outdated + ". Stop, and start anew.", Color: theme.ColorNameWarning})
 	case o.Outdated != "":
 		notes = append(notes, ui.Paragraph{Text: "These points are outdated: " + o.Outdated + ". Start Anew replaces them.", Color: theme.ColorNameWarning})
-	case !o.Running && len(o.Points) > 0:
+	case !o.Running && len(o.Points) > 0 && len(o.Parameters)+len(o.Plan.Requirements) > 0:
 		for line := range strings.Lines(o.Summary.Conclusion()) {
 			notes = append(notes, ui.Paragraph{Text: oneLine(line)})
 		}
@@ -282,7 +291,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	const mostNotes = 3
 	title := p.Label()
 	if plan.Replications > 0 {
-		title = strings.TrimPrefix(title+", "+panel.Counted(int64(plan.Replications), "replication"), ", ")
+		title = panel.Counted(int64(plan.Replications), "replication") + " of " + title
 	}
 	paragraphs := []ui.Paragraph{{Text: title, Style: fyne.TextStyle{Bold: true}}}
 	if p.Failure != "" {
@@ -290,7 +299,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	}
 	text := panel.Counted(p.Report.Steps, "step") + "."
 	for _, j := range p.Report.Requirements {
-		text += " " + j.Requirement.String() + " is " + string(j.Verdict)
+		text += " " + j.String() + " is " + string(j.Verdict)
 		if r := resultOf(&p, j.Name); r != nil {
 			value, interval := panel.Estimate(*r)
 			if text += ": " + value; hasInterval(r) {
