@@ -20,6 +20,15 @@ import (
 // any number if that is declared Real, and bare text if it is declared String.
 type Setting struct{ Name, Value string }
 
+// ParseSetting reads NAME=VALUE.
+func ParseSetting(text string) (Setting, error) {
+	name, value, ok := strings.Cut(text, "=")
+	if name = strings.TrimSpace(name); !ok || name == "" {
+		return Setting{}, fmt.Errorf("write %q as NAME=VALUE", text)
+	}
+	return Setting{name, strings.TrimSpace(value)}, nil
+}
+
 func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options) error {
 	program := m.program()
 	o.Parameters = make(map[string]syntax.Constant)

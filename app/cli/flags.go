@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -70,10 +69,10 @@ func (s *settings) String() string { return "" }
 func (s *settings) Type() string   { return "NAME=VALUE" }
 
 func (s *settings) Set(text string) error {
-	name, value, ok := strings.Cut(text, "=")
-	if name = strings.TrimSpace(name); !ok || name == "" {
-		return fmt.Errorf("write it as NAME=VALUE")
+	setting, err := engine.ParseSetting(text)
+	if err != nil {
+		return err
 	}
-	*s = append(*s, engine.Setting{Name: name, Value: value})
+	*s = append(*s, setting)
 	return nil
 }

@@ -91,7 +91,7 @@ func runSweep(c console, s study.Sweep, out sweepOutputs, quiet bool) (err error
 
 	if !quiet && !out.usesStdout() && summary.Points > 0 {
 		c.printf("%s\n%s\n", table.text(summary), summary.Conclusion())
-		c.printf("%s\n", sweepEnding(s, summary.Points, resumed, time.Since(began)))
+		c.printf("%s\n", sweepEnding(s, resumed, time.Since(began)))
 	}
 	failures.print(c)
 	noneFeasible := summary.Missing == 0 && summary.Infeasible > 0 && summary.Feasible+summary.Undecided == 0
@@ -116,12 +116,12 @@ func withFolderAdvice(err error, folder string) error {
 	return err
 }
 
-func sweepEnding(s study.Sweep, points, resumed int, elapsed time.Duration) string {
+func sweepEnding(s study.Sweep, resumed int, elapsed time.Duration) string {
 	earlier := ""
 	if resumed > 0 {
 		earlier = fmt.Sprintf("%s from an earlier run, ", numeral.Grouped(int64(resumed)))
 	}
-	return fmt.Sprintf("%s in %s (%sseed %d, %.2f s).", count(points, "point"), s.Folder, earlier, s.Plan.Seed, elapsed.Seconds())
+	return fmt.Sprintf("Stored in %s (%sseed %d, %.2f s).", s.Folder, earlier, s.Plan.Seed, elapsed.Seconds())
 }
 
 func howToGoOn(s study.Sweep, summary study.Summary) string {

@@ -195,7 +195,7 @@ func TestASweepRefusesBeforeItRuns(t *testing.T) {
 func TestTheTableOfALargeSweepIsShortAndHasTheBest(t *testing.T) {
 	inScratch(t, "m.poosl", shop)
 	got := sojourn("sweep", "m.poosl", "--vary", "Shop.Size=150:1:-1", "--capture", costCapture, "--minimise", "Cost")
-	got.expect(t, 0, "\n3          0      best\n", "Not shown: 129 more of the points", "150 points in ")
+	got.expect(t, 0, "\n3          0      best\n", "Not shown: 129 more of the points", "150 points", "Stored in ")
 }
 
 func TestReplicationsAreTheSameOnAnyNumberOfWorkers(t *testing.T) {

@@ -75,14 +75,6 @@ func parseEach[T any](list texts, parse func(string) (T, error), faults *[]study
 	return values
 }
 
-func parseSetting(text string) (engine.Setting, error) {
-	name, value, ok := strings.Cut(text, "=")
-	if name = strings.TrimSpace(name); !ok || name == "" {
-		return engine.Setting{}, fmt.Errorf("write %q as NAME=VALUE", text)
-	}
-	return engine.Setting{Name: name, Value: value}, nil
-}
-
 // plan returns the study, which is of use only if there are no faults.
 func (t studyTable) plan(earlier []study.Plan) (p study.Plan, faults []studyFault) {
 	p = study.Plan{
@@ -90,7 +82,7 @@ func (t studyTable) plan(earlier []study.Plan) (p study.Plan, faults []studyFaul
 		Accuracy: t.Accuracy, Confidence: t.Confidence, Precision: t.Precision, Estimator: engine.Estimator(t.Estimator), Replications: t.Replications,
 	}
 	p.Vary = parseEach(t.Vary, study.ParseAxis, &faults)
-	p.Set = parseEach(t.Set, parseSetting, &faults)
+	p.Set = parseEach(t.Set, engine.ParseSetting, &faults)
 	p.Probes = parseEach(t.Probe, engine.ParseProbe, &faults)
 	p.Requirements = parseEach(t.Require, engine.ParseRequirement, &faults)
 	p.Captures = parseEach(t.Capture, study.ParseCapture, &faults)

@@ -42,12 +42,12 @@ func (b bench) sweep(flags ...string) (t sweepTiming, err error) {
 }
 
 func (b bench) sweepRate() error {
-	const points = 64
+	const points = 128 // enough that the slowest, which one worker may have to finish alone, is a small share
 	var seconds [2][]float64
 	var first []byte
 	for range b.rounds {
 		for i := range seconds {
-			t, err := b.sweep("--vary", "Server.K=1:8:1", "--vary", "Source.Lambda=3:6.5:0.5", "--accuracy", "0.98", "--jobs", fmt.Sprint(i+1))
+			t, err := b.sweep("--vary", "Server.K=1:8:1", "--vary", "Source.Lambda=3:6.75:0.25", "--accuracy", "0.98", "--jobs", fmt.Sprint(i+1))
 			if err != nil {
 				return err
 			}

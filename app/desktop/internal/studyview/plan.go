@@ -252,7 +252,7 @@ func (f *PlanForm) moreRows() []form.Row {
 		heading("Fixed values"),
 	},
 		listRows(f, form.Row{Key: "Fixed Values", Placeholder: "NAME=VALUE, for all points"}, func(p *study.Plan) *[]engine.Setting { return &p.Set },
-			func(s engine.Setting) string { return s.Name + "=" + s.Value }, parseSetting),
+			func(s engine.Setting) string { return s.Name + "=" + s.Value }, engine.ParseSetting),
 		[]form.Row{heading("Results from the console")},
 		listRows(f, form.Row{Key: "Captures", Placeholder: `such as Total=total: (\S+)`}, func(p *study.Plan) *[]study.Capture { return &p.Captures },
 			study.Capture.String, study.ParseCapture),
@@ -330,12 +330,4 @@ func (f *PlanForm) fileRow() form.Row {
 			return nil
 		}},
 	}
-}
-
-func parseSetting(text string) (engine.Setting, error) {
-	name, value, ok := strings.Cut(text, "=")
-	if !ok {
-		return engine.Setting{}, fmt.Errorf("write %q as NAME=VALUE", text)
-	}
-	return engine.Setting{Name: strings.TrimSpace(name), Value: strings.TrimSpace(value)}, nil
 }
