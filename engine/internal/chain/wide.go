@@ -1,0 +1,40 @@
+package chain
+
+import "math"
+
+// A wide is the number fraction·2^exponent, which neither overflows nor underflows.
+type wide struct {
+	fraction float64
+	exponent int
+}
+
+func widen(x float64) wide { return scaled(x, 0) }
+
+func scaled(x float64, exponent int) wide {
+	fraction, e := math.Frexp(x)
+	return wide{fraction, exponent + e}
+}
+
+func (a wide) float() float64    { return math.Ldexp(a.fraction, a.exponent) }
+func (a wide) times(b wide) wide { return scaled(a.fraction*b.fraction, a.exponent+b.exponent) }
+func (a wide) over(b wide) wide  { return scaled(a.fraction/b.fraction, a.exponent-b.exponent) }
+
+func (a wide) plus(b wide) wide {
+	if a.fraction == 0 || b.fraction != 0 && a.exponent < b.exponent {
+		a, b = b, a
+	}
+	return scaled(a.fraction+math.Ldexp(b.fraction, b.exponent-a.exponent), a.exponent)
+}
+
+// normalised scales numbers so that they add up to 1.
+func normalised(x []wide) []float64 {
+	var sum wide
+	for _, v := range x {
+		sum = sum.plus(v)
+	}
+	shares := make([]float64, len(x))
+	for i, v := range x {
+		shares[i] = v.over(sum).float()
+	}
+	return shares
+}
