@@ -1,6 +1,10 @@
 package kind
 
-import "sojourn/engine/syntax"
+import (
+	"slices"
+
+	"sojourn/engine/syntax"
+)
 
 // A Form is the way in which a table is written.
 type Form uint8
@@ -110,11 +114,7 @@ func (t *Table) add(e *Entry) {
 	}
 }
 
+var annotations = []string{"diagram", "scenario", "probe", "requirement", "study"}
+
 // IsAnnotation reports whether a top-level key holds what is not behaviour: the keys of a POOSL model's .sojourn.toml.
-func IsAnnotation(key string) bool {
-	switch key {
-	case "diagram", "scenario", "probe", "requirement", "study":
-		return true
-	}
-	return false
-}
+func IsAnnotation(key string) bool { return slices.Contains(annotations, key) }

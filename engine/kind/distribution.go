@@ -1,0 +1,3 @@
+package kind
+
+var shapeNames = []string{"constant", "exp", "uniform", "erlang", "hyperexp"}
