@@ -1,24 +1,110 @@
 package chain
 
-// A chooser solves a system by the method that suits it.
-type chooser struct {
-	system *system
-	solver solver
+import (
+	"errors"
+	"fmt"
+)
+
+const (
+	denseSize = 64   // up to here an order is not worth finding
+	denseMost = 8192 // a front of 512 MB
+)
+
+var (
+	quickBudget    = budget{fill: 60e6, work: 3e10} // seconds, and 1 GB
+	patientBudget  = budget{fill: 120e6, work: 1e12}
+	extendedBudget = budget{fill: 40e6, work: 1e10}
+
+	errTooLarge = fmt.Errorf("%w: it is too large to eliminate", ErrInaccurate)
+)
+
+// A tactic is one way to make a solver. If that or the solver fails with ErrInaccurate, the next may do.
+type tactic struct {
+	method  Method
+	prepare func(*watch, *system) (solver, error)
 }
 
-func choose(s *system, _ Method) *chooser { return &chooser{system: s} }
+func dense(w *watch, s *system) (solver, error) {
+	if s.States() > denseMost {
+		return nil, errTooLarge
+	}
+	return eliminate(w, s, densePlan(s))
+}
 
-func (c *chooser) attempt(w *watch, use func(solver) (float64, error)) (q Quality, err error) {
-	if c.solver == nil {
-		e, err := eliminateExtended(w, c.system, identity(c.system.States()))
-		if err != nil {
+// planned is a tactic of elimination within a budget.
+func planned(method Method, limit budget) tactic {
+	return tactic{method, func(w *watch, s *system) (solver, error) {
+		p, err := sparsePlan(w, s, limit)
+		switch {
+		case err != nil:
+			return nil, err
+		case p == nil:
+			return nil, errTooLarge
+		case method == Extended:
+			return eliminateExtended(w, s, p.order)
+		}
+		return eliminate(w, s, p)
+	}}
+}
+
+func iterated(stays float64) tactic {
+	return tactic{Iterative, func(w *watch, s *system) (solver, error) { return newIterative(w, s, stays) }}
+}
+
+// A chooser solves a system by the first of its tactics that works.
+type chooser struct {
+	system   *system
+	tactics  []tactic
+	solver   solver // of the first tactic, once it is prepared
+	tooWide  bool   // floating point has proved too narrow
+	obstacle error  // why the tactics so far have failed
+}
+
+func choose(s *system, method Method) *chooser {
+	c := &chooser{system: s}
+	small, extended := tactic{Dense, dense}, planned(Extended, extendedBudget)
+	iterations := []tactic{iterated(0.9), iterated(0)}
+	switch {
+	case s.States() == 0 || method == Dense:
+		c.tactics = []tactic{small}
+	case method == Sparse:
+		c.tactics = []tactic{planned(Sparse, patientBudget)}
+	case method == Extended:
+		c.tactics = []tactic{extended}
+	case method == Iterative:
+		c.tactics = iterations
+	case s.States() <= denseSize:
+		c.tactics = []tactic{small, extended}
+	default:
+		c.tactics = []tactic{planned(Sparse, quickBudget), iterations[0], iterations[1], planned(Sparse, patientBudget), extended}
+	}
+	return c
+}
+
+func (c *chooser) attempt(w *watch, use func(solver) (float64, error)) (Quality, error) {
+	for ; len(c.tactics) > 0; c.tactics, c.solver = c.tactics[1:], nil {
+		t := c.tactics[0]
+		if c.tooWide && t.method != Extended {
+			continue
+		}
+		q, err := Quality{Method: t.method}, error(nil)
+		if c.solver == nil {
+			if c.solver, err = t.prepare(w, c.system); err != nil {
+				c.solver = nil
+			}
+		}
+		if err == nil {
+			q.ErrorBound, err = use(c.solver)
+		}
+		if !errors.Is(err, ErrInaccurate) {
 			return q, err
 		}
-		c.solver = e
+		c.tooWide = c.tooWide || errors.Is(err, errRange)
+		if c.obstacle == nil || !errors.Is(err, errTooLarge) {
+			c.obstacle = err
+		}
 	}
-	q.Method = Dense
-	q.ErrorBound, err = use(c.solver)
-	return q, err
+	return Quality{}, c.obstacle
 }
 
 func (c *chooser) times(w *watch, inflow []float64) (x []wide, q Quality, err error) {

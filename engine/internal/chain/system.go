@@ -1,6 +1,9 @@
 package chain
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A system is a chain within a set of states that it is sure to leave. Its matrix is A = diag(out) − weights.
 type system struct {
@@ -71,7 +74,7 @@ func (s *system) timesResidual(x []wide, inflow []float64) float64 {
 
 // rewardsResidual is the most by which a jump's equation in A·x = reward is missed, as a share of the largest x.
 func (s *system) rewardsResidual(x, reward []float64) float64 {
-	worst, largest := 0.0, math.SmallestNonzeroFloat64
+	worst, most := 0.0, math.SmallestNonzeroFloat64
 	for i, v := range x {
 		miss := reward[i]/s.out[i] - v
 		to, weights := s.Row(i)
@@ -79,10 +82,28 @@ func (s *system) rewardsResidual(x, reward []float64) float64 {
 			miss += weights[k] / s.out[i] * x[j]
 		}
 		if finite(miss) {
-			worst, largest = max(worst, math.Abs(miss)), max(largest, math.Abs(v))
+			worst, most = max(worst, math.Abs(miss)), max(most, math.Abs(v))
 		}
 	}
-	return worst / largest
+	return worst / most
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// largest is the greatest magnitude in x, but never zero, so that it can divide.
+func largest(x []float64) float64 {
+	most := math.SmallestNonzeroFloat64
+	for _, v := range x {
+		most = max(most, math.Abs(v))
+	}
+	return most
+}
+
+// between is the weight from one state to another.
+func (s *system) between(from, to int32) float64 {
+	row, weights := s.Row(int(from))
+	if k, found := slices.BinarySearch(row, to); found {
+		return weights[k]
+	}
+	return 0
+}
