@@ -64,14 +64,36 @@ func (s *scope) valueOf(b *binding) float64 {
 }
 
 func (s *scope) setting(f Field, text string) float64 {
+	x, err := s.evaluateSetting(f.key, text)
+	if err != nil {
+		s.reader.Errorf(f.KeySpan(), "%v", err)
+	}
+	return x
+}
+
+func (s *scope) evaluateSetting(name, text string) (float64, error) {
 	c := calculation{text: text, scope: s}
 	x := c.sum()
 	if c.end(); c.fault == nil {
-		return x
-	} else if c.fault.message != "" {
-		s.reader.Errorf(f.KeySpan(), "cannot set %s to %s: %s", f.key, Quote(brief(text)), c.fault.message)
+		return x, nil
+	} else if c.fault.message == "" {
+		return math.NaN(), nil
 	}
-	return math.NaN()
+	return math.NaN(), fmt.Errorf("cannot set %s to %s: %s", name, Quote(brief(text)), c.fault.message)
+}
+
+// CheckSetting reports a name that is no parameter, and a value that is neither a number nor sound arithmetic.
+// Whether the model allows the value shows in [File.With].
+func (f *File) CheckSetting(name, value string) error {
+	s := scope{reader: &Reader{}, byName: make(map[string]*binding, len(f.Parameters))}
+	for _, p := range f.Parameters {
+		s.byName[p.Name] = &binding{value: p.Value, isDone: true}
+	}
+	if s.byName[name] == nil {
+		return fmt.Errorf("cannot set %s: the model has no such parameter%s", name, s.reader.suggest(name, maps.Keys(s.byName)))
+	}
+	_, err := s.evaluateSetting(name, value)
+	return err
 }
 
 // lookUp returns the value of a name, or NaN and why. A faulty parameter has been reported, and needs no message.

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/load"
 	"sojourn/engine/syntax"
 )
 
 // The limits on a file.
 const (
-	maxSize     = 64 << 20
+	maxSize     = load.MaxFileSize
 	maxNesting  = 64 // of lists, tables, the parts of a key, and brackets in arithmetic
 	maxProblems = 200
 )
@@ -23,7 +24,7 @@ const (
 func Parse(source *syntax.Source) (*Table, []syntax.Problem) {
 	p := parser{source: source, text: source.Text, root: &Table{Form: Root}}
 	if len(p.text) > maxSize {
-		p.errorf(syntax.Span{}, "the file is larger than the limit of %d MB", maxSize>>20)
+		p.errorf(syntax.Span{}, "the file is larger than the limit of %d MiB", maxSize>>20)
 		return p.root, p.problems
 	}
 	p.accept("\uFEFF")

@@ -11,6 +11,9 @@ type Translation struct {
 	// Fixed holds the results that the model's structure makes constant, zero or unbounded. A run reports them as
 	// they are, in place of any monitor of the same name.
 	Fixed []Value
+	Notes []string // that the report of every run repeats
+	// OpenEnded says that there is no monitor to wait for. A run that has no other end then gets a limit on its steps.
+	OpenEnded bool
 }
 
 // A Look is the way in which a variable shows on an element.

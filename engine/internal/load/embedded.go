@@ -67,6 +67,23 @@ func (l *loader) addEmbedded(name string) bool {
 	return name != ""
 }
 
+// IsLibraryClass reports whether a class of that name is built in or in an embedded library.
+func IsLibraryClass(name string) bool { return libraryClasses()[name] }
+
+var libraryClasses = sync.OnceValue(func() map[string]bool {
+	names := make(map[string]bool)
+	for _, parse := range embeddedFiles {
+		f := parse()
+		for _, class := range f.Data {
+			names[class.Name.Name] = true
+		}
+		for _, class := range f.Processes {
+			names[class.Name.Name] = true
+		}
+	}
+	return names
+})
+
 // LibraryDeclaring returns the name of the embedded library that declares a class, or "".
 func LibraryDeclaring(class string) string {
 	for _, name := range LibraryNames() {

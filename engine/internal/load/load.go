@@ -38,18 +38,20 @@ type Options struct {
 	IncludeDirs  []string          // searched by importlib before all else
 	BasicClasses string            // a file that is loaded as one more import, or ""
 	Texts        map[string]string // by absolute path; used instead of what is on disk
+	OnlyEmbedded bool              // importlib takes no file from disk, as generated text needs
 }
 
 // Load reads the model whose top file is at path. It fails only if that file cannot be read.
 func Load(path string, o Options) (*Set, error) {
-	text, err := o.read(path)
+	text, err := o.Read(path)
 	if err != nil {
 		return nil, err
 	}
 	return FromText(path, text, o), nil
 }
 
-func (o Options) read(path string) (string, error) {
+// Read returns the text of a file, from Texts or else from disk.
+func (o Options) Read(path string) (string, error) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		if text, ok := o.Texts[absolute]; ok {
 			return text, nil
@@ -141,7 +143,7 @@ func (l *loader) addFromDisk(path string, importedAt syntax.Place) *File {
 			return known.file
 		}
 	}
-	text, err := l.options.read(path)
+	text, err := l.options.Read(path)
 	if err != nil {
 		l.fail(importedAt, err.Error())
 		return nil
