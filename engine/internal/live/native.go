@@ -65,16 +65,17 @@ func (s *scope) makeResult(c call, m *check.DataMethod, content *node) {
 func (s *scope) objectMethod(c call, m *check.DataMethod, o *object) {
 	switch m.Name.Name {
 	case "error":
-		need(&s.results, c.when, s.runs)
+		s.affect(&s.results, c)
 	case "assert":
-		need(&s.results, c.when, s.runs, c.arguments[0])
+		s.affect(&s.results, c, c.arguments[0])
 		s.flow(c.value, c.receiver)
 	case "deepCopy", "shallowCopy":
 		s.flow(c.value, c.receiver)
-	case "==", "!==", "isOfType":
+	case "==", "!==":
+		need(c.value, c.arguments...)
+	case "isOfType":
 		need(c.value, c.arguments...)
 		s.readContent(c.value, c.arguments[0])
-		s.readContent(c.value, c.receiver)
 	case "=", "!=":
 		s.compare(c.value, c.receiver, c.arguments[0], c.when)
 		if o != nil && m.Name.Name == "!=" {
@@ -104,7 +105,7 @@ func (s *scope) print(c call, o *object) {
 	seen.add(o)
 	for i := 0; i < len(seen.items); i++ {
 		content := seen.items[i].content
-		need(c.value, content)
+		need(c.value, content, s.elements.at(content))
 		for _, element := range content.objects.items {
 			seen.add(element)
 			s.callBack(call{receiver: content, value: c.value, when: c.when}, "printString", element)
@@ -129,7 +130,7 @@ func (s *scope) noteCaller(o *object, name string, arity int, values ...*node) {
 
 func (s *scope) readContent(n, from *node) {
 	for _, o := range from.objects.items {
-		need(n, o.content)
+		need(n, o.content, s.elements.at(o.content))
 	}
 }
 
@@ -142,6 +143,7 @@ func (s *scope) readAll(n, when *node, values ...*node) {
 	for i := 0; i < len(reach.objects.items); i++ {
 		o := reach.objects.items[i]
 		s.flow(reach, o.content)
+		need(reach, s.elements.at(o.content))
 		for slot := range o.class.Fields {
 			s.flow(reach, s.field(o.class, slot))
 		}
@@ -213,7 +215,6 @@ var neverCompare = []string{"size", "occupation", "isEmpty", "isFull", "clear", 
 func (s *scope) anyMethod(c call, m *check.DataMethod, o *object) {
 	name, fields := m.Name.Name, s.nativeFields(o)
 	need(c.value, o.content)
-	need(c.value, c.arguments...)
 	need(c.value, fields...)
 	s.fillFields(c, o)
 	for _, field := range fields {
@@ -221,8 +222,11 @@ func (s *scope) anyMethod(c call, m *check.DataMethod, o *object) {
 	}
 	for i, argument := range c.arguments {
 		if m.Parameters[i].Type.Name != "Object" {
+			need(c.value, argument)
 			s.readContent(c.value, argument)
 			s.takeElements(o, argument)
+		} else {
+			need(s.elements.at(o.content), argument) // if it is compared as well, that is seen below
 		}
 	}
 	isUnordered := s.extends(o.class, "Set") || s.extends(o.class, "Bag") || s.extends(o.class, "SetIterator") || s.extends(o.class, "BagIterator")
@@ -269,6 +273,7 @@ func (s *scope) result(c call, m *check.DataMethod, o *object) {
 	case m.Name.Name == "unmarshal" || m.Name.Name == "parseJSON":
 		s.makeAnything(c.value, fresh, m.Name.Name == "unmarshal")
 	case m.Result.Name == "Object":
+		need(c.value, s.elements.at(o.content))
 		s.refer(c.value, o.content.objects.items...)
 		for _, field := range s.nativeFields(o) { // the outcomes of a Discrete
 			for _, held := range field.objects.items {
