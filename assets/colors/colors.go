@@ -26,6 +26,11 @@ const (
 	Success     Name = "success"
 	Warning     Name = "warning"
 	Error       Name = "error"
+
+	// The steps of heat, which take the place of a fill.
+	Mild Name = "mild"
+	Warm Name = "warm"
+	Hot  Name = "hot"
 )
 
 // A Pair is a colour for the light and one for the dark theme, each as 0xRRGGBBAA.
@@ -48,6 +53,9 @@ var pairs = map[Name]Pair{
 	Selection:   {0x1f5fd026, 0x6ea3ff30},
 	Glow:        {0x1fb85a30, 0x56c88a30},
 	Veil:        {0xffffff99, 0x16191e99},
+	Mild:        {0xfff6d6ff, 0x3d3820ff},
+	Warm:        {0xffdfb0ff, 0x573c1cff},
+	Hot:         {0xffb99eff, 0x6e3122ff},
 	Success:     {0x17793fff, 0x56c88aff},
 	Warning:     {0x9a6200ff, 0xf0b849ff},
 }

@@ -47,6 +47,8 @@ type Board struct {
 	marks   map[diagram.ID]Mark
 	editing bool // an edit of the board's own is under way
 
+	pickingFor diagram.ID // the element that clicks add to, if any
+
 	view       *canvas.View
 	viewed     *document.Document // the last that was not nil
 	viewpoints map[diagram.Subject]canvas.Viewpoint
@@ -155,8 +157,8 @@ func (b *Board) redraw(selection []diagram.ID) {
 			b.picture.Hint = sentence(b.absent.Error())
 		}
 	}
-	b.view.SetNotices(b.broken, b.model != nil, b.picture.Hint)
 	b.view.SetScene(b.annotated(), b.items(selection))
+	b.showNotices()
 }
 
 func sentence(text string) string {
@@ -218,6 +220,9 @@ func (b *Board) try(edit func() (diagram.Outcome, error)) error {
 	}
 	if elsewhere && b.OnOpened != nil {
 		b.OnOpened(outcome.Show, outcome.Select)
+	}
+	if outcome.Pick && b.only() != nil {
+		b.pickFor(b.only().ID)
 	}
 	if outcome.Type && (!elsewhere || b.subject == outcome.Show) {
 		b.StartTyping()

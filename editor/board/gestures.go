@@ -23,7 +23,13 @@ func (g gestures) Activate() {
 }
 
 func (g gestures) CanEdit() bool { return g.accept(g.editable()) }
-func (g gestures) Selected()     { call(g.OnSelected) }
+
+func (g gestures) Selected() {
+	if g.pickingFor != "" {
+		g.showNotices()
+	}
+	call(g.OnSelected)
+}
 
 func (g gestures) Menu(at fyne.Position) {
 	if g.OnMenu != nil {
@@ -34,6 +40,9 @@ func (g gestures) Menu(at fyne.Position) {
 // Open types the text that was clicked on, or else follows the part.
 func (g gestures) Open(at canvas.Spot) {
 	const slack = 2
+	if g.Picking() {
+		return
+	}
 	if part := g.picture.Part(at.On); canType(part) && scene.Gap(at.At, part.Inline.Over) <= slack {
 		g.view.Select(at.On)
 		g.StartTyping()
@@ -43,8 +52,11 @@ func (g gestures) Open(at canvas.Spot) {
 }
 
 func (g gestures) Enter() {
-	g.catchUp()
-	g.open(g.only())
+	if g.catchUp(); g.Picking() {
+		g.pickFor("")
+	} else {
+		g.open(g.only())
+	}
 }
 
 // open goes to the diagram of a part, or else to its code. One that has neither may still have a text to type.

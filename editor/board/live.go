@@ -10,12 +10,7 @@ import (
 
 // SetOverlay lays something over the diagram, until that is drawn anew. It does not disturb a drag or typing.
 func (b *Board) SetOverlay(o diagram.Overlay) {
-	laid := overlay.Overlay{Parts: map[scene.Item]diagram.Decoration{}, Caption: o.Caption}
-	for i, part := range b.picture.Parts {
-		if d, ok := o.Parts[part.ID]; ok {
-			laid.Parts[scene.Item(i+1)] = d
-		}
-	}
+	laid := overlay.Overlay{Parts: b.picture.Decorated(o.Parts), Caption: o.Caption}
 	for _, t := range o.Tokens {
 		token := overlay.Token{Label: t.Label, Travel: t.Travel, Stays: t.Stays}
 		if item := b.picture.Item(t.Link); item != scene.Nothing {

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"sojourn/editor/diagram"
+	"sojourn/editor/internal/notes"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/scene"
 	"sojourn/engine/syntax"
@@ -49,6 +50,16 @@ func (b *Board) Element() diagram.Element {
 		return part.Element
 	}
 	return b.picture.Whole
+}
+
+// Elements returns all that the diagram shows but its notes: the nodes and then the links, each in the order of the file.
+func (b *Board) Elements() (elements []diagram.Element) {
+	for _, part := range b.picture.Parts {
+		if !notes.Is(part.ID) {
+			elements = append(elements, part.Element)
+		}
+	}
+	return elements
 }
 
 // Select selects these elements and brings them into sight. It does not call OnSelected.

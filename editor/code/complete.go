@@ -68,6 +68,10 @@ func (e *Editor) suggest() {
 
 func (e *Editor) offer(model *engine.Model, asked bool) {
 	f := e.file
+	if f.IsTOML() {
+		e.completion = completion{}
+		return
+	}
 	span, list := model.Complete(f.path, f.caret)
 	e.completion = completion{asked: asked, start: min(int(span.Start), f.caret), earliest: f.caret, all: list}
 	e.narrow()

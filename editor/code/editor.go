@@ -1,4 +1,4 @@
-// Package code is the editor for POOSL text.
+// Package code is the editor for POOSL text, and for the TOML of drawn models.
 //
 // The document owns the text and its history. Every command becomes a [document.Change], and the editor
 // learns of the result as it does of anyone's edits: by the document's events. Typing re-reads only the lines
@@ -16,6 +16,7 @@ import (
 
 	"sojourn/editor/code/internal/text"
 	"sojourn/editor/document"
+	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
 
@@ -205,6 +206,7 @@ func (e *Editor) changed(event document.Event) {
 			e.follow(f, edits[path], event.Replayed)
 		}
 	}
+	e.followGenerated()
 	if e.editing {
 		return
 	}
@@ -216,6 +218,14 @@ func (e *Editor) changed(event document.Event) {
 		e.suggest()
 	}
 	e.redraw()
+}
+
+// followGenerated takes the POOSL of a drawn model when that has been generated anew.
+func (e *Editor) followGenerated() {
+	path := e.doc.GeneratedPath()
+	if f, content := e.files[path], e.doc.Text(path); f != nil && f.Text() != content {
+		e.follow(f, []text.Edit{text.Difference(f.Text(), content)}, false)
+	}
 }
 
 // follow brings a file up to date with edits that were done one after the other.
@@ -249,7 +259,11 @@ func (e *Editor) readAnalysis() {
 	if f := e.file; e.doc != nil {
 		// What we have has followed the edits one by one, which places it better than an older model can.
 		if model, current := e.doc.Known(); model != nil && (current || !f.analysed) {
-			f.setAnalysis(e.doc.Problems(), model.Outline(f.path))
+			var symbols []engine.Symbol
+			if !f.IsTOML() {
+				symbols = model.Outline(f.path)
+			}
+			f.setAnalysis(e.doc.Problems(), symbols)
 		}
 	}
 	e.outline.list.Refresh()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sojourn/editor/code/internal/text"
+	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -51,7 +52,11 @@ type heading struct {
 }
 
 func newFile(path, content string, readOnly bool) *file {
-	return &file{Buffer: text.New(content), path: path, readOnly: readOnly, goal: -1}
+	index := text.New
+	if document.IsDrawn(path) {
+		index = text.NewTOML
+	}
+	return &file{Buffer: index(content), path: path, readOnly: readOnly, goal: -1}
 }
 
 func rangeOf(s syntax.Span) text.Range { return text.Range{Start: int(s.Start), End: int(s.End)} }

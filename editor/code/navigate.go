@@ -49,7 +49,7 @@ func (e *Editor) GoBack() {
 // GoToDefinition jumps to where the name at the caret is declared.
 func (e *Editor) GoToDefinition() {
 	model := e.model()
-	if model == nil {
+	if model == nil || !e.inPOOSL("Only names in POOSL text have a definition to go to.") {
 		return
 	}
 	f := e.file

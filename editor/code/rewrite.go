@@ -10,7 +10,7 @@ import (
 
 // Rename asks for a new name for the one at the caret, and changes it in every file as one undo step.
 func (e *Editor) Rename() {
-	if !e.writable() {
+	if !e.writable() || !e.inPOOSL("Rename it in the diagram, and all that refers to it follows.") {
 		return
 	}
 	f := e.file
@@ -43,6 +43,14 @@ func (e *Editor) Rename() {
 	})
 }
 
+// inPOOSL reports whether the file is POOSL text, and gives a notice if it is not.
+func (e *Editor) inPOOSL(otherwise string) bool {
+	if e.file.IsTOML() {
+		e.notify(otherwise)
+	}
+	return !e.file.IsTOML()
+}
+
 func count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
@@ -52,7 +60,7 @@ func count(n int, noun string) string {
 
 // Format lays the file out as sojourn fmt does. The caret stays with its word, and at its height in the window.
 func (e *Editor) Format() {
-	if !e.writable() {
+	if !e.writable() || !e.inPOOSL("Only POOSL text can be formatted.") {
 		return
 	}
 	f := e.file

@@ -95,7 +95,7 @@ func (e *Editor) showTip() {
 			add(m.message, plain, c.severities[m.severity])
 		}
 	}
-	if model, current := e.doc.Known(); current && onText && !s.gutter && text.IsNamePart(f.Text()[offset]) {
+	if model, current := e.doc.Known(); current && !f.IsTOML() && onText && !s.gutter && text.IsNamePart(f.Text()[offset]) {
 		if about, ok := model.Hover(f.path, offset); ok {
 			add(about.Signature, mono, c.tokens[text.Name])
 			add(about.Text, plain, c.muted)

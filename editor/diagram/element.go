@@ -54,6 +54,7 @@ type Action struct {
 type Outcome struct {
 	Select  []ID
 	Type    bool    // let the user type the text of what is selected, in place
+	Pick    bool    // let the user click elements in turn, on behalf of what is selected
 	Show    Subject // another diagram to go to, where Select then applies
 	Message string  // what was done, where that does not show by itself
 }

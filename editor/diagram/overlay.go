@@ -14,7 +14,8 @@ type Decoration struct {
 	Light  Light
 	Dimmed bool
 	Tip    string
-	Label  string // beside the badge of a node, or on a link
+	Label  string  // beside the badge of a node, or on a link
+	Heat   float64 // from 0 for none, to 1 for the hottest: a tint, and up to three chevrons
 
 	// Of a node:
 	Badge Badge

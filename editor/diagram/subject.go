@@ -17,6 +17,7 @@ const (
 	Statechart Kind = "statechart"
 	Activity   Kind = "activity"
 	Sequence   Kind = "sequence"
+	Drawn      Kind = "drawn" // the one diagram of a model that is written in TOML
 )
 
 // A Subject names one diagram. The zero value names none.
@@ -35,12 +36,12 @@ func (s Subject) String() string {
 	return string(s.Kind) + ":" + s.Name
 }
 
-// ParseSubject reads structure, structure:CLASS, classes, statechart:CLASS, activity:CLASS.METHOD or sequence:NAME.
+// ParseSubject reads structure, structure:CLASS, classes, drawn, statechart:CLASS, activity:CLASS.METHOD or sequence:NAME.
 func ParseSubject(text string) (Subject, error) {
 	kind, name, _ := strings.Cut(text, ":")
 	s := Subject{Kind(kind), name}
 	switch class, method, _ := strings.Cut(name, "."); {
-	case s.Kind == Structure, s.Kind == Classes && name == "":
+	case s.Kind == Structure, (s.Kind == Classes || s.Kind == Drawn) && name == "":
 	case (s.Kind == Statechart || s.Kind == Sequence) && name != "":
 	case s.Kind == Activity && class != "" && method != "":
 	default:

@@ -79,6 +79,10 @@ func (d *Document) adopt(model *engine.Model, revision int) {
 	if model.Parses() {
 		d.lastGood = model
 	}
+	if d.IsDrawn() {
+		d.adoptGenerated(model)
+		return
+	}
 	for _, loaded := range model.Files() {
 		source := loaded.Source
 		if d.files[source.Path] != nil {

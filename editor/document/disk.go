@@ -65,7 +65,7 @@ func (d *Document) ChangedOnDisk() (paths []string) {
 			paths = append(paths, path)
 		}
 	}
-	if path := sidecarPath(d.path); !d.untitled && d.sidecar.disk.differs(path) {
+	if path := sidecarPath(d.path); !d.untitled && !d.IsDrawn() && d.sidecar.disk.differs(path) {
 		paths = append(paths, path)
 	}
 	return paths

@@ -2,6 +2,7 @@
 //
 // The text is the only source of the model. Every view changes it through [Document.Apply] and follows it through
 // [Document.Listen]. Text keeps the line ends of its file, so that offsets here are those of the engine's spans.
+// A model that is written in TOML is one file, which holds its layout too.
 // A Document belongs to one goroutine; only the work of [Document.Analysis] may run on another.
 package document
 
@@ -15,6 +16,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/editor/internal/tomledit"
 	"sojourn/engine"
 	"sojourn/engine/study"
 	"sojourn/engine/syntax"
@@ -27,6 +29,10 @@ type Document struct {
 	files    map[string]*file // by path: the top file, and every other that was ever part of the model
 	sidecar  sidecar
 	extras   extras
+
+	// Of a drawn model:
+	parsed    *tomledit.File // its text, unless that has a syntax error
+	generated string         // the path of its POOSL
 
 	includeDirs []string
 
@@ -77,12 +83,19 @@ func NewFrom(name, text string) *Document {
 		cache = os.TempDir()
 	}
 	path := filepath.Join(cache, "sojourn", "untitled", name)
-	return &Document{path: path, untitled: true, files: map[string]*file{path: newFile(text)}}
+	d := &Document{path: path, untitled: true, files: map[string]*file{path: newFile(text)}}
+	if d.IsDrawn() {
+		d.reread(&Event{})
+	}
+	return d
 }
 
 // NewWithSidecar is NewFrom for a model that comes with the text of a NAME.sojourn.toml, as an example does.
 func NewWithSidecar(name, text, sidecarText string) *Document {
 	d := NewFrom(name, text)
+	if d.IsDrawn() {
+		return d
+	}
 	d.extras, d.sidecar.problems = parseSidecar(syntax.NewSource(sidecarPath(d.path), sidecarText))
 	d.sidecar.saved = d.extras
 	return d
@@ -108,7 +121,11 @@ func OpenWith(path string, includeDirs []string) (*Document, error) {
 		}
 		d.includeDirs = append(d.includeDirs, dir)
 	}
-	d.sidecar, d.extras = readSidecar(sidecarPath(path))
+	if d.IsDrawn() {
+		d.reread(&Event{})
+	} else {
+		d.sidecar, d.extras = readSidecar(sidecarPath(path))
+	}
 	d.Model()
 	return d, nil
 }
@@ -121,7 +138,7 @@ func (d *Document) Untitled() bool { return d.untitled }
 
 // Modified reports whether anything differs from what was last read or saved.
 func (d *Document) Modified() bool {
-	return len(d.modifiedPaths()) > 0 || !d.extras.equal(d.sidecar.saved)
+	return len(d.modifiedPaths()) > 0 || !d.IsDrawn() && !d.extras.equal(d.sidecar.saved)
 }
 
 // FileModified reports whether the text of one file differs from what was last read or saved.
@@ -136,6 +153,9 @@ func (d *Document) modifiedPaths() []string {
 
 // Text returns the text of a file of the model, or "" if it is none.
 func (d *Document) Text(path string) string {
+	if d.files[path] == nil && d.generated != "" && path != "" {
+		d.adoptLibraries()
+	}
 	if f := d.files[path]; f != nil {
 		return f.text
 	}
@@ -162,6 +182,7 @@ type Change struct {
 type Event struct {
 	Edits    []syntax.Edit // as they were done, each against the text that the one before it left
 	Layout   bool          // or anything else that is saved beside the model, such as a scenario
+	Aside    bool          // the edits are only to such things, which a drawn model has in its own file: it is the same model
 	Analysed bool          // Known is now of the current text
 	Replayed bool          // by Undo or Redo
 }
@@ -210,6 +231,13 @@ func (d *Document) Apply(c Change) error {
 			return errors.New("two edits of one change overlap")
 		}
 	}
+	if d.IsDrawn() && !d.extras.after(c).equal(d.extras) {
+		text := d.Text(d.path)
+		for _, e := range edits {
+			text = text[:e.Start] + e.Text + text[e.End:]
+		}
+		return d.Rewrite(text, c)
+	}
 	d.commit(c, edits)
 	return nil
 }
@@ -232,6 +260,7 @@ func (d *Document) commit(c Change, edits []syntax.Edit) {
 // perform does a step, and returns the step that undoes it.
 func (d *Document) perform(s step) (inverse step, e Event) {
 	inverse = step{name: s.name, edits: make([]syntax.Edit, len(s.edits))}
+	revision := d.revision
 	for i, edit := range s.edits {
 		f := d.files[edit.Path]
 		span := syntax.Span{Start: edit.Start, End: edit.Start + int32(len(edit.Text))}
@@ -243,5 +272,9 @@ func (d *Document) perform(s step) (inverse step, e Event) {
 	if s.extras != nil {
 		inverse.extras, d.extras = new(d.extras), *s.extras
 	}
-	return inverse, Event{Edits: s.edits, Layout: s.extras != nil}
+	e = Event{Edits: s.edits, Layout: s.extras != nil}
+	if d.IsDrawn() && d.reread(&e) {
+		d.revision = revision
+	}
+	return inverse, e
 }

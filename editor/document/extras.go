@@ -76,10 +76,14 @@ type Saved struct {
 	Studies             []study.Plan
 }
 
-// ReadSaved returns what is saved beside a model, and the faults of the file that holds it.
+// ReadSaved returns what is saved beside a model, or in it if it is drawn, and the faults of the file that holds it.
 func ReadSaved(model string) (Saved, []syntax.Problem) {
-	file, x := readSidecar(sidecarPath(model))
-	return Saved{sidecarPath(model), x.scenarios, x.probes, x.requirements, file.hasRequirements && len(file.problems) > 0, x.studies}, file.problems
+	path, read := sidecarPath(model), readSidecar
+	if IsDrawn(model) {
+		path, read = model, readDrawn
+	}
+	file, x := read(path)
+	return Saved{path, x.scenarios, x.probes, x.requirements, file.hasRequirements && len(file.problems) > 0, x.studies}, file.problems
 }
 
 // Scenarios returns a copy of the saved scenarios.

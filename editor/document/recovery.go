@@ -89,12 +89,16 @@ func Recoverable(dir string) (list []Recovery) {
 // Restore opens the model with the work applied, unsaved; Undo goes back to what is on disk.
 // The document takes the kept file over, so that nothing is lost if this program is killed too.
 func (r Recovery) Restore() (*Document, error) {
-	d := NewFrom(filepath.Base(r.Path), emptyModel)
+	blank := emptyModel
+	if IsDrawn(r.Path) {
+		blank = ""
+	}
+	d := NewFrom(filepath.Base(r.Path), blank)
 	if !r.file.Untitled {
 		if opened, err := Open(r.Path); err == nil {
 			d = opened
 		} else {
-			d.path, d.files = r.Path, map[string]*file{r.Path: newFile(emptyModel)} // untitled, but its imports still resolve
+			d.path, d.files = r.Path, map[string]*file{r.Path: newFile(blank)} // untitled, but its imports still resolve
 		}
 	}
 	var edits []syntax.Edit
@@ -112,8 +116,12 @@ func (r Recovery) Restore() (*Document, error) {
 		}
 		edits = append(edits, difference(path, d.files[path].text, r.file.Texts[kept]))
 	}
-	recovered, _ := parseSidecar(syntax.NewSource(r.kept, r.file.Layout))
-	d.commit(recovered.change("Recover"), edits)
+	change := Change{Name: "Recover"}
+	if !d.IsDrawn() {
+		recovered, _ := parseSidecar(syntax.NewSource(r.kept, r.file.Layout))
+		change = recovered.change(change.Name)
+	}
+	d.commit(change, edits)
 	d.Model()
 	d.recoveryName = filepath.Base(r.kept)
 	return d, d.WriteRecovery(filepath.Dir(r.kept))

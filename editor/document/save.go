@@ -33,6 +33,10 @@ func (d *Document) SaveAs(path string) error {
 		return err
 	case path == d.path && !d.untitled:
 		return d.Save()
+	case d.checkEnding(path) != nil:
+		return d.checkEnding(path)
+	case d.IsDrawn():
+		return d.saveTo(path, nil)
 	case path != d.path && d.files[path] != nil:
 		return fmt.Errorf("cannot save as %s: the model imports that file", path)
 	}
@@ -91,7 +95,9 @@ func (d *Document) saveTo(path string, moves []syntax.Edit) error {
 		delete(d.files, d.path)
 		d.history.rename(d.path, path)
 		d.files[path], d.path, d.untitled = top, path, false
-		d.revision++
+		if d.revision++; d.IsDrawn() {
+			d.reread(&Event{}) // so that its faults name the new path
+		}
 		d.Model()
 	}
 	d.EndTyping()
@@ -101,6 +107,9 @@ func (d *Document) saveTo(path string, moves []syntax.Edit) error {
 
 // layoutWrite returns the write of the sidecar, if one is needed. A model that nobody has arranged gets none.
 func (d *Document) layoutWrite(path string, isNew bool) ([]write, error) {
+	if d.IsDrawn() {
+		return nil, nil
+	}
 	old, exists := d.sidecar, stateOf(path) != diskState{}
 	if isNew {
 		old, _ = readSidecar(path)

@@ -6,14 +6,17 @@ import (
 	"image"
 	"io"
 	"slices"
+	"strings"
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/kinds"
 	"sojourn/editor/internal/notes"
+	"sojourn/editor/internal/overlay"
 	"sojourn/editor/internal/scene"
 	"sojourn/editor/internal/schematic"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
 
@@ -37,6 +40,18 @@ func Structure(w io.Writer, format string, doc *document.Document, class string)
 
 // Diagram writes a diagram with its notes, as "svg", "png" or "pdf".
 func Diagram(w io.Writer, format string, doc *document.Document, subject diagram.Subject) error {
+	return decorated(w, format, doc, subject, diagram.Overlay{})
+}
+
+// Marked writes the diagram of a model that is written in TOML, with the marks of a solution on it.
+func Marked(w io.Writer, format string, doc *document.Document, marks []kind.Mark) error {
+	return decorated(w, format, doc, diagram.Subject{Kind: diagram.Drawn}, diagram.Marked(marks))
+}
+
+func decorated(w io.Writer, format string, doc *document.Document, subject diagram.Subject, o diagram.Overlay) error {
+	if doc.IsDrawn() && subject == (diagram.Subject{Kind: diagram.Structure}) {
+		subject.Kind = diagram.Drawn
+	}
 	write := writers[format]
 	if write == nil {
 		return fmt.Errorf("cannot write a diagram as %q: the formats are svg, png and pdf", format)
@@ -46,7 +61,7 @@ func Diagram(w io.Writer, format string, doc *document.Document, subject diagram
 		problems := slices.DeleteFunc(slices.Clone(model.Problems()), func(p syntax.Problem) bool { return p.Severity != syntax.Error })
 		return fmt.Errorf("cannot draw a model that does not parse: %w", problems[0])
 	}
-	s, err := sceneOf(doc, model, subject)
+	s, err := sceneOf(doc, model, subject, o)
 	if err != nil {
 		return err
 	}
@@ -66,7 +81,7 @@ func Shapes(w io.Writer, format string, shapes []scene.Shape, bounds image.Recta
 	return write(page{shapes, bounds.Inset(-margin)}, w)
 }
 
-func sceneOf(doc *document.Document, model *engine.Model, subject diagram.Subject) (*scene.Scene, error) {
+func sceneOf(doc *document.Document, model *engine.Model, subject diagram.Subject, o diagram.Overlay) (*scene.Scene, error) {
 	if subject.Kind == diagram.Structure {
 		if err := kinds.Exists(doc, model, subject); err != nil {
 			return nil, err
@@ -77,6 +92,10 @@ func sceneOf(doc *document.Document, model *engine.Model, subject diagram.Subjec
 	if err != nil {
 		return nil, err
 	}
+	if p.TooLarge {
+		return nil, fmt.Errorf("cannot draw the diagram. %s", strings.ReplaceAll(p.Hint, "\n", " "))
+	}
 	notes.Lay(p, doc, subject)
+	p.Scene.Shapes = append(p.Scene.Shapes, overlay.Overlay{Parts: p.Decorated(o.Parts)}.Shapes(p.Scene)...)
 	return p.Scene, nil
 }

@@ -91,8 +91,11 @@ func (v *View) MouseDown(e *desktop.MouseEvent) {
 	p.extends = e.Modifier&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0
 	v.clicks = [2]fyne.Position{v.clicks[1], e.Position}
 	v.press = p
+	picker, canPick := v.editor.(Picker)
 	switch {
 	case p.pans:
+	case canPick && e.Button == desktop.MouseButtonPrimary && picker.Picks(Spot{p.item, p.at}):
+		p.cancelled = true
 	case p.pin != scene.NoPin && !p.extends:
 		if e.Button == desktop.MouseButtonSecondary {
 			v.pick(p.pin)

@@ -39,6 +39,9 @@ func (v *View) SetNotices(broken, wasGood bool, hint string) {
 	}
 }
 
+// Prompt shows in the banner what the user is to do, until the notices are set again.
+func (v *View) Prompt(text string) { v.notices.set(text, "") }
+
 // Notices returns the banner and the hint that show.
 func (v *View) Notices() (banner, hint string) {
 	return v.notices.banner.label.Text, v.notices.hint.String()

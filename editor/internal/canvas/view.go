@@ -37,6 +37,11 @@ type Editor interface {
 	Join(from scene.Item, to Spot)
 }
 
+// A Picker is an editor that may take a click for itself, which then neither selects nor drags.
+type Picker interface {
+	Picks(Spot) bool
+}
+
 // A Spot is a point of the scene, and the item that is meant there.
 type Spot struct {
 	On scene.Item

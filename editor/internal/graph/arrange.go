@@ -19,6 +19,7 @@ type part struct {
 	blocks []*block
 	links  []*link
 	square bool
+	air    int
 	bounds image.Rectangle
 }
 
@@ -162,7 +163,7 @@ func (a *arranger) split(container int) []*part {
 	for i, node := range members {
 		root := sets.Find(i)
 		if partOf[root] == nil {
-			partOf[root] = &part{square: a.Square}
+			partOf[root] = &part{square: a.Square, air: a.Air}
 			parts = append(parts, partOf[root])
 		}
 		p, shape := partOf[root], a.Nodes[node].outline(image.Rectangle{Max: a.Flow.turn(a.measure(node))})

@@ -51,6 +51,7 @@ type Graph struct {
 	Edges  []Edge
 	Flow   Flow
 	Square bool // edges are level and upright, rather than smooth
+	Air    int  // more room beside each box, across the flow, for what will be shown there
 }
 
 // A Drawing has a box for each node and a route for each edge, in the graph's order.

@@ -79,7 +79,7 @@ func (p *part) align(layers layering) {
 		for i, s := range layer[1:] {
 			spacing := laneSpacing
 			if s.block != nil && layer[i].block != nil {
-				spacing = blockSpacing
+				spacing = blockSpacing + p.air
 			} else if layer[i].right > 0 || s.left > 0 {
 				spacing += labelGap
 			}

@@ -17,6 +17,10 @@ const mostListed = 12 // names in one error
 // Exists returns an error if the model lacks what a subject names. It suggests the nearest name, or lists what there is.
 func Exists(doc *document.Document, model *engine.Model, s diagram.Subject) error {
 	switch s.Kind {
+	case diagram.Drawn:
+		if model.TOML() == nil {
+			return errors.New("only a model that is written in TOML has that diagram")
+		}
 	case diagram.Structure:
 		if s.Name == "" && model.System() == nil {
 			return errors.New("the model has no system to draw")

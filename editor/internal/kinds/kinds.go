@@ -3,11 +3,14 @@ package kinds
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/activity"
 	"sojourn/editor/internal/classes"
+	"sojourn/editor/internal/drawn"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
 	"sojourn/editor/internal/statechart"
@@ -21,8 +24,21 @@ type drawer func(doc *document.Document, model *engine.Model, name string) (*pic
 var drawers = map[diagram.Kind]drawer{
 	diagram.Activity:   activity.Draw,
 	diagram.Classes:    classes.Draw,
+	diagram.Drawn:      drawModel,
 	diagram.Sequence:   sequence.Draw,
 	diagram.Statechart: statechart.Draw,
+}
+
+// drawnKinds has the diagram of each kind of model that is written in TOML.
+var drawnKinds = map[string]drawn.Drawer{}
+
+func drawModel(doc *document.Document, model *engine.Model, _ string) (*picture.Picture, error) {
+	file := model.TOML()
+	draw := drawnKinds[file.Kind.Name]
+	if draw == nil {
+		return nil, fmt.Errorf("there is nothing to draw until the text names its kind, as in kind = %q", slices.Min(slices.Collect(maps.Keys(drawnKinds))))
+	}
+	return drawn.Draw(doc, file.Source, draw)
 }
 
 // Draw returns the picture of a subject, without its notes. The model must parse.

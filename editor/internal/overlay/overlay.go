@@ -50,7 +50,11 @@ func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
 	for _, shape := range s.Shapes {
 		item := shape.Of()
 		line, isLine := lineOf(shape)
-		if _, isNode := nodes[item]; isNode || !isLine {
+		n, isNode := nodes[item]
+		if heat := o.Parts[item].Heat; isNode && heat > 0 && !s.HoldsAny(n) {
+			back = append(back, tinted(shape, heat))
+		}
+		if isNode || !isLine {
 			continue
 		}
 		back = append(back, stressed(line, o.Parts[item])...)
@@ -60,11 +64,20 @@ func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
 	}
 	for _, item := range slices.Sorted(maps.Keys(o.Parts)) {
 		d := o.Parts[item]
-		if n, isNode := nodes[item]; isNode {
-			back, front = append(back, halo(n.Rect, d.Light)...), append(front, trimmings(n.Rect, d)...)
-		} else if line, isLink := longest[item]; isLink && d.Label != "" {
+		n, isNode := nodes[item]
+		if isNode {
+			back = append(back, halo(n, d.Light)...)
+		}
+		switch line, isLink := longest[item]; {
+		case s.FreeForm:
+		case isNode:
+			front = append(front, trimmings(n.Rect, d)...)
+		case isLink && d.Label != "":
 			front = append(front, plate(line.Middle(), d.Label, colors.Paper, colors.Primary, colors.Text)...)
 		}
+	}
+	if s.FreeForm {
+		front = o.cards(s, slices.Sorted(maps.Keys(o.Parts)), longest)
 	}
 	for _, a := range o.Arrows {
 		back = append(back, a.shapes()...)
@@ -102,11 +115,18 @@ func stressed(line scene.Path, d diagram.Decoration) []scene.Shape {
 	color := colors.Primary
 	if d.Light != diagram.Unlit {
 		color = colorOf(d.Light)
+	} else if steps := warmth(d.Heat); steps > 0 {
+		color, d.Weight = [...]colors.Name{colors.Primary, colors.Warning, colors.Error}[steps-1], max(d.Weight, d.Heat/3)
 	} else if d.Weight <= 0 {
 		return nil
 	}
 	line.Color = color
-	return append(thick(line.Points, 0.5+(widestLink-0.5)*min(d.Weight, 1), color), line)
+	shaft := line.Points
+	if line.End == scene.FilledArrow {
+		const headLength = 8
+		shaft = first(shaft, max(1-headLength/max(length(shaft), 1), 0))
+	}
+	return append(thick(shaft, 0.5+(widestLink-0.5)*min(d.Weight, 1), color), line)
 }
 
 // thick returns a line that reaches so far to either side.
@@ -141,8 +161,8 @@ func (a Arrow) shapes() []scene.Shape {
 	return append(thick(shaft, reach, color), scene.Polygon{Points: []image.Point{tip, base.Add(aside), base.Sub(aside)}, Fill: color, Outline: colors.Paper})
 }
 
-func halo(r image.Rectangle, l diagram.Light) []scene.Shape {
-	const radius = 12
+func halo(n scene.Node, l diagram.Light) []scene.Shape {
+	r, radius := n.Rect, haloRadius(n)
 	outer := scene.Box{Rect: r.Inset(-4), Top: radius, Bottom: radius, Outline: colorOf(l), Dashed: l == diagram.Around}
 	switch l {
 	case diagram.Unlit:

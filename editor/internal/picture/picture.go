@@ -16,6 +16,8 @@ type Picture struct {
 	Parts []Part          // Parts[i] is the scene's item i+1
 	Tools []diagram.Tool
 	Hint  string // says how to begin, while the diagram is empty
+	// TooLarge is set if nothing is drawn for the size of the model, which the hint then gives.
+	TooLarge bool
 	// Lands is set if a dragged node goes onto a part rather than to a point. It reports whether a part is such a place.
 	Lands func(on diagram.ID) bool
 	Editor
@@ -29,6 +31,13 @@ type Part struct {
 	Linkable bool       // a link can be dragged from its node
 	IsState  bool       // a process is in it while it runs its code
 	Inline   *Inline    // its text, if that can be typed in place
+	Picking  *Picking   // if other parts can be clicked in turn on its behalf
+}
+
+// A Picking takes the parts that are clicked, one undo step each.
+type Picking struct {
+	Prompt string
+	Pick   func(on diagram.ID) (diagram.Outcome, error)
 }
 
 // An Inline is a text that is edited where it shows.
@@ -63,6 +72,17 @@ func (p *Picture) Part(item scene.Item) *Part {
 		return nil
 	}
 	return &p.Parts[item-1]
+}
+
+// Decorated returns decorations by the items of their parts.
+func (p *Picture) Decorated(parts map[diagram.ID]diagram.Decoration) map[scene.Item]diagram.Decoration {
+	items := map[scene.Item]diagram.Decoration{}
+	for i, part := range p.Parts {
+		if d, ok := parts[part.ID]; ok {
+			items[scene.Item(i+1)] = d
+		}
+	}
+	return items
 }
 
 // Item returns the item of a part, or scene.Nothing.

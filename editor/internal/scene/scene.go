@@ -25,6 +25,8 @@ type Scene struct {
 	Links  []Link
 	Tips   map[Item]string // shown on hover
 	Within map[Item]Item   // the item that each moves with, and that stands for it in a rubber band
+
+	FreeForm bool // lines and texts lie all around the nodes, so an overlay has to look for free places
 }
 
 // A Node is a box that can be moved, and that wires go around.
@@ -34,6 +36,7 @@ type Node struct {
 	Least image.Point // the size it can shrink to; zero if it cannot be resized
 	Crest int         // how far its shapes rise above Rect
 
+	Round    bool // its left and right ends are half circles
 	Fixed    bool // it cannot be moved by itself
 	Linkable bool // a link can be dragged from its border
 	Follows  Item // it moves with that item too, but is no part of it

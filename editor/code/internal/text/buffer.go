@@ -1,4 +1,4 @@
-// Package text is what the code editor knows about POOSL text apart from drawing it:
+// Package text is what the code editor knows about POOSL and TOML text apart from drawing it:
 // lines, columns, tokens, motions, and the edits that commands make. Offsets are bytes; lines and columns count from 0.
 package text
 
@@ -27,6 +27,7 @@ type Buffer struct {
 	scanned int    // so many lines have a valid depth; the rest get one when they are asked for
 	widest  int    // in columns
 	unit    string // one level of indentation
+	isTOML  bool
 }
 
 type line struct {

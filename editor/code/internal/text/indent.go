@@ -171,15 +171,15 @@ func (b *Buffer) Outdent(selection Range) (edits []Edit) {
 	return edits
 }
 
-// ToggleComment returns the edits that put // before the selected lines, or take it away if all have it.
+// ToggleComment returns the edits that put // or # before the selected lines, or take it away if all have it.
 func (b *Buffer) ToggleComment(selection Range) (edits []Edit) {
 	first, last := b.linesOf(selection)
 	var indents []Range
-	commented, margin := true, b.widest
+	commented, margin, sign := true, b.widest, b.commentSign()
 	for n := first; n <= last; n++ {
 		if own := b.indentation(n); !b.isBlank(n) || first == last {
 			indents = append(indents, own)
-			commented = commented && strings.HasPrefix(b.text[own.End:], "//")
+			commented = commented && strings.HasPrefix(b.text[own.End:], sign)
 			margin = min(margin, Width(b.Slice(own)))
 		}
 	}
@@ -190,11 +190,11 @@ func (b *Buffer) ToggleComment(selection Range) (edits []Edit) {
 			for Width(b.text[own.Start:at]) < margin {
 				at++
 			}
-			edits = append(edits, Edit{Range{at, at}, "// "})
-		case strings.HasPrefix(b.text[own.End:], "// "):
-			edits = append(edits, Edit{Range: Range{own.End, own.End + 3}})
+			edits = append(edits, Edit{Range{at, at}, sign + " "})
+		case strings.HasPrefix(b.text[own.End:], sign+" "):
+			edits = append(edits, Edit{Range: Range{own.End, own.End + len(sign) + 1}})
 		default:
-			edits = append(edits, Edit{Range: Range{own.End, own.End + 2}})
+			edits = append(edits, Edit{Range: Range{own.End, own.End + len(sign)}})
 		}
 	}
 	return edits

@@ -35,7 +35,7 @@ func (b *Buffer) Tokens(n int) []Token {
 	for ; b.scanned <= n; b.scanned++ {
 		before := b.scanned - 1
 		depth := b.lines[before].depth
-		if s := b.Slice(b.WholeLine(before)); strings.Contains(s, "/*") || depth > 0 && strings.Contains(s, "*/") {
+		if s := b.Slice(b.WholeLine(before)); strings.Contains(s, "/*") || depth > 0 && strings.Contains(s, "*/") || b.isTOML {
 			_, depth = b.scan(before)
 		}
 		b.lines[b.scanned].depth = depth
@@ -68,6 +68,9 @@ func (b *Buffer) InProse(offset int) bool {
 
 // scan returns a line's tokens and the depth of comments after it.
 func (b *Buffer) scan(n int) (tokens []Token, depth int32) {
+	if b.isTOML {
+		return b.scanTOML(n)
+	}
 	l := b.Line(n)
 	depth = b.lines[n].depth
 	var previous string

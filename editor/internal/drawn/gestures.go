@@ -1,0 +1,100 @@
+package drawn
+
+import (
+	"errors"
+	"image"
+	"slices"
+
+	"sojourn/editor/diagram"
+	"sojourn/editor/internal/tomledit"
+)
+
+// gestures is the picture's editor.
+type gestures struct{ d *Diagram }
+
+func (g gestures) Move(boxes map[diagram.ID]image.Rectangle, _ diagram.Spot) (diagram.Outcome, error) {
+	d := g.d
+	return d.edit("Move", func(c *Change) {
+		steps := map[diagram.ID]image.Point{}
+		for i, box := range d.boxes { // a container comes before its nodes
+			n := d.nodes[i]
+			step, moves := steps[n.In]
+			if to, ok := boxes[n.ID]; ok {
+				step, moves = to.Min.Sub(box.Min), true
+			}
+			if moves {
+				steps[n.ID], c.placed[n.ID] = step, box.Min.Add(step)
+			}
+		}
+	})
+}
+
+func (g gestures) Offer(from diagram.ID, to diagram.Spot) string {
+	if g.d.Offer == nil || g.d.Connect == nil {
+		return ""
+	}
+	return g.d.Offer(from, to)
+}
+
+func (g gestures) Link(from diagram.ID, to diagram.Spot) (diagram.Outcome, error) {
+	offer := g.Offer(from, to)
+	if offer == "" {
+		return diagram.Outcome{}, errors.New("these cannot be joined")
+	}
+	return g.d.edit("Add "+offer, func(c *Change) { g.d.Connect(c, from, to) })
+}
+
+// chosen returns the IDs as a set, with all that lies within them.
+func (d *Diagram) chosen(ids []diagram.ID) map[diagram.ID]bool {
+	set := map[diagram.ID]bool{}
+	for _, id := range ids {
+		set[id] = id != ""
+	}
+	for _, n := range d.nodes {
+		set[n.ID] = set[n.ID] || set[n.In]
+	}
+	return set
+}
+
+// Delete removes the elements, the links that end at them, and the keys of the model that name them.
+func (g gestures) Delete(ids []diagram.ID) error {
+	d, gone := g.d, g.d.chosen(ids)
+	var paths []tomledit.Path
+	for _, l := range d.links {
+		if gone[l.ID] || gone[l.From] || gone[l.To] {
+			paths = append(paths, l.own())
+		}
+	}
+	for _, n := range d.nodes {
+		if gone[n.ID] {
+			paths = append(append(paths, n.Entry.path), d.mentions(n)...)
+		}
+	}
+	paths = slices.DeleteFunc(paths, func(p tomledit.Path) bool { return len(p) == 0 })
+	slices.SortFunc(paths, slices.Compare)
+	paths = slices.CompactFunc(paths, slices.Equal)
+	_, err := d.edit("Delete", func(c *Change) {
+		before := c.Text()
+		if c.Remove(paths...); d.Deleted != nil {
+			d.Deleted(c, ids)
+		}
+		if c.Text() == before {
+			c.Fail(errors.New("this follows from the rest of the model, and cannot be deleted by itself"))
+		}
+	})
+	return err
+}
+
+// mentions returns the keys at the top of the file that name a node, unless it has a twin to take them over.
+func (d *Diagram) mentions(n Node) []tomledit.Path {
+	if n.Names == nil || n.ID != n.Names.ID(n.Name) || d.HasNode(n.ID+"#2") {
+		return nil
+	}
+	var paths []tomledit.Path
+	for _, key := range n.Names.Used {
+		if p := (tomledit.Path{key}); d.file.Has(p) && d.file.Scalar(p) == n.Name {
+			paths = append(paths, p)
+		}
+	}
+	return paths
+}
