@@ -82,7 +82,6 @@ func (s *scope) expr(x syntax.Expr, when *node) *node {
 	case *syntax.New:
 		s.create(x, value, when)
 	case *syntax.Assign:
-		// The variable does not need the value of the assignment, so that is not read where the variable is not.
 		assigned, variable := s.expr(x.Value, when), s.variable(x.Target.Name)
 		s.flow(value, assigned)
 		s.flow(variable, assigned)
@@ -100,6 +99,9 @@ func (s *scope) expr(x syntax.Expr, when *node) *node {
 	case *syntax.IfExpr:
 		inside := s.test(x.Test, when)
 		need(value, s.values.at(x.Test))
+		if _, isKnown := s.constant(x.Test); isKnown { // it alone keeps the other arm from running
+			need(&s.results, s.values.at(x.Test))
+		}
 		for _, arm := range s.armsOf(x) {
 			s.flow(value, s.expr(arm, inside))
 		}

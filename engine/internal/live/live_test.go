@@ -139,7 +139,7 @@ var examples = []example{
 	{name: "a rate", main: "x := new(Exponential); skip; x withParameter(A); delay x sample", want: "A x"},
 	{name: "a reward", main: newMonitor + "skip; M rewardRC(A, B, C)", want: "A B M"},
 	{name: "a monitor that is on", main: newMonitor + "skip; {if On & Off not then M rewardBM(A, 1.0) fi}", want: "On Off A M"},
-	{name: "a monitor that is off", main: newMonitor + "skip; {if Off then M rewardBM(A, 1.0) fi}"},
+	{name: "a monitor that is off", main: newMonitor + "skip; {if Off then M rewardBM(A, 1.0) fi}", want: "Off"},
 	{name: "a parameter that is assigned", main: "Off := true; skip; if Off then delay A fi", want: "Off A"},
 	{name: "a probed variable", main: "skip; A := B", probe: "time-average(P.A)", want: "A B"},
 	{name: "a probed field", main: "skip; C := new(Job) make(A, B)", probe: "time-average(P.C.Size)", want: "B C .Size"},
