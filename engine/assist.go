@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"errors"
+
 	"sojourn/engine/internal/assist"
 	"sojourn/engine/syntax"
 )
@@ -58,6 +60,9 @@ func (m *Model) Hover(path string, offset int) (Documentation, bool) {
 // A method takes along all that override each other, and a message all the senders and receivers that channels join.
 // It refuses, with the reason, a rename that could change what the model does.
 func (m *Model) Rename(path string, offset int, name string) ([]syntax.Edit, error) {
+	if m.drawn != nil {
+		return nil, errors.New("this POOSL is generated: rename things in the model's drawing")
+	}
 	return m.names().Rename(path, offset, name)
 }
 

@@ -27,7 +27,7 @@ func (r *Run) SetBreakpoints(list []debug.Breakpoint) map[int]error {
 	} else if r.unbuilt != nil {
 		return nil
 	}
-	return r.control.SetBreakpoints(list)
+	return r.control.SetBreakpoints(r.origin.translateBreakpoints(list))
 }
 
 // Enabled returns the first of the transitions that could be the next step, by process, and how many there are.

@@ -14,7 +14,7 @@ func (m *Model) checkRunnable() error {
 	switch {
 	case m.HasErrors():
 		return m.errors[0]
-	case m.classes.System == nil:
+	case m.drawn == nil && m.classes.System == nil:
 		return fmt.Errorf("%s has no system, so there is nothing to run; it holds only classes", m.path)
 	}
 	return nil
@@ -24,6 +24,8 @@ func (m *Model) checkRunnable() error {
 func (m *Model) SettingClass(name string) (string, error) {
 	if err := m.checkRunnable(); err != nil {
 		return "", err
+	} else if m.drawn != nil {
+		return parameterClass, m.drawn.file.CheckSetting(name, "0")
 	}
 	if _, parameter, ok := findParameter(m.program().System, name); ok {
 		return parameter.Type.Name, nil
@@ -38,6 +40,8 @@ func (m *Model) CheckSetting(s Setting) error {
 	class, err := m.SettingClass(s.Name)
 	if err != nil {
 		return err
+	} else if m.drawn != nil {
+		return m.drawn.file.CheckSetting(s.Name, s.Value)
 	}
 	if _, err := parameterValue(class, strings.TrimSpace(s.Value)); err != nil {
 		return fmt.Errorf("cannot set %s: %w", s.Name, err)
@@ -55,6 +59,8 @@ type Inputs struct {
 func (m *Model) Inputs(o Options) (in Inputs, err error) {
 	if err = m.checkRunnable(); err != nil {
 		return in, err
+	} else if m.drawn != nil {
+		return in, m.checkDrawnOptions(o)
 	}
 	if _, err = m.measuresOf(o); err != nil {
 		return in, err
@@ -63,7 +69,7 @@ func (m *Model) Inputs(o Options) (in Inputs, err error) {
 		return in, err
 	}
 	for _, c := range m.program().Constants {
-		if !slices.ContainsFunc(o.Set, func(s Setting) bool { return s.Name == c.Name }) {
+		if !slices.ContainsFunc(slices.Concat(m.preset, o.Set), func(s Setting) bool { return s.Name == c.Name }) {
 			in.Environment = append(in.Environment, Setting{c.Name, os.Getenv(c.Name)})
 		}
 	}

@@ -1,9 +1,12 @@
-// Package engine loads POOSL models and runs them until their monitors are accurate.
+// Package engine loads models, runs them until their monitors are accurate, and solves them where that can be done.
 //
 // [Load] reads and checks a model, and never runs it. [Model.Start] gives a [Run], which moves
 // only when [Run.Advance] is called, and [Run.Report] says where it stands. A model can be shared
 // by any number of runs, each on a goroutine of its own. The same seed gives the same run,
 // however it is cut into calls of Advance and however often it is looked at.
+//
+// A model is written in POOSL, or in TOML as one of the [Kinds]. The latter runs as the POOSL that it translates to.
+// [Model.Solve] computes what a run estimates, and [Compare] puts the two side by side.
 package engine
 
 import (
@@ -26,13 +29,17 @@ type LoadOptions struct {
 	Texts map[string]string
 }
 
-// A Model is a POOSL file with all that it imports.
+// A Model is a POOSL file with all that it imports, or a TOML file of one of the [Kinds].
 type Model struct {
 	path    string
 	options LoadOptions
 	set     *load.Set
 	classes *check.Model
 	errors  []syntax.Problem
+	preset  []Setting // what [Model.With] has set
+
+	drawn  *drawn  // of a TOML model, whose own POOSL is empty
+	origin *origin // of the POOSL that a TOML model translates to
 
 	warnings  func() []syntax.Problem
 	program   func() *compile.Program
@@ -42,10 +49,17 @@ type Model struct {
 
 // Load reads a model. It returns an error only if the file cannot be read; all else is in [Model.Problems].
 func Load(path string, o LoadOptions) (*Model, error) {
+	if IsTOML(path) {
+		return loadDrawn(path, o)
+	}
 	set, err := load.Load(path, load.Options{IncludeDirs: o.IncludeDirs, BasicClasses: o.BasicClasses, Texts: o.Texts})
 	if err != nil {
 		return nil, err
 	}
+	return newModel(path, o, set), nil
+}
+
+func newModel(path string, o LoadOptions, set *load.Set) *Model {
 	classes, problems := check.Check(set)
 	return &Model{
 		path: path, options: LoadOptions{IncludeDirs: slices.Clone(o.IncludeDirs), BasicClasses: o.BasicClasses}, set: set, classes: classes, errors: slices.Concat(set.Problems, problems),
@@ -53,7 +67,7 @@ func Load(path string, o LoadOptions) (*Model, error) {
 		program:   sync.OnceValue(func() *compile.Program { return compile.Compile(set, classes) }),
 		structure: sync.OnceValue(func() *structure { return describe(classes) }),
 		names:     sync.OnceValue(func() *assist.Index { return assist.New(set, classes) }),
-	}, nil
+	}
 }
 
 // Path returns the name of the model's top file, as it was given.
@@ -84,7 +98,9 @@ func (m *Model) Classes() []*Class { return slices.Clone(m.structure().classes) 
 func (m *Model) Class(name string) *Class { return m.structure().byName[name] }
 
 // HasDataClass reports whether a name is that of a data class, built in or not.
-func (m *Model) HasDataClass(name string) bool { return m.classes.DataClassNamed(name) != nil }
+func (m *Model) HasDataClass(name string) bool {
+	return m.asPOOSL().classes.DataClassNamed(name) != nil
+}
 
 // A File is a file of a model. Its tree is read-only.
 type File struct {
@@ -93,7 +109,11 @@ type File struct {
 }
 
 // Files returns the model's files, with imports before their importers and so the top file last.
+// A TOML model has one, whose tree is empty; its POOSL is [Model.Generated].
 func (m *Model) Files() []File {
+	if m.drawn != nil {
+		return []File{{File: &syntax.File{Source: m.drawn.file.Source}}}
+	}
 	files := make([]File, len(m.set.Files))
 	for i, f := range m.set.Files {
 		files[i] = File{f.File, f.Embedded}
@@ -103,6 +123,9 @@ func (m *Model) Files() []File {
 
 // Parses reports whether no file has a syntax error.
 func (m *Model) Parses() bool {
+	if m.drawn != nil {
+		return m.drawn.file.Parses
+	}
 	return !slices.ContainsFunc(m.set.Files, func(f *load.File) bool { return len(f.SyntaxErrors) > 0 })
 }
 

@@ -80,8 +80,11 @@ func (r *Run) adjust(do func(*sim.Run) error) error {
 
 // monitorOf returns the built-in monitor of a result and its index among the observers, or else -1 and nil.
 func (r *Run) monitorOf(result int) (int, *builtin.Monitor) {
+	result -= len(r.origin.fixedResults())
 	for i, o := range r.sim.Observers() {
-		if o.Monitor != nil && result == 0 {
+		if r.origin.isFixed(o.Name) {
+			continue
+		} else if o.Monitor != nil && result == 0 {
 			return i, o.Monitor
 		} else if o.Monitor != nil {
 			result--

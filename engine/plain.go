@@ -18,7 +18,9 @@ import (
 // the system's parameters and the ${NAME} constants are written in. To find the multiples' sizes,
 // Plain evaluates the parameters of the clusters that hold them, and no other code of the model.
 func (m *Model) Plain(set []Setting) (string, error) {
-	if m.HasErrors() {
+	if m.drawn != nil {
+		return m.plainDrawn(set)
+	} else if m.HasErrors() {
 		return "", m.errors[0]
 	}
 	var values plain.Values
@@ -35,7 +37,7 @@ func (m *Model) Plain(set []Setting) (string, error) {
 		if len(set) > 0 {
 			return "", fmt.Errorf("cannot set %s: %s has no system", set[0].Name, m.path)
 		}
-	case system.HasMultiples || len(set) > 0:
+	case system.HasMultiples || len(set)+len(m.preset) > 0:
 		var err error
 		if values, err = m.fix(set); err != nil {
 			return "", err

@@ -85,6 +85,12 @@ func (m *Model) plan(p Probe) (*probe.Plan, error) {
 		return nil, err
 	case m.HasErrors():
 		return nil, m.errors[0]
+	case m.drawn != nil:
+		generated, err := m.drawn.generated()
+		if err != nil {
+			return nil, err
+		}
+		return generated.plan(p)
 	case m.classes.System == nil:
 		return nil, probe.Blame(p.Name, fmt.Errorf("%s has no system", m.path))
 	}
@@ -117,7 +123,7 @@ func (m *Model) measuresOf(o Options) (measures, error) {
 			return all, err
 		}
 		// The monitors of a model get their names as it runs.
-		if !m.HasDataClass("PerformanceMonitor") && !slices.Contains(names, q.Name) {
+		if m.origin == nil && !m.HasDataClass("PerformanceMonitor") && !slices.Contains(names, q.Name) {
 			return all, q.unknown(names)
 		}
 	}

@@ -87,10 +87,14 @@ type Run struct {
 	measures measures
 	looks    looks
 	control  *control.Controller
+	origin   *origin // nil for a model that is written in POOSL
 }
 
 // Start prepares a run and opens its external ports. None of the model's code runs until [Run.Advance].
 func (m *Model) Start(o Options) (*Run, error) {
+	if m.drawn != nil {
+		return m.startDrawn(o)
+	}
 	if err := m.checkRunnable(); err != nil {
 		return nil, err
 	}

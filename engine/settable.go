@@ -13,11 +13,13 @@ type Settable struct {
 }
 
 // Settables lists the constants, the system's parameters and then those of the instances, a multiple once for all its copies.
-// It stops after 10,000 instances, and is empty for a model with errors.
+// It stops after 10,000 instances, and is empty for a model with errors. For a TOML model it lists the parameters.
 func (m *Model) Settables() (list []Settable) {
 	const mostInstances = 10_000
 	if m.HasErrors() {
 		return nil
+	} else if m.drawn != nil {
+		return m.drawn.settables()
 	}
 	for _, c := range m.program().Constants {
 		list = append(list, Settable{Name: c.Name, Value: os.Getenv(c.Name)})

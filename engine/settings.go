@@ -18,6 +18,7 @@ import (
 // of the system, or to a ${NAME} constant. In a path, Stage[2] is one copy of a multiple and Stage is all of them;
 // the path with more indices wins. The value is a POOSL literal; for a parameter it may also be
 // any number if that is declared Real, and bare text if it is declared String.
+// In a TOML model it gives a number, or arithmetic, to one of the parameters.
 type Setting struct{ Name, Value string }
 
 // ParseSetting reads NAME=VALUE.
@@ -30,7 +31,7 @@ func ParseSetting(text string) (Setting, error) {
 }
 
 func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options) error {
-	program := m.program()
+	program, settings := m.program(), slices.Concat(m.preset, settings)
 	o.Parameters = make(map[string]syntax.Constant)
 	given := make(map[string]string)
 	for _, s := range settings {

@@ -24,9 +24,12 @@ func (r *Run) Report() Report {
 		report.Scenarios = append(report.Scenarios, r.lookouts[i].sighting())
 	}
 	var plain []sim.NamedObserver
+	report.Results = slices.Clone(r.origin.fixedResults())
 	readings := r.sim.Readings()
 	for _, o := range r.sim.Observers() {
-		if o.Monitor != nil {
+		if r.origin.isFixed(o.Name) {
+			continue
+		} else if o.Monitor != nil {
 			result := monitorResult(o)
 			if o.Monitor.IsTransient() {
 				result.makeTransient(o.Monitor.ValueUpTo(r.sim.Now))
@@ -94,6 +97,7 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 		cut := runError(r.sim)
 		report.Notes = append(report.Notes, fmt.Sprintf("%s: %s was interrupted here, within a step", cut.Place, cut.Process))
 	}
+	r.origin.conclude(report)
 	if report.Stalled != "" {
 		report.Notes = append(report.Notes, report.Stalled)
 	}

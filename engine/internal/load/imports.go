@@ -79,12 +79,7 @@ func (l *loader) importLibrary(from *File, imp *syntax.Import) {
 		return
 	}
 	fromDir := filepath.Dir(from.Source.Path)
-	dirs := slices.Concat(l.options.IncludeDirs, l.projectIncludes(l.topDir))
-	for _, dir := range l.projectIncludes(fromDir) {
-		if !slices.Contains(dirs, dir) {
-			dirs = append(dirs, dir)
-		}
-	}
+	dirs := l.includeDirs(fromDir)
 	for _, dir := range dirs {
 		if found, ok := locate(filepath.Join(dir, wanted)); ok {
 			l.addFromDisk(found, place)
@@ -95,6 +90,19 @@ func (l *loader) importLibrary(from *File, imp *syntax.Import) {
 	if !l.addEmbedded(path.Clean(wanted)) && !strings.EqualFold(wanted, retiredLibrary) {
 		l.fail(place, missingLibrary(wanted, dirs, fromDir))
 	}
+}
+
+func (l *loader) includeDirs(fromDir string) []string {
+	if l.options.OnlyEmbedded {
+		return nil
+	}
+	dirs := slices.Concat(l.options.IncludeDirs, l.projectIncludes(l.topDir))
+	for _, dir := range l.projectIncludes(fromDir) {
+		if !slices.Contains(dirs, dir) {
+			dirs = append(dirs, dir)
+		}
+	}
+	return dirs
 }
 
 func missingLibrary(wanted string, dirs []string, fromDir string) string {
