@@ -30,7 +30,7 @@ func Curves(s Sweep, result, parameter string) Figure {
 		return blank(c.title, reason)
 	}
 	x, required := s.ruler(all, parameter), bounds(all, result)
-	c.x, c.y, c.data = x.axis, resultAxis(result, all, required), s.pointTable(result)
+	c.x, c.y, c.data = x.axis, resultAxis(result, withSolved(all), required), s.pointTable(result)
 	floor := c.y.low
 	if slices.ContainsFunc(all, func(r reading) bool { return !r.isKnown() }) {
 		c.y, floor = c.y.withFloor()
@@ -68,6 +68,12 @@ func Curves(s Sweep, result, parameter string) Figure {
 			label += fmt.Sprintf(", of %d", len(curves)-len(coloured))
 		}
 		c.add(mark{shape: line, ink: faintInk, thin: true, label: label})
+	}
+	if slices.ContainsFunc(all, reading.hasSolved) {
+		for _, cv := range coloured {
+			c.add(cv.solvedMarks(x, c.y, result)...)
+		}
+		c.add(solvedKeys(all, result)...)
 	}
 	c.add(boundMarks(level, c.y, "required", required)...)
 	c.add(statusKeys(all)...)
@@ -121,13 +127,19 @@ func (cv *curve) data(x ruler, y axis) []datum {
 	return data
 }
 
-// marks draws the ith of n curves, which differ in their dashes as well as in colour.
-func (cv *curve) marks(x ruler, y axis, i, n int) []mark {
-	data, isLong := cv.data(x, y), len(cv.readings) > mostBarred
-	path := mark{shape: line, label: cv.label, thin: true, symbol: noSymbol, dashes: [...][]vg.Length{nil, dashed, dashDotted, {1.5, 1.5}}[i%4]}
+// curvePath is the line of the ith curve. Curves differ in their dashes as well as in colour.
+func curvePath(label string, i int) mark {
+	path := mark{shape: line, label: label, thin: true, symbol: noSymbol, dashes: [...][]vg.Length{nil, dashed, dashDotted, {1.5, 1.5}}[i%4]}
 	if i > 0 {
 		path.ink = curveInk + ink(i-1)
 	}
+	return path
+}
+
+// marks draws the ith of n curves.
+func (cv *curve) marks(x ruler, y axis, i, n int) []mark {
+	data, isLong := cv.data(x, y), len(cv.readings) > mostBarred
+	path := curvePath(cv.label, i)
 	intervals := mark{shape: whiskers, ink: path.ink, symbol: noSymbol, sparse: isLong}
 	points := scatter{ink: path.ink, sparse: isLong}
 	stride := 1

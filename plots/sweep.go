@@ -24,8 +24,9 @@ type Sweep struct {
 // A reading is one result or parameter of one point.
 type reading struct {
 	point            *study.Point
-	value, low, high float64 // NaN if unknown
-	isRough          bool    // the value has not reached its accuracy
+	value, low, high float64  // NaN if unknown
+	isRough          bool     // the value has not reached its accuracy
+	solved           *float64 // the solver's value, if that stands beside a run's
 }
 
 func (r reading) isKnown() bool { return drawable(r.value) }
@@ -60,6 +61,9 @@ func read(p *study.Point, name string) reading {
 		if drawable(result.Low) && drawable(result.High) {
 			r.low, r.high = result.Low, result.High
 		}
+	}
+	if x, ok := p.Solved(name); ok && drawable(x) && !p.IsOnlySolved() {
+		r.solved = &x
 	}
 	return r
 }
@@ -213,6 +217,12 @@ func (s Sweep) pointTable(results ...string) (t table) {
 	}
 	parameters, best := all[0].point.Parameters, s.isBest()
 	t.header = append(t.header, "feasibility", "best", "failure")
+	hasSolved := slices.ContainsFunc(s.Points, func(p study.Point) bool { return p.Solution != nil && !p.IsOnlySolved() })
+	for _, name := range results {
+		if hasSolved {
+			t.header = append(t.header, name+" solved")
+		}
+	}
 	for _, r := range all {
 		var row []string
 		for _, p := range parameters {
@@ -226,7 +236,13 @@ func (s Sweep) pointTable(results ...string) (t table) {
 			v := read(r.point, name)
 			row = append(row, numberCell(v.value), numberCell(v.low), numberCell(v.high), strconv.FormatBool(v.isKnown() && !v.isRough))
 		}
-		t.rows = append(t.rows, append(row, string(r.point.Feasibility), strconv.FormatBool(best[r.point.Index]), textCell(r.point.Failure)))
+		row = append(row, string(r.point.Feasibility), strconv.FormatBool(best[r.point.Index]), textCell(r.point.Failure))
+		for _, name := range results {
+			if x, _ := r.point.Solved(name); hasSolved {
+				row = append(row, numberCell(x))
+			}
+		}
+		t.rows = append(t.rows, row)
 	}
 	return t
 }

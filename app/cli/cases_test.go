@@ -12,9 +12,9 @@ import (
 	"testing"
 )
 
-// A case is a model that states what to expect of it, in comments that start with //>:
+// A case is a model that states what to expect of it, in comments that start with //> or #>:
 //
-//	run|check ARGS             start the command, with --quiet --json OUT FILE
+//	run|solve|check ARGS       start the command, with --quiet --json OUT FILE
 //	exit N                     its exit status (0 unless stated)
 //	stdout "text"              its standard output, outer white space aside
 //	says "text"                text on either stream, in any letter case
@@ -29,7 +29,7 @@ type invocation struct {
 }
 
 var (
-	directive = regexp.MustCompile(`(?m)^\s*//>\s*(.*\S)`)
+	directive = regexp.MustCompile(`(?m)^\s*(?://|#)>\s*(.*\S)`)
 	argument  = regexp.MustCompile(`"[^"]*"|\S+`)
 	nearness  = regexp.MustCompile(`^(.+) = (\S+) within (\S+)$`)
 )
@@ -51,16 +51,16 @@ func invocationsIn(text string) (list []invocation) {
 			list[len(list)-1].expectations = append(list[len(list)-1].expectations, match[1])
 		}
 	}
-	// The cases under exact also state their closed forms for a solver.
-	return slices.DeleteFunc(list, func(i invocation) bool { return i.args[0] == "solve" })
+	return list
 }
 
 func TestCases(t *testing.T) {
 	paths, err := filepath.Glob("testdata/cases/*/*.poosl")
-	if err != nil || len(paths) == 0 {
-		t.Fatalf("no cases: %v", err)
+	drawn, drawnErr := filepath.Glob("testdata/cases/*/*.toml")
+	if err != nil || drawnErr != nil || len(paths) == 0 || len(drawn) == 0 {
+		t.Fatalf("no cases: %v, %v", err, drawnErr)
 	}
-	for _, path := range paths {
+	for _, path := range append(paths, drawn...) {
 		t.Run(strings.TrimPrefix(path, "testdata/cases/"), func(t *testing.T) {
 			t.Parallel()
 			invocations := invocationsIn(readFile(t, path))

@@ -64,8 +64,11 @@ func Main(args []string, stdout, stderr io.Writer, openWindow func(path string) 
 // describe gives an error its fullest form.
 func describe(err error) string {
 	var runError *engine.RunError
+	var refusal *engine.Refusal
 	var problem syntax.Problem
 	switch {
+	case errors.As(err, &refusal):
+		return strings.TrimSpace(syntax.Problem{Place: refusal.Place, Message: refusal.Reason}.Detail() + "\n" + refusal.Advice)
 	case errors.As(err, &runError):
 		return runError.Detail()
 	case errors.As(err, &problem):
@@ -86,8 +89,8 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 	var legacy rotalumisFlags
 	root := &cobra.Command{
 		Use:   "sojourn [FILE]",
-		Short: "Model a system in POOSL, and simulate it until its performance is known accurately",
-		Long: "Sojourn simulates POOSL models until their monitors are accurate.\n" +
+		Short: "Model a system, and simulate or solve it until its performance is known accurately",
+		Long: "Sojourn simulates models until their monitors are accurate, and solves them exactly where it can.\n" +
 			"Without a command it opens the window. The flags below are those of Rotalumis.",
 		Example:       "  sojourn examples mm1 .\n  sojourn run mm1.poosl\n  sojourn mm1.poosl",
 		Version:       version,
@@ -104,7 +107,7 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 	}
 	legacy.addTo(root)
 	root.SetVersionTemplate(versionLine())
-	root.AddCommand(runCommand(c), sweepCommand(c), reportCommand(c), slurmTaskCommand(), coverageCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
+	root.AddCommand(runCommand(c), solveCommand(c), compareCommand(c), sweepCommand(c), reportCommand(c), slurmTaskCommand(), coverageCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,

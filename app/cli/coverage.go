@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/study"
 	"sojourn/plots"
 )
@@ -29,10 +31,11 @@ type coverageFlags struct {
 func coverageCommand(c console) *cobra.Command {
 	var f coverageFlags
 	cmd := &cobra.Command{
-		Use:   "coverage FILE --truth NAME=VALUE",
+		Use:   "coverage FILE [--truth NAME=VALUE]",
 		Short: "Measure how often a monitor's interval holds its true value",
 		Long: "Run a model with many seeds, score each named monitor when it first turns accurate,\n" +
-			"and report the share of its intervals that hold the true value. Ctrl-C prints the results so far.",
+			"and report the share of its intervals that hold the true value.\n" +
+			"Without --truth, the true values come from the solver. Ctrl-C prints the results so far.",
 		Example: "  sojourn coverage queue.poosl --truth Wait=1 --runs 500 --plot ladder.svg",
 		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -45,7 +48,8 @@ func coverageCommand(c console) *cobra.Command {
 	flags := cmd.Flags()
 	f.addTo(flags, "print no table and no progress")
 	f.addGoalsTo(flags)
-	flags.Var((*truths)(&f.study.Truths), "truth", "the true value of a monitor or probe (repeatable)")
+	f.addSolverTo(flags)
+	flags.Var((*truths)(&f.study.Truths), "truth", "the true value of a monitor or probe (repeatable; default: the exact values of the solver)")
 	flags.IntVar(&f.study.Runs, "runs", 200, "make `N` runs, with seeds that count on from --seed")
 	flags.IntVar(&f.study.Jobs, "jobs", 0, "make `N` runs at once (default: one for each core)")
 	flags.StringVar(&f.plotPath, "plot", "", "draw the intervals to the file `OUT`, which ends in .svg, .png, .pdf or .csv")
@@ -74,17 +78,17 @@ func (f *coverageFlags) plotFormat() string {
 }
 
 func (f *coverageFlags) validate(cmd *cobra.Command) error {
-	if len(f.study.Truths) == 0 {
-		return errors.New("coverage needs true values to score against: give each with --truth NAME=VALUE")
+	if len(f.study.Truths) > 0 && f.hasSolverFlags() {
+		return errors.New("--method and --max-states are for true values from the solver, and cannot go with --truth")
 	}
 	if f.plotPath != "" && !slices.Contains([]string{"svg", "png", "pdf", "csv"}, f.plotFormat()) {
 		return fmt.Errorf("cannot tell what to write to %s: its name must end in .svg, .png, .pdf or .csv", f.plotPath)
 	}
-	if err := refuseZeroGoals(cmd); err != nil {
-		return err
+	experiment := f.study
+	if experiment.Options = f.options; len(experiment.Truths) == 0 {
+		experiment.Truths = []study.Truth{{}} // the solver is yet to give them
 	}
-	f.study.Options = f.options
-	return f.study.Validate()
+	return cmp.Or(refuseZeroGoals(cmd), f.validateSolver(cmd), experiment.Validate())
 }
 
 func (f *coverageFlags) measure(c console, path string) error {
@@ -133,17 +137,35 @@ func (f *coverageFlags) measure(c console, path string) error {
 
 // prepare loads the model, and finds out before the runs whether the plot has somewhere to go.
 func (f *coverageFlags) prepare(c console, path string) (err error) {
-	if f.study.Model, err = loadRunnable(c, path, f.load); err != nil {
+	if f.study.Model, f.study.Options, err = f.loadWithSaved(c, path); err != nil {
 		return err
 	}
-	f.study.Options = f.options
-	if err := addSaved(c, f.study.Model, &f.study.Options); err != nil {
-		return err
+	if refuseOverwrite(f.study.Model, f.plotPath) != nil {
+		return fmt.Errorf("--plot %s would overwrite a file of the model", f.plotPath)
 	}
 	if folder, err := os.Stat(filepath.Dir(f.plotPath)); err != nil || !folder.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", f.plotPath, filepath.Dir(f.plotPath))
 	}
-	return nil
+	if len(f.study.Truths) > 0 {
+		return nil
+	}
+	return f.solveForTruths(c)
+}
+
+func (f *coverageFlags) solveForTruths(c console) error {
+	var notes []string
+	err := whileSolving(c, f.quiet, func(ctx context.Context, progress func(kind.Progress)) (err error) {
+		solving := engine.SolveOptions{Method: f.method, MaxStates: f.maxStates, Progress: progress}
+		f.study.Truths, notes, err = study.Truths(ctx, f.study.Model, f.study.Options, solving)
+		return err
+	})
+	for _, note := range notes {
+		c.warnf("%s\n", note)
+	}
+	if err != nil && !errors.Is(err, context.Canceled) {
+		c.warnf("The solver gives no true values here, so give each with --truth NAME=VALUE.\n")
+	}
+	return err
 }
 
 func (f *coverageFlags) plot(report coverageReport) error {

@@ -9,6 +9,7 @@ import (
 
 	"sojourn/app/internal/jsonout"
 	"sojourn/app/internal/numeral"
+	"sojourn/app/internal/solved"
 	"sojourn/engine"
 	"sojourn/engine/study"
 )
@@ -73,7 +74,7 @@ func coverageTable(scores []study.Score) string {
 			share, interval = fmt.Sprintf("%.3f", s.Share), fmt.Sprintf("[%.3f, %.3f]", s.Low, s.High)
 			nominal, rewards = fmt.Sprint(s.Nominal), numeral.Grouped(s.MedianSamples)
 		}
-		row(strings.Join(strings.Fields(s.Name), " "), fmt.Sprint(s.Truth), share, interval, nominal, fmt.Sprint(s.Runs), fmt.Sprint(s.Unscored), rewards)
+		row(strings.Join(strings.Fields(s.Name), " "), solved.Number(s.Truth), share, interval, nominal, fmt.Sprint(s.Runs), fmt.Sprint(s.Unscored), rewards)
 	}
 	_ = table.Flush()
 	return text.String()

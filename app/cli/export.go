@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,45 +23,66 @@ type exportFlags struct {
 	subject             diagram.Subject
 	load                engine.LoadOptions
 	set                 []engine.Setting
+	probes              []engine.Probe
+	solverFlags
 }
+
+// The endings of what export writes.
+var (
+	pictureFormats = []string{"svg", "png", "pdf"}
+	solverFormats  = []string{"tra", "mtx", "toml"}
+)
+
+const exportEndings = ".svg, .png, .pdf or .poosl, or for a chain .tra, .mtx or .toml"
 
 func exportCommand(c console) *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{
-		Use:     "export FILE -o OUT",
-		Short:   "Write a diagram as SVG, PNG or PDF, or the model as plain POOSL",
-		Example: "  sojourn export mm1.poosl -o mm1.svg\n  sojourn export mm1.poosl --diagram classes -o classes.pdf\n  sojourn export line.poosl --set Line.N=8 -o line8.poosl",
+		Use:   "export FILE -o OUT",
+		Short: "Write a diagram, the model as plain POOSL, or its Markov chain",
+		Long: "The ending of OUT chooses what is written:\n" +
+			"  .svg .png .pdf  a diagram\n  .poosl          the model as plain POOSL\n" +
+			"  .tra            the chain, in PRISM's explicit format\n  .mtx            the chain, as Matrix Market\n" +
+			"  .toml           the model that a method derives, such as a reduced chain",
+		Example: "  sojourn export mm1.poosl -o mm1.svg\n  sojourn export mm1.poosl --diagram classes -o classes.pdf\n  sojourn export line.poosl --set Line.N=8 -o line8.poosl\n  sojourn export queue.poosl -o queue.tra",
 		Args:    oneFile,
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			format := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.out), "."))
-			if err := f.validate(format); err != nil {
+			if err := cmp.Or(f.validate(format), f.validateSolver(cmd)); err != nil {
 				return err
 			}
 			return asFault(f.export(c, args[0], format))
 		},
 	}
-	cmd.Flags().StringVarP(&f.out, "output", "o", "", "the file `OUT`, which ends in .svg, .png, .pdf or .poosl")
+	cmd.Flags().StringVarP(&f.out, "output", "o", "", "the file `OUT`, which ends in "+exportEndings)
+	f.addSolverTo(cmd.Flags())
+	cmd.Flags().Var((*probes)(&f.probes), "probe", "keep in the chain what this probe measures, as for solve (repeatable)")
 	cmd.Flags().StringVar(&f.diagram, "diagram", "", "draw `WHAT`: structure[:CLASS], classes, statechart:CLASS, activity:CLASS.METHOD or sequence:NAME")
 	cmd.Flags().StringVar(&f.class, "class", "", "draw the cluster class `NAME` instead of the system")
-	cmd.Flags().Var((*settings)(&f.set), "set", "write a value into the plain POOSL, as for run (repeatable)")
+	cmd.Flags().Var((*settings)(&f.set), "set", "write a value into the plain POOSL or the chain, as for run (repeatable)")
 	cmd.Flags().StringArrayVarP(&f.load.IncludeDirs, "include", "I", nil, "look for importlib files in `DIR` first (repeatable)")
 	return cmd
 }
 
 func (f *exportFlags) validate(format string) (err error) {
+	isPicture, isSolved := slices.Contains(pictureFormats, format), slices.Contains(solverFormats, format)
 	switch {
 	case f.out == "":
-		return errors.New("export needs -o OUT, a file that ends in .svg, .png, .pdf or .poosl")
-	case !slices.Contains([]string{"svg", "png", "pdf", "poosl"}, format):
-		return fmt.Errorf("cannot tell what to write to %s: its name must end in .svg, .png, .pdf or .poosl", f.out)
+		return errors.New("export needs -o OUT, a file that ends in " + exportEndings)
+	case !isPicture && !isSolved && format != "poosl":
+		return fmt.Errorf("cannot tell what to write to %s: its name must end in %s", f.out, exportEndings)
+	case !isSolved && (f.hasSolverFlags() || len(f.probes) > 0):
+		return errors.New("--method, --max-states and --probe are for a chain, whose file ends in .tra, .mtx or .toml")
+	case isSolved && f.class+f.diagram != "":
+		return errors.New("--class and --diagram are for a picture; a chain is of the whole model")
 	case format == "poosl" && f.class != "":
 		return errors.New("--class is for a picture; plain POOSL holds the whole model")
 	case format == "poosl" && f.diagram != "":
 		return errors.New("--diagram is for a picture; plain POOSL holds the whole model")
 	case f.class != "" && f.diagram != "":
 		return errors.New("give --class or --diagram, not both: --class NAME is short for --diagram structure:NAME")
-	case format != "poosl" && len(f.set) > 0:
-		return errors.New("--set is for plain POOSL; a picture shows the model as it is written")
+	case isPicture && len(f.set) > 0:
+		return errors.New("--set is for plain POOSL or a chain; a picture shows the model as it is written")
 	}
 	if f.subject = (diagram.Subject{Kind: diagram.Structure, Name: f.class}); f.diagram != "" {
 		f.subject, err = diagram.ParseSubject(f.diagram)
@@ -81,6 +103,11 @@ func (f *exportFlags) export(c console, path, format string) error {
 			c.warnf("%s\n", problem.Detail())
 		}
 		return fault{}
+	}
+	if format == "toml" && isFileOfModel(f.out) {
+		return fmt.Errorf("%s exists, and may be a model: export to another name", f.out)
+	} else if slices.Contains(solverFormats, format) {
+		return f.exportSolved(c, model, format)
 	}
 	var content bytes.Buffer
 	if format == "poosl" {

@@ -26,18 +26,25 @@ func (f *modelFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
 type runFlags struct {
 	modelFlags
 	replicationFlags
+	solverFlags
 	options   engine.Options
 	tracePath string
 	page      *pageFile // of the report command, or nil
 	usesSaved bool      // the probes and requirements beside the model
+	answer    answer    // of the solver, to stand beside the run
+	showsAll  bool
 }
 
 func (f *runFlags) addTo(flags *pflag.FlagSet, quietMeans string) {
 	f.modelFlags.addTo(flags, quietMeans)
 	flags.Int64VarP(&f.options.Seed, "seed", "d", 1, "the seed `N` of the scheduler and of all distributions")
-	flags.Var((*settings)(&f.options.Set), "set", "set Instance.Parameter, a system parameter or a ${NAME} constant (repeatable)")
-	flags.StringArrayVar(&f.options.AllowFiles, "allow-files", nil, "let the model also read and write under `DIR` (repeatable)")
+	f.addSettingsTo(flags)
 	flags.BoolVar(&f.options.AllowNetwork, "allow-network", false, "let the model's sockets leave loopback")
+}
+
+func (f *runFlags) addSettingsTo(flags *pflag.FlagSet) {
+	flags.Var((*settings)(&f.options.Set), "set", "set Instance.Parameter, a system parameter, a ${NAME} constant or a TOML parameter (repeatable)")
+	flags.StringArrayVar(&f.options.AllowFiles, "allow-files", nil, "let the model also read and write under `DIR` (repeatable)")
 }
 
 // addGoalsTo adds the flags that say what a run measures, and when it ends.
@@ -49,7 +56,11 @@ func (f *runFlags) addGoalsTo(flags *pflag.FlagSet) {
 	flags.Float64Var(&o.Confidence, "confidence", 0, "the confidence level `C` of every monitor, such as 0.95")
 	flags.Float64Var(&o.Precision, "precision", 0, "also count an interval as accurate if it is within `H` of its centre, for a mean near zero")
 	flags.StringVar((*string)(&o.Estimator), "estimator", string(engine.Adaptive), "`NAME` of the way to find intervals: adaptive, or classic for that of the thesis")
-	flags.Var((*probes)(&o.Probes), "probe", "measure from outside, as in 'Jobs=time-average(Server.N)' (repeatable)")
+	f.addProbesTo(flags)
+}
+
+func (f *runFlags) addProbesTo(flags *pflag.FlagSet) {
+	flags.Var((*probes)(&f.options.Probes), "probe", "measure from outside, as in 'Jobs=time-average(Server.N)' (repeatable)")
 }
 
 // refuseZeroGoals rejects a 0, which the engine would take for no flag at all.

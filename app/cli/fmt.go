@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,6 +42,9 @@ func fmtCommand(c console) *cobra.Command {
 
 // formatFile returns all that kept a file from being formatted.
 func formatFile(c console, path string, write bool) (errs []error) {
+	if strings.EqualFold(filepath.Ext(path), ".toml") {
+		return []error{fmt.Errorf("%s is TOML, and fmt lays out only POOSL; the file is left as it is", path)}
+	}
 	text, encoding, err := engine.ReadText(path)
 	if err != nil {
 		return []error{err}

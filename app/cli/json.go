@@ -5,15 +5,17 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"sojourn/app/internal/jsonout"
 	"sojourn/engine"
 )
 
-type runJSON struct{ jsonout.Run }
+type runJSON struct {
+	jsonout.Run
+	jsonout.Beside
+}
 
-func newRunJSON(report engine.Report) runJSON { return runJSON{jsonout.NewRun(report)} }
+func newRunJSON(report engine.Report) runJSON { return runJSON{Run: jsonout.NewRun(report)} }
 
 type checkJSON struct {
 	Format   int               `json:"format"`
@@ -64,10 +66,10 @@ func prepareJSON(c console, path, model string) (jsonOutput, error) {
 	if path == "" || path == toStdout {
 		return out, nil
 	}
-	present, err := os.Stat(path)
-	if modelFile, modelErr := os.Stat(model); err == nil && (modelErr == nil && os.SameFile(present, modelFile) || filepath.Ext(path) == ".poosl") {
+	if isFileOfModel(path, model) {
 		return out, fmt.Errorf("--json %s would overwrite a model", path)
 	}
+	present, err := os.Stat(path)
 	if err == nil && !present.Mode().IsRegular() && !present.IsDir() {
 		return out, nil // opening a pipe twice would end its reader
 	}

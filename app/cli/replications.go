@@ -43,11 +43,9 @@ func (f *replicationFlags) validateReplications(cmd *cobra.Command) error {
 
 // replicationsJSON is the report of a run, whose results are across the replications.
 type replicationsJSON struct {
-	jsonout.Run
+	runJSON
 	Replications int `json:"replications"` // those that are done
 }
-
-func (replicationsJSON) isReport() {}
 
 // replicate is simulate for many independent runs.
 func replicate(c console, path string, f *runFlags) error {
@@ -63,11 +61,8 @@ func replicate(c console, path string, f *runFlags) error {
 	if err != nil {
 		return asFault(err)
 	}
-	r := study.Replications{Options: f.options, N: f.replications, Jobs: f.jobs, Captures: f.captures}
-	if r.Model, err = loadRunnable(c, path, f.load); err == nil {
-		err = addSaved(c, r.Model, &r.Options)
-	}
-	if err != nil {
+	r := study.Replications{N: f.replications, Jobs: f.jobs, Captures: f.captures}
+	if r.Model, r.Options, err = f.loadWithSaved(c, path); err != nil {
 		return asFault(errors.Join(out.write(failedRunJSON(f.options.Seed, err)), err))
 	}
 	ctx, stop := untilSignal()
@@ -89,14 +84,16 @@ func replicate(c console, path string, f *runFlags) error {
 		}
 		return asFault(errors.Join(out.write(failed), err))
 	}
+	f.answer.settle(&report)
 	if !f.quiet && f.jsonPath != toStdout {
-		printTables(c, report, tally.line.wroteOutput())
+		f.printTables(c, report, tally.line.wroteOutput())
 		runs := count(done, "replication")
 		if report.Stop == engine.Interrupted {
 			runs = fmt.Sprintf("Interrupted after %d of %s", done, count(r.N, "replication"))
 		}
 		c.printf("%s, with %s steps in all (seed %d, %.2f s).\n", runs, numeral.Grouped(report.Steps), report.Seed, time.Since(began).Seconds())
 	}
+	disagrees := f.conclude(c, report)
 	if _, err := os.Stat(r.Folder); err == nil && !f.quiet {
 		c.warnf("What each replication printed and wrote is in %s.\n", r.Folder)
 	}
@@ -104,7 +101,7 @@ func replicate(c console, path string, f *runFlags) error {
 		c.warnf("%s\n", note)
 	}
 	isUnmet := warnOfUnmet(c, report)
-	if err := errors.Join(out.write(replicationsJSON{jsonout.NewRun(report), done}), f.page.writeRun(report, done)); err != nil || isUnmet {
+	if err := errors.Join(out.write(replicationsJSON{runJSON{jsonout.NewRun(report), f.answer.json(report)}, done}), f.page.writeRun(report, done)); err != nil || isUnmet || disagrees {
 		return fault{err}
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 	"sojourn/app/internal/sweep"
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/study"
 )
 
@@ -29,8 +30,8 @@ func reportCommand(c console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report FILE [-o OUT]",
 		Short: "Run a model or a sweep, and write it up as one HTML page",
-		Long: "Do what run does, or with --vary, --rows or --study what sweep does, and write one self-contained HTML page\n" +
-			"with the results, verdicts, plots, parameters and diagrams, and the command that repeats it.",
+		Long: "Do what run does, with --solve what compare does, or with --vary, --rows or --study what sweep does,\n" +
+			"and write one self-contained HTML page with the results, verdicts, plots, parameters and diagrams, and the command that repeats it.",
 		Example: "  sojourn report mm1.poosl\n  sojourn report queue.poosl --vary Server.K=1:8:1 --require 'Loss < 0.01' -o sizing.html",
 		Args:    oneFile,
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.report(c, cmd, args[0]) },
@@ -64,7 +65,12 @@ func (f *reportFlags) validate(cmd *cobra.Command) error {
 	case isSameFile(f.out, f.jsonPath) || isSameFile(f.out, f.csvPath):
 		return fmt.Errorf("the page and --json or --csv cannot be the same file, %s", f.out)
 	}
-	return errors.Join(refuseZeroGoals(cmd), f.validateReplications(cmd))
+	if !f.isSweep() {
+		if err := f.refuseIdleFlags(cmd, f.override(cmd, study.Plan{})); err != nil {
+			return err
+		}
+	}
+	return errors.Join(refuseZeroGoals(cmd), f.validateReplications(cmd), f.validateSolver(cmd), f.options.Validate())
 }
 
 func (f *reportFlags) report(c console, cmd *cobra.Command, path string) error {
@@ -79,18 +85,31 @@ func (f *reportFlags) report(c console, cmd *cobra.Command, path string) error {
 		return asFault(err)
 	}
 	var err error
-	switch f.usesSaved = true; {
+	switch {
 	case f.isSweep():
 		err = f.sweep(c, cmd, path)
-	case f.replications > 0 || len(f.captures) > 0:
-		err = replicate(c, path, &f.runFlags)
+	case f.onlySolves:
+		err = asFault(solve(c, path, &f.runFlags))
+	case f.solves:
+		err = f.compare(c, path)
 	default:
-		err = simulate(c, path, &f.runFlags, 0)
+		err = f.run(c, path)
 	}
 	if f.page.isWritten && !f.quiet {
 		c.warnf("The page is %s.\n", f.out)
 	}
 	return err
+}
+
+// compare goes on after a refusal, since the page of the run is still worth having.
+func (f *reportFlags) compare(c console, path string) error {
+	if err := f.solveFirst(c, path, true); err != nil {
+		return asFault(err)
+	}
+	if f.page.page.Solution, f.page.page.Refusal = f.answer.solution, f.answer.refusal; f.answer.solution == nil {
+		f.page.page.Plan.Solve = "" // or the page's command would end at the refusal
+	}
+	return f.run(c, path)
 }
 
 func (f *reportFlags) sweep(c console, cmd *cobra.Command, path string) error {
@@ -173,6 +192,14 @@ func (p *pageFile) writeRun(r engine.Report, replications int) error {
 		plan.Steps = r.Steps
 	}
 	p.page.Run, p.page.Console = &r, &p.console
+	return p.write()
+}
+
+func (p *pageFile) writeSolution(s *kind.Solution) error {
+	if p == nil {
+		return nil
+	}
+	p.page.Solution = s
 	return p.write()
 }
 

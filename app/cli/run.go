@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sojourn/app/internal/jsonout"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -27,11 +28,7 @@ func runCommand(c console) *cobra.Command {
 			if err := cmp.Or(refuseZeroGoals(cmd), f.validateReplications(cmd)); err != nil {
 				return err
 			}
-			if f.replications > 0 || len(f.captures) > 0 {
-				return replicate(c, args[0], &f)
-			}
-			f.usesSaved = true
-			return simulate(c, args[0], &f, 0)
+			return f.run(c, args[0])
 		},
 	}
 	flags, o := cmd.Flags(), &f.options
@@ -44,6 +41,15 @@ func runCommand(c console) *cobra.Command {
 	flags.StringVar(&o.PortsFile, "ports", "", "the `INI` file for the system's ports (default: the one beside the model)")
 	flags.StringVar(&f.tracePath, "trace", "", "write a line of JSON for each message and time advance to the file `OUT`")
 	return cmd
+}
+
+// run makes one run or several, with what is saved beside the model.
+func (f *runFlags) run(c console, path string) error {
+	if f.replications > 0 || len(f.captures) > 0 {
+		return replicate(c, path, f)
+	}
+	f.usesSaved = true
+	return simulate(c, path, f, 0)
 }
 
 // simulate runs a model to its end, or for at most wallLimit if that is not 0.
@@ -75,6 +81,7 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 	}
 	elapsed := time.Since(began)
 	report := run.Report()
+	f.answer.settle(&report)
 	closeErr := errors.Join(run.Close(), trace.close())
 	line.finish()
 
@@ -82,15 +89,16 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 		c.warnf("%s\n", report.Error.Detail())
 	}
 	if !f.quiet && f.jsonPath != toStdout {
-		printResults(c, report, elapsed, line.wroteOutput())
+		f.printResults(c, report, elapsed, line.wroteOutput())
 	}
+	disagrees := f.conclude(c, report)
 	for _, note := range report.Notes {
 		if note != report.Stalled || !stall.isGiven {
 			c.warnf("%s\n", note)
 		}
 	}
 	isUnmet := warnOfUnmet(c, report)
-	if err := errors.Join(closeErr, out.write(newRunJSON(report)), f.page.writeRun(report, 0)); err != nil || report.Error != nil || isUnmet {
+	if err := errors.Join(closeErr, out.write(runJSON{jsonout.NewRun(report), f.answer.json(report)}), f.page.writeRun(report, 0)); err != nil || report.Error != nil || isUnmet || disagrees {
 		return fault{err}
 	}
 	return nil
@@ -123,6 +131,16 @@ func start(c console, path string, f *runFlags, line *progressLine, trace *trace
 		return nil, errors.Join(err, run.Close())
 	}
 	return run, nil
+}
+
+// loadWithSaved loads a model, and returns the options with the probes and requirements that are saved with it.
+func (f *runFlags) loadWithSaved(c console, path string) (*engine.Model, engine.Options, error) {
+	options := f.options
+	model, err := loadRunnable(c, path, f.load)
+	if err == nil {
+		err = addSaved(c, model, &options)
+	}
+	return model, options, err
 }
 
 // loadErrors are the errors of a model, which have been printed.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 	"syscall"
 	"time"
 
@@ -24,7 +25,7 @@ func sweepCommand(c console) *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "sweep FILE [--vary NAME=VALUES]",
-		Short: "Simulate a model at many values of its parameters",
+		Short: "Simulate or solve a model at many values of its parameters",
 		Long: "Simulate a model at every point of a grid, a CSV file or a saved study, and name the feasible and the best designs.\n" +
 			"Each finished point is on disk at once: after Ctrl-C or a crash, the same command goes on from there.",
 		Example: "  sojourn sweep queue.poosl --vary Server.K=1:8:1 --vary Source.Lambda=2,3 --csv loss.csv\n" +
@@ -132,20 +133,33 @@ func howToGoOn(s study.Sweep, summary study.Summary) string {
 	return fmt.Sprintf("Interrupted with %s to go. %s goes on from here.", count(summary.Missing, "point"), command)
 }
 
-// A failureLog keeps the first points that failed, and counts the rest.
+// A failureLog keeps the first points that failed or that the solver has a word on, and counts the rest.
 type failureLog struct {
-	lines []string
-	more  int
+	lines            []string
+	failed, remarked int // beyond those
 }
 
 func (l *failureLog) add(p study.Point) {
 	const mostLines = 10
-	switch {
-	case p.Failure == "":
-	case len(l.lines) < mostLines:
-		l.lines = append(l.lines, fmt.Sprintf("%s failed: %s", p.Label(), p.Failure))
+	line := ""
+	switch names := p.Disagreements(); {
+	case p.Failure != "":
+		line = "failed: " + p.Failure
+	case p.Refusal != "":
+		line = "is not solved: " + p.Refusal
+	case len(names) > 0:
+		line = "disagrees with the exact value of " + strings.Join(names[:min(len(names), mostColumns)], ", ")
+	case p.Solution != nil && len(p.Solution.Warnings) > 0:
+		line = "has a warning: " + p.Solution.Warnings[0]
 	default:
-		l.more++
+		return
+	}
+	if len(l.lines) < mostLines {
+		l.lines = append(l.lines, p.Label()+" "+line)
+	} else if p.Failure != "" {
+		l.failed++
+	} else {
+		l.remarked++
 	}
 }
 
@@ -153,7 +167,10 @@ func (l *failureLog) print(c console) {
 	for _, line := range l.lines {
 		c.warnf("%s\n", line)
 	}
-	if l.more > 0 {
-		c.warnf("%s more failed; --csv and --json give each cause\n", numeral.Grouped(int64(l.more)))
+	if l.failed > 0 {
+		c.warnf("%s more failed; --csv and --json give each cause\n", numeral.Grouped(int64(l.failed)))
+	}
+	if l.remarked > 0 {
+		c.warnf("%s more have a refusal, a disagreement or a warning, which --json gives\n", numeral.Grouped(int64(l.remarked)))
 	}
 }

@@ -25,6 +25,8 @@ type sweepFlags struct {
 	rows       string
 	objectives []study.Objective
 	folder     string
+
+	solves, onlySolves bool
 }
 
 // addPlanTo adds all flags that define a study, apart from those of runFlags.addTo.
@@ -34,6 +36,9 @@ func (f *sweepFlags) addPlanTo(flags *pflag.FlagSet) {
 	flags.StringVar(&f.studyName, "study", "", "run the study `NAME` that is saved beside the model (default: the only one, without --vary and --rows)")
 	f.addGoalsTo(flags)
 	f.addReplicationsTo(flags)
+	flags.BoolVar(&f.solves, "solve", false, "also solve the model, and put that answer beside the simulated one")
+	flags.BoolVar(&f.onlySolves, "solve-only", false, "solve the model without simulating it, and judge by the solved values")
+	f.addSolverTo(flags)
 	flags.Var((*requirements)(&f.options.Requirements), "require", "call a point feasible if this holds, as in 'Loss < 0.01' (repeatable)")
 	for _, maximise := range []bool{false, true} {
 		objective := func(name string) (study.Objective, error) {
@@ -71,7 +76,7 @@ func (p parsedList[T]) Set(text string) error {
 
 // resolve loads the model, and joins the flags with what is saved beside it. An error that is no fault is one of usage.
 func (f *sweepFlags) resolve(c console, cmd *cobra.Command, path string) (s study.Sweep, err error) {
-	if err := cmp.Or(refuseZeroGoals(cmd), f.validateReplications(cmd), f.options.Validate()); err != nil {
+	if err := cmp.Or(refuseZeroGoals(cmd), f.validateReplications(cmd), f.validateSolver(cmd), f.options.Validate()); err != nil {
 		return s, err
 	}
 	model, err := loadRunnable(c, path, f.load)
@@ -92,7 +97,7 @@ func (f *sweepFlags) resolve(c console, cmd *cobra.Command, path string) (s stud
 		}
 	}
 	plan = f.override(cmd, sweep.WithSaved(plan, path, saved.Probes, saved.Requirements))
-	if err := plan.Validate(); err != nil {
+	if err := cmp.Or(f.refuseIdleFlags(cmd, plan), plan.Validate()); err != nil {
 		return s, err
 	}
 	if err := checkSavedProbes(model, saved.Path, plan.Probes[:len(plan.Probes)-len(f.options.Probes)]); err != nil {
@@ -159,6 +164,15 @@ func (f *sweepFlags) override(cmd *cobra.Command, p study.Plan) study.Plan {
 	p.Rows, p.Replications = cmp.Or(f.rows, p.Rows), cmp.Or(f.replications, p.Replications)
 	p.Until, p.Steps = cmp.Or(o.Until, p.Until), cmp.Or(o.Steps, p.Steps)
 	p.Accuracy, p.Confidence, p.Precision = cmp.Or(o.Accuracy, p.Accuracy), cmp.Or(o.Confidence, p.Confidence), cmp.Or(o.Precision, p.Precision)
+	p.Method, p.MaxStates = cmp.Or(f.method, p.Method), cmp.Or(f.maxStates, p.MaxStates)
+	switch {
+	case f.onlySolves:
+		p.Solve, p.Replications = study.SolveOnly, f.replications // those of a saved study fall away with its runs
+	case f.solves:
+		p.Solve = study.SolveToo
+	case cmd.Flag("solve").Changed || cmd.Flag("solve-only").Changed:
+		p.Solve = ""
+	}
 	if cmd.Flag("seed").Changed {
 		p.Seed = o.Seed
 	}
@@ -166,6 +180,19 @@ func (f *sweepFlags) override(cmd *cobra.Command, p study.Plan) study.Plan {
 		p.Estimator = o.Estimator
 	}
 	return p
+}
+
+// refuseIdleFlags rejects what would have no effect on a plan, since whoever gave it expects one.
+func (f *sweepFlags) refuseIdleFlags(cmd *cobra.Command, p study.Plan) error {
+	if p.Solve == "" && f.hasSolverFlags() {
+		return errors.New("--method and --max-states need --solve or --solve-only")
+	}
+	for _, name := range []string{"until", "steps", "replications", "capture"} {
+		if p.Solve == study.SolveOnly && cmd.Flag(name).Changed {
+			return fmt.Errorf("--%s is for runs, and --solve-only makes none: the solver gives long-run values", name)
+		}
+	}
+	return nil
 }
 
 func indexOfAxis(axes []study.Axis, name string) int {

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"sojourn/app/internal/numeral"
+	"sojourn/app/internal/solved"
 	"sojourn/engine"
 	"sojourn/engine/study"
 )
@@ -26,10 +27,11 @@ type sweepTable struct {
 	parameters []string
 	judged     []string // the results that requirements and objectives name, which come first
 	points     []study.Point
+	hasBoth    bool // each result has a column for the solver too
 }
 
 func newSweepTable(plan study.Plan, parameters []string) *sweepTable {
-	t := &sweepTable{parameters: parameters}
+	t := &sweepTable{parameters: parameters, hasBoth: plan.Solve == study.SolveToo}
 	for _, q := range plan.Requirements {
 		t.judged = append(t.judged, q.Name)
 	}
@@ -62,6 +64,9 @@ func (t *sweepTable) text(summary study.Summary) string {
 	}
 	results := t.resultNames(shown)
 	columns := results[:min(len(results), mostColumns)]
+	if t.hasBoth {
+		columns = results[:min(len(results), mostColumns/2)]
+	}
 
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -71,7 +76,15 @@ func (t *sweepTable) text(summary study.Summary) string {
 		}
 		_, _ = fmt.Fprintln(table, strings.Join(cells, "\t")) // a Builder cannot fail
 	}
-	row(slices.Concat(t.parameters, columns, []string{""}))
+	header := slices.Clone(t.parameters)
+	for _, name := range columns {
+		if header = append(header, name); t.hasBoth && summary.Approximated > 0 {
+			header = append(header, "solved")
+		} else if t.hasBoth {
+			header = append(header, "exact")
+		}
+	}
+	row(append(header, ""))
 	hasRough := false
 	for _, p := range shown {
 		var cells []string
@@ -84,6 +97,9 @@ func (t *sweepTable) text(summary study.Summary) string {
 				cell = estimateCell(p.Report.Results[i])
 			}
 			cells, hasRough = append(cells, cell), hasRough || strings.HasSuffix(cell, roughMark)
+			if t.hasBoth {
+				cells = append(cells, solvedCell(p, name))
+			}
 		}
 		row(append(cells, standing(p, summary)))
 	}
@@ -142,7 +158,20 @@ func standing(p study.Point, summary study.Summary) string {
 	if p.GaveUp != "" {
 		words = append(words, "given up")
 	}
+	if p.Refusal != "" {
+		words = append(words, "not solved")
+	} else if len(p.Disagreements()) > 0 {
+		words = append(words, "DISAGREES")
+	}
 	return strings.TrimPrefix(strings.Join(words, ", "), ", ")
+}
+
+func solvedCell(p study.Point, name string) string {
+	x, _ := p.Solved(name)
+	if slices.Contains(p.Disagreements(), name) {
+		return solved.Number(x) + " !"
+	}
+	return solved.Number(x)
 }
 
 const roughMark = " ?"
@@ -154,6 +183,8 @@ func estimateCell(r engine.Result) string {
 	switch {
 	case math.IsNaN(r.Value):
 		return "-"
+	case r.Kind == study.SolvedKind:
+		return solved.Number(r.Value)
 	case r.Confidence == 0 || r.IsMaximum(): // it is no estimate
 		return strconv.FormatFloat(r.Value, 'g', 12, 64)
 	case reach > 0 && !math.IsInf(reach, 0):

@@ -21,20 +21,22 @@ var endings = map[engine.Stop]string{
 	engine.Failed:      "The run failed",
 }
 
-func printResults(c console, report engine.Report, elapsed time.Duration, before modelStream) {
-	printTables(c, report, before)
+func (f *runFlags) printResults(c console, report engine.Report, elapsed time.Duration, before modelStream) {
+	f.printTables(c, report, before)
 	c.printf("%s at time %.10g, after %s steps (seed %d, %.2f s).\n",
 		endings[report.Stop], report.Time, numeral.Grouped(report.Steps), report.Seed, elapsed.Seconds())
 }
 
-func printTables(c console, report engine.Report, before modelStream) {
+func (f *runFlags) printTables(c console, report engine.Report, before modelStream) {
 	if before.midLine {
 		c.printf("\n")
 	}
 	if before.wrote {
 		c.printf("\n")
 	}
-	if len(report.Results) > 0 {
+	if f.answer.solution != nil {
+		c.printf("%s\n", f.answer.table(solutionText{f.showsAll}, report))
+	} else if len(report.Results) > 0 {
 		c.printf("%s\n", resultTable(report.Results))
 	}
 	if len(report.Requirements) > 0 {
@@ -52,14 +54,8 @@ func resultTable(results []engine.Result) string {
 	row := func(cells ...string) { _, _ = fmt.Fprintln(table, strings.Join(cells, "\t")) } // a Builder cannot fail
 	row("Monitor", "Estimate", "Interval", "Level", "Error", "Target", "Rewards", "Status")
 	for _, r := range results {
-		value, interval, relative, rewards, status := "-", "-", "-", "-", "accurate"
-		digits := digitsFor(r)
-		if !math.IsNaN(r.Value) {
-			value = fmt.Sprintf("%.*g", digits, r.Value)
-		}
-		if !math.IsInf(r.High-r.Low, 0) {
-			interval = fmt.Sprintf("[%.*g, %.*g]", digits, r.Low, digits, r.High)
-		}
+		value, interval := estimateTexts(r)
+		relative, rewards, status := "-", "-", "accurate"
 		if !math.IsInf(r.RelativeError, 0) {
 			relative = fmt.Sprintf("%.3g%%", 100*r.RelativeError)
 		}
@@ -77,6 +73,18 @@ func resultTable(results []engine.Result) string {
 	}
 	_ = table.Flush()
 	return text.String()
+}
+
+func estimateTexts(r engine.Result) (value, interval string) {
+	value, interval = "-", "-"
+	digits := digitsFor(r)
+	if !math.IsNaN(r.Value) {
+		value = fmt.Sprintf("%.*g", digits, r.Value)
+	}
+	if width := r.High - r.Low; !math.IsInf(width, 0) && !math.IsNaN(width) {
+		interval = fmt.Sprintf("[%.*g, %.*g]", digits, r.Low, digits, r.High)
+	}
+	return value, interval
 }
 
 func requirementTable(judgements []engine.Judgement) string {

@@ -28,12 +28,17 @@ func newTally(c console, quiet bool, unit string) *tally {
 }
 
 func (t *tally) update(done, resumed, total int) {
+	t.tell(func() string { return tallyText(done, resumed, total, t.unit, time.Since(t.began)) + t.detail })
+}
+
+// tell shows a text, if it is time for one.
+func (t *tally) tell(text func() string) {
 	switch now := time.Now(); {
 	case t.line.isDue():
-		t.line.show(tallyText(done, resumed, total, t.unit, now.Sub(t.began)) + t.detail)
+		t.line.show(text())
 	case t.isLogged && now.After(t.next):
 		t.next = now.Add(max(leastLogInterval, now.Sub(t.began)/4))
-		t.line.warnf("%s%s\n", tallyText(done, resumed, total, t.unit, now.Sub(t.began)), t.detail)
+		t.line.warnf("%s\n", text())
 	}
 }
 

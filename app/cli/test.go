@@ -55,6 +55,9 @@ func testModel(c console, path string, f *runFlags) error {
 		}
 	}
 	model, err := loadRunnable(c, path, f.load)
+	if err == nil && model.Kind() != "" {
+		err = fmt.Errorf("%s is a model of the kind %s, which has no tests: sojourn check finds its faults, and sojourn compare sets its solution beside a run", path, model.Kind())
+	}
 	if err == nil {
 		units := f.options
 		units.Stdout, units.Stderr = c.out, c.err

@@ -26,6 +26,10 @@ type studyTable struct {
 	Precision    float64 `toml:"precision"`
 	Estimator    string  `toml:"estimator"`
 	Replications int     `toml:"replications"`
+	Solve        bool    `toml:"solve"`
+	SolveOnly    bool    `toml:"solve-only"`
+	Method       string  `toml:"method"`
+	MaxStates    int     `toml:"max-states"`
 	Probe        texts   `toml:"probe"`
 	Require      texts   `toml:"require"`
 	Capture      texts   `toml:"capture"`
@@ -35,7 +39,7 @@ type studyTable struct {
 
 var studyKeys = []string{
 	"name", "vary", "rows", "set", "seed", "until", "steps", "accuracy", "confidence", "precision", "estimator",
-	"replications", "probe", "require", "capture", "minimise", "maximise",
+	"replications", "solve", "solve-only", "method", "max-states", "probe", "require", "capture", "minimise", "maximise",
 }
 
 const defaultSeed = 1
@@ -80,6 +84,12 @@ func (t studyTable) plan(earlier []study.Plan) (p study.Plan, faults []studyFaul
 	p = study.Plan{
 		Name: t.Name, Rows: t.Rows, Seed: *cmp.Or(t.Seed, new(int64(defaultSeed))), Until: t.Until, Steps: t.Steps,
 		Accuracy: t.Accuracy, Confidence: t.Confidence, Precision: t.Precision, Estimator: engine.Estimator(t.Estimator), Replications: t.Replications,
+		Method: t.Method, MaxStates: t.MaxStates,
+	}
+	if t.SolveOnly {
+		p.Solve = study.SolveOnly
+	} else if t.Solve {
+		p.Solve = study.SolveToo
 	}
 	p.Vary = parseEach(t.Vary, study.ParseAxis, &faults)
 	p.Set = parseEach(t.Set, engine.ParseSetting, &faults)
@@ -116,6 +126,7 @@ func tableOf(p study.Plan) studyTable {
 	t := studyTable{
 		Name: p.Name, Rows: p.Rows, Seed: &p.Seed, Until: p.Until, Steps: p.Steps,
 		Accuracy: p.Accuracy, Confidence: p.Confidence, Precision: p.Precision, Estimator: string(p.Estimator), Replications: p.Replications,
+		Solve: p.Solve == study.SolveToo, SolveOnly: p.Solve == study.SolveOnly, Method: p.Method, MaxStates: p.MaxStates,
 		Vary:    textsOf(p.Vary, func(a study.Axis) string { return a.Name + "=" + a.Spec }),
 		Set:     textsOf(p.Set, func(s engine.Setting) string { return s.Name + "=" + s.Value }),
 		Probe:   textsOf(p.Probes, func(q engine.Probe) string { return q.Name + "=" + q.Spec }),
@@ -142,6 +153,7 @@ func studyText(p study.Plan) string {
 		textPair("name", t.Name), listPair("vary", t.Vary), textPair("rows", t.Rows), listPair("set", t.Set), seed,
 		realPair("until", t.Until), countPair("steps", t.Steps), realPair("accuracy", t.Accuracy), realPair("confidence", t.Confidence),
 		realPair("precision", t.Precision), textPair("estimator", t.Estimator), countPair("replications", int64(t.Replications)),
+		switchPair("solve", t.Solve), switchPair("solve-only", t.SolveOnly), textPair("method", t.Method), countPair("max-states", int64(t.MaxStates)),
 		listPair("probe", t.Probe), listPair("require", t.Require), listPair("capture", t.Capture),
 		listPair("minimise", t.Minimise), listPair("maximise", t.Maximise)) + "\n"
 }
@@ -197,3 +209,10 @@ func isSameStudy(p, q study.Plan) bool { return studyText(p) == studyText(q) }
 
 // Studies returns a copy of the saved studies. A relative [study.Plan.Rows] starts at the model's folder.
 func (d *Document) Studies() []study.Plan { return cloneStudies(d.extras.studies) }
+
+func switchPair(key string, isOn bool) string {
+	if !isOn {
+		return ""
+	}
+	return key + " = true"
+}

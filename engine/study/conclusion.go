@@ -30,10 +30,16 @@ func (s Summary) Conclusion() string {
 	say(len(s.Rivals) > 0 && s.ties == s.rivals, "Just as good: %s.", s.list(s.Rivals, s.rivals))
 	say(s.ties < s.rivals, "Too close to tell, as the intervals overlap: %s. To tell them apart, ask for %s.", s.list(s.Rivals, s.rivals), remedy)
 	say(len(s.Contenders) > 0, "Undecided, and perhaps better: %s.", s.list(s.Contenders, s.contenders))
-	say(s.Undecided > 0 && !s.isUntrusted, "At an undecided point an interval holds the bound. To decide it, ask for %s.", remedy)
-	say(s.Undecided > 0 && s.isUntrusted, "At an undecided point an interval holds the bound, which takes %s; or there is no interval to trust, and the point's notes say why.", remedy)
+	say(s.Undecided > 0 && s.isSolved, "At an undecided point the solver's value is missing or approximate, or depends on the recurrent class.")
+	say(s.Undecided > 0 && !s.isSolved && !s.isUntrusted, "At an undecided point an interval holds the bound. To decide it, ask for %s.", remedy)
+	say(s.Undecided > 0 && !s.isSolved && s.isUntrusted, "At an undecided point an interval holds the bound, which takes %s; or there is no interval to trust, and the point's notes say why.", remedy)
 	say(s.Unranked > 0, "Not ranked, for want of a value that can be believed: %s. The notes say why.", count(s.Unranked, among))
 	say(s.isByChance, "A capture or maximum of one run has no interval, so if the model is random, chance has a say in this. Replications give a capture one.")
+	say(s.Refused > 0, "The solver refused %s.", count(s.Refused, "point"))
+	say(s.Disagreeing > 0, "The run disagrees with an exact value at %s.", count(s.Disagreeing, "point"))
+	say(s.Disagreeing == 0 && s.isCompared, "The runs agree with the exact values, wherever there are both.")
+	say(s.Approximated > 0 && !s.isSolved, "The solver approximates at %s.", count(s.Approximated, "point"))
+	say(s.Approximated > 0 && s.isSolved, "The solver approximates at %s, which decides no requirement; check the best design by a run.", count(s.Approximated, "point"))
 	return strings.Join(lines, "\n")
 }
 
@@ -75,7 +81,7 @@ func (s Summary) describe(p Point) string {
 		if i < 0 {
 			continue
 		}
-		if r := p.Report.Results[i]; isFinite(r.High - r.Low) {
+		if r := p.Report.Results[i]; isFinite(r.High-r.Low) && r.Kind != SolvedKind {
 			values = append(values, fmt.Sprintf("%s %.4g [%.4g, %.4g]", r.Name, r.Value, r.Low, r.High))
 		} else if isFinite(r.Value) {
 			values = append(values, fmt.Sprintf("%s %.6g", r.Name, r.Value))

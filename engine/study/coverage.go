@@ -103,6 +103,14 @@ type trial struct {
 
 func (t *trial) isComplete() bool { return !slices.Contains(t.results, nil) }
 
+// unobserved returns the options of a run that leaves no trace. The caller removes its OutputDir.
+func unobserved(o engine.Options) (_ engine.Options, err error) {
+	o.Stdout, o.Stderr, o.Trace, o.Ask, o.History, o.Sketches = nil, nil, nil, nil, false, false
+	o.Scenarios, o.Requirements = nil, nil
+	o.OutputDir, err = os.MkdirTemp("", "sojourn-run-")
+	return o, err
+}
+
 func (c Coverage) runOnce(ctx context.Context, index int) (_ *trial, err error) {
 	t := &trial{c.Options.Seed + int64(index), make([]*engine.Result, len(c.Truths)), slices.Repeat([]string{"it was never made"}, len(c.Truths))}
 	record := func(r engine.Result) {
@@ -112,9 +120,7 @@ func (c Coverage) runOnce(ctx context.Context, index int) (_ *trial, err error) 
 	}
 	o := c.Options
 	o.Seed, o.KeepGoing, o.OnAccurate = t.seed, true, record // a monitor that the run would not wait for is scored too
-	o.Stdout, o.Stderr, o.Trace, o.Ask, o.History, o.Sketches = nil, nil, nil, nil, false, false
-	o.Scenarios, o.Requirements = nil, nil
-	if o.OutputDir, err = os.MkdirTemp("", "sojourn-run-"); err != nil {
+	if o, err = unobserved(o); err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(o.OutputDir)

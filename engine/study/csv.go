@@ -15,13 +15,14 @@ import (
 	"sojourn/engine"
 )
 
-// The columns of a CSV file are pointColumn, the parameters, resultColumns and outcomeColumns.
+// The columns of a CSV file are pointColumn, the parameters, resultColumns, outcomeColumns and, if the plan solves, solverColumns.
 // So the plan alone decides the header, whatever the points measure and whichever of them fail.
 const pointColumn = "point"
 
 var (
 	resultColumns  = []string{"result", "value", "low", "high", "confidence", "accurate", "samples", "verdict"}
 	outcomeColumns = []string{"feasibility", "stop", "seed", "note"}
+	solverColumns  = []string{"solved", "method", "exact", "agreement", "refusal"}
 )
 
 const byteOrderMark = "\ufeff"
@@ -56,7 +57,12 @@ func isBeyondASCII(text string) bool {
 }
 
 func eachRecord(parameters []string, points iter.Seq2[Point, error], take func([]string) error) error {
-	if err := take(csvHeader(parameters)); err != nil {
+	solves := false
+	for p := range points { // if one point has met the solver, all have
+		solves = p.Solution != nil || p.Refusal != ""
+		break
+	}
+	if err := take(csvHeader(parameters, solves)); err != nil {
 		return err
 	}
 	for p, err := range points {
@@ -72,9 +78,12 @@ func eachRecord(parameters []string, points iter.Seq2[Point, error], take func([
 	return nil
 }
 
-func csvHeader(parameters []string) []string {
+func csvHeader(parameters []string, solves bool) []string {
 	header := []string{pointColumn}
 	own := slices.Concat(resultColumns, outcomeColumns)
+	if solves {
+		own = append(own, solverColumns...)
+	}
 	for _, name := range parameters {
 		if name == pointColumn || slices.Contains(own, name) {
 			name += " (parameter)"
@@ -89,24 +98,55 @@ func (p Point) records() (records [][]string) {
 	for _, s := range p.Parameters {
 		design = append(design, valueCell(s.Value))
 	}
-	add := func(result []string, note string) {
+	solverCells := p.solverCells()
+	add := func(name string, result []string, note string) {
 		outcome := []string{string(p.Feasibility), string(p.Report.Stop), strconv.FormatInt(p.Report.Seed, 10), textCell(note)}
-		records = append(records, slices.Concat(design, result, outcome))
+		records = append(records, slices.Concat(design, result, outcome, solverCells(name)))
 	}
 	for _, r := range p.Report.Results {
 		confidence := ""
 		if r.Confidence > 0 {
 			confidence = numberCell(r.Confidence)
 		}
-		add([]string{
+		add(r.Name, []string{
 			textCell(r.Name), numberCell(r.Value), numberCell(r.Low), numberCell(r.High), confidence,
-			strconv.FormatBool(r.Accurate), strconv.FormatInt(r.Samples, 10), string(p.verdictOn(r.Name)),
+			strconv.FormatBool(r.Accurate && (!p.isOnlySolved || p.Solution.Exact)), strconv.FormatInt(r.Samples, 10), string(p.verdictOn(r.Name)),
 		}, cmp.Or(p.Failure, r.Waiting))
 	}
+	if p.Solution != nil && !p.isOnlySolved {
+		isListed := make(map[string]bool)
+		for _, r := range p.Report.Results {
+			isListed[r.Name] = true
+		}
+		for _, v := range p.Solution.Values {
+			if !isListed[v.Name] {
+				add(v.Name, append([]string{textCell(v.Name)}, make([]string, len(resultColumns)-1)...), cmp.Or(p.Failure, v.Note))
+			}
+		}
+	}
 	if len(records) == 0 {
-		add(make([]string, len(resultColumns)), cmp.Or(p.Failure, p.GaveUp))
+		add("", make([]string, len(resultColumns)), cmp.Or(p.Failure, p.GaveUp))
 	}
 	return records
+}
+
+// solverCells returns what gives the solverColumns of a result.
+func (p Point) solverCells() func(result string) []string {
+	if p.Solution == nil && p.Refusal == "" {
+		return func(string) []string { return nil }
+	} else if p.Solution == nil {
+		return func(string) []string { return []string{"", "", "", "", textCell(p.Refusal)} }
+	}
+	values, agreements := make(map[string]string), make(map[string]string)
+	for _, v := range p.Solution.Values {
+		values[v.Name] = numberCell(v.Value)
+	}
+	for _, c := range p.Comparisons() {
+		agreements[c.Name] = string(c.Agreement)
+	}
+	return func(result string) []string {
+		return []string{values[result], textCell(p.Solution.Method), strconv.FormatBool(p.Solution.Exact), agreements[result], ""}
+	}
 }
 
 // verdictOn returns the worst verdict of the requirements on a result, or "" if there are none.

@@ -71,7 +71,7 @@ func hashOfList[T any](list []T) string { return hashOf(append([]T{}, list...)) 
 func (p Plan) inputs() []input {
 	set := slices.Clone(p.Set)
 	slices.SortStableFunc(set, func(a, b engine.Setting) int { return cmp.Compare(a.Name, b.Name) })
-	return []input{
+	inputs := []input{
 		{"the varied values", hashOfList(p.Vary)},
 		{"the settings", hashOfList(set)},
 		{"the seed", hashOf(p.Seed)},
@@ -82,6 +82,10 @@ func (p Plan) inputs() []input {
 		{"the probes", hashOfList(p.Probes)},
 		{"the captures", hashOfList(p.Captures)},
 	}
+	if p.Solve != "" { // a plan without the solver keeps the hash, and so the store, that it always had
+		inputs = append(inputs, input{"the use of the solver", hashOf(fmt.Sprintln(p.Solve, p.Method, p.MaxStates))})
+	}
+	return inputs
 }
 
 // DefaultFolder returns MODEL.studies/NAME-HASH beside the model. The hash is of the plan without its requirements
@@ -141,7 +145,11 @@ func newManifest(s Sweep, rows *table, g *grid, in engine.Inputs) manifest {
 		if !file.Embedded {
 			name = relativeTo(m.Model, absolute(file.Source.Path))
 		}
-		m.Inputs = append(m.Inputs, input{name, hashOf([]byte(file.Source.Text))})
+		text := file.Source.Text
+		if s.Model.Kind() != "" && !file.Embedded { // its layout and its studies are in the same file, and change no result
+			text = s.Model.Behaviour()
+		}
+		m.Inputs = append(m.Inputs, input{name, hashOf([]byte(text))})
 	}
 	if rows != nil {
 		m.Inputs = append(m.Inputs, input{relativeTo(m.Model, m.Plan.Rows), hashOf(append([][]string{rows.names}, rows.rows...))})

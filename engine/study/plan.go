@@ -31,6 +31,10 @@ type Plan struct {
 	Estimator                       engine.Estimator
 	Replications                    int // at each point; 0 is one plain run
 
+	Solve     Solving `json:",omitempty"`
+	Method    string  `json:",omitempty"` // of the solver; "" is the best that applies
+	MaxStates int     `json:",omitempty"` // 0 is the engine's default
+
 	Probes       []engine.Probe
 	Requirements []engine.Requirement
 	Captures     []Capture
@@ -44,6 +48,9 @@ func (p Plan) Validate() error {
 	}
 	if p.Replications < 0 || p.Replications > MaxPoints {
 		return fmt.Errorf("the number of replications must be from 1 to %d, not %d", MaxPoints, p.Replications)
+	}
+	if err := p.validateSolving(); err != nil {
+		return err
 	}
 	if _, err := newGrid(nil, p.Vary); err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/kind"
 )
 
 // Feasibility says how a point stands against all requirements.
@@ -30,6 +31,14 @@ type Point struct {
 	GaveUp      string      // why its run was cut off before it was accurate, or ""
 	Feasibility Feasibility // "" without requirements, and for a point that failed
 	Folder      string      // with its console and files; "" if it wrote none
+
+	// Solution has the method, values, classes, facts, notes and warnings, if the plan solves and the solver could.
+	// With [SolveOnly] its values are the results of the report too, and a refusal is the point's failure.
+	Solution *kind.Solution
+	Refusal  string // why the solver could not, or ""
+
+	isOnlySolved  bool
+	disagreements []string
 }
 
 // Progress says how far a sweep has come.
@@ -90,8 +99,7 @@ func (p *Point) judge(requirements []engine.Requirement) {
 	}
 	p.Feasibility = Feasible
 	for _, q := range requirements {
-		r, _ := p.measure(q.Name)
-		verdict := q.Judge(r)
+		verdict := p.verdict(q)
 		p.Report.Requirements = append(p.Report.Requirements, engine.Judgement{Requirement: q, Verdict: verdict})
 		if verdict == engine.Violated {
 			p.Feasibility = Infeasible

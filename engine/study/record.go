@@ -27,6 +27,10 @@ type record struct {
 	GaveUp      string         `json:"gaveUp,omitempty"`
 	HasFolder   bool           `json:"hasFolder,omitempty"`
 	Reads       []input        `json:"reads,omitempty"`
+
+	Solution     *storedSolution `json:"solution,omitempty"`
+	Refusal      string          `json:"refusal,omitempty"`
+	IsOnlySolved bool            `json:"onlySolved,omitempty"`
 }
 
 // A pair is a name and a text.
@@ -106,6 +110,12 @@ func (rec record) point() Point {
 			Precision: float64(r.Precision), Progress: float64(r.Progress), Accurate: r.Accurate, Trusted: r.Trusted,
 			Drifting: r.Drifting, Stuck: r.Stuck, Watched: r.Watched, WarmUp: r.WarmUp, Samples: r.Samples, Waiting: r.Waiting,
 		})
+	}
+	if p.Refusal, p.isOnlySolved = rec.Refusal, rec.IsOnlySolved; rec.Solution != nil {
+		if p.Solution = rec.Solution.solution(); rec.IsOnlySolved {
+			p.Report = asReport(p.Solution, rec.Seed)
+		}
+		p.disagreements = p.Disagreements()
 	}
 	return p
 }

@@ -136,7 +136,7 @@ func fixesASeed(f engine.File) bool {
 	return !f.Embedded && (strings.Contains(text, " seed(") || newGenerator.MatchString(text) && !strings.Contains(text, "randomiseSeed"))
 }
 
-func hasMonitors(m *engine.Model) bool { return m.HasDataClass("PerformanceMonitor") }
+func hasMonitors(m *engine.Model) bool { return m.Kind() != "" || m.HasDataClass("PerformanceMonitor") }
 
 func (r Replications) folderOf(name string) string {
 	if r.Folder == "" {

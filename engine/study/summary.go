@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"sojourn/engine"
 )
 
 // mostListed bounds each list of a summary.
@@ -15,6 +17,8 @@ type Summary struct {
 	Failed, GaveUp                  int
 	Feasible, Infeasible, Undecided int // all 0 without requirements; a failed point is none of these
 	Unranked                        int // feasible points at which an objective has no value that can be believed
+	Refused, Disagreeing            int // points that the solver could not take, and those whose run contradicts an exact value
+	Approximated                    int // points whose solution is not exact
 
 	Objectives []Objective
 	Best       []Point // by their estimates, of the feasible points: one, or the Pareto front
@@ -24,6 +28,8 @@ type Summary struct {
 	front, rivals, contenders int  // the full lengths of the lists
 	ties                      int  // among the rivals
 	isByChance                bool // an objective or requirement is one observation, without an interval
+	isSolved                  bool // the results come from the solver alone
+	isCompared                bool // a point has both answers
 	isUntrusted               bool // an undecided point has no interval to judge
 }
 
@@ -61,7 +67,7 @@ type summer struct {
 }
 
 func newSummer(p Plan) *summer {
-	return &summer{Summary: Summary{Objectives: p.Objectives}, plan: p, unseen: p.judged()}
+	return &summer{Summary: Summary{Objectives: p.Objectives, isSolved: p.Solve == SolveOnly}, plan: p, unseen: p.judged()}
 }
 
 // standing also reports whether every objective has a value to rank by. One that has not could be anything,
@@ -90,7 +96,22 @@ func (s *summer) standing(p Point) (st standing, isRanked bool) {
 	return st, isRanked
 }
 
+func (s *summer) countSolution(p Point) {
+	switch {
+	case p.Refusal != "":
+		s.Refused++
+	case p.Solution == nil:
+	case !p.Solution.Exact:
+		s.Approximated++
+	case len(p.Disagreements()) > 0:
+		s.Disagreeing++
+	default:
+		s.isCompared = s.isCompared || slices.ContainsFunc(p.Comparisons(), func(c engine.Comparison) bool { return c.Agreement == engine.Agrees })
+	}
+}
+
 func (s *summer) add(p Point) {
+	s.countSolution(p)
 	if s.Points++; p.Failure != "" {
 		s.Failed++
 		return

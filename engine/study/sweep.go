@@ -246,5 +246,5 @@ func (s Sweep) newWorker(environment ...engine.Setting) (*worker, error) {
 	in.Environment = append(in.Environment, environment...)
 	w.manifest = newManifest(s, rows, w.grid, in)
 	w.data = newDataFiles(w.manifest.WorkDir)
-	return w, cmp.Or(w.checkValues(), s.Plan.checkNames(s.Model, w.grid.names))
+	return w, cmp.Or(w.checkValues(), s.Model.CheckMethod(s.Plan.Method), s.Plan.checkNames(s.Model, w.grid.names))
 }

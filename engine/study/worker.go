@@ -95,9 +95,12 @@ func (w *worker) runPoint(ctx context.Context, index, jobs int) (rec record, err
 		}
 	}
 	var out outcome
-	if w.Plan.Replications == 0 {
+	switch {
+	case w.Plan.Solve == SolveOnly:
+		out.Seed = o.Seed
+	case w.Plan.Replications == 0:
 		out, err = runs.run(ctx, o, folder)
-	} else {
+	default:
 		out, err = Replications{Model: w.Model, Options: o, N: w.Plan.Replications, Jobs: jobs, Folder: folder}.combine(ctx, runs)
 	}
 	failure, hasFailed := errors.AsType[*RunFailure](err)
@@ -107,6 +110,11 @@ func (w *worker) runPoint(ctx context.Context, index, jobs int) (rec record, err
 	if rec = newRecord(index, parameters, out); hasFailed { // what it had measured by then is no result
 		rec.Stop, rec.Results, rec.Notes, rec.Remarks, rec.Failure = engine.Failed, nil, nil, nil, w.explain(failure)
 		rec.Failure = strings.ReplaceAll(rec.Failure, folder+string(filepath.Separator), "")
+	}
+	if w.Plan.Solve != "" {
+		if err := w.solvePoint(ctx, o, &rec); err != nil {
+			return rec, err
+		}
 	}
 	_, err = os.Stat(folder)
 	slices.SortFunc(reads, func(a, b input) int { return cmp.Compare(a.Name, b.Name) })

@@ -1,4 +1,4 @@
-// Package jsonout holds the JSON shapes of runs and sweeps, which the command line and the window both write.
+// Package jsonout holds the JSON shapes of runs, solutions and sweeps, which the command line and the window both write.
 // They are promises: docs/command-line.md lists their fields.
 package jsonout
 
@@ -100,6 +100,7 @@ func ProblemsOf(err error) []syntax.Problem {
 	var (
 		loading  interface{ Problems() []syntax.Problem }
 		runError *engine.RunError
+		refusal  *engine.Refusal
 		problem  syntax.Problem
 	)
 	switch {
@@ -107,6 +108,8 @@ func ProblemsOf(err error) []syntax.Problem {
 		return nil
 	case errors.As(err, &loading):
 		return loading.Problems()
+	case errors.As(err, &refusal):
+		problem = refusal.Problem()
 	case errors.As(err, &runError):
 		problem = syntax.Problem{Place: runError.Place, Message: runError.Message}
 	case !errors.As(err, &problem):

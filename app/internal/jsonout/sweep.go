@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
 	"iter"
 	"slices"
@@ -41,12 +42,14 @@ type sweepHead struct {
 }
 
 type counts struct {
-	Points     int `json:"points"`
-	Missing    int `json:"missing"`
-	Failed     int `json:"failed"`
-	Feasible   int `json:"feasible"`
-	Infeasible int `json:"infeasible"`
-	Undecided  int `json:"undecided"`
+	Points      int `json:"points"`
+	Missing     int `json:"missing"`
+	Failed      int `json:"failed"`
+	Feasible    int `json:"feasible"`
+	Infeasible  int `json:"infeasible"`
+	Undecided   int `json:"undecided"`
+	Refused     int `json:"refused,omitempty"`
+	Disagreeing int `json:"disagreeing,omitempty"`
 }
 
 type objective struct {
@@ -65,6 +68,14 @@ type point struct {
 	Replications int               `json:"replications,omitempty"`
 	Feasibility  study.Feasibility `json:"feasibility,omitempty"`
 	Failure      string            `json:"failure,omitempty"`
+	Beside
+}
+
+// A solvedPoint has these beside the fields of its solution.
+type solvedPoint struct {
+	design
+	Feasibility study.Feasibility `json:"feasibility,omitempty"`
+	Failure     string            `json:"failure,omitempty"`
 }
 
 // WriteSweep writes the report of a sweep, with a line for each point. It holds one point in memory at a time.
@@ -80,7 +91,7 @@ func WriteSweep(w io.Writer, s Sweep) error {
 		for p, err := range s.Points {
 			var line string
 			if err == nil {
-				line, err = encode(s.point(p), "")
+				line, err = s.line(p)
 			}
 			if err != nil {
 				return err
@@ -106,7 +117,7 @@ func (s Sweep) head() sweepHead {
 	sum := s.Summary
 	head := sweepHead{
 		Format: Format, Stop: engine.Finished, Seed: s.Plan.Seed, Objectives: []objective{}, Notes: []string{},
-		Counts: counts{sum.Points, sum.Missing, sum.Failed, sum.Feasible, sum.Infeasible, sum.Undecided},
+		Counts: counts{sum.Points, sum.Missing, sum.Failed, sum.Feasible, sum.Infeasible, sum.Undecided, sum.Refused, sum.Disagreeing},
 		Best:   s.designs(sum.Best), Rivals: s.designs(sum.Rivals), Contenders: s.designs(sum.Contenders),
 	}
 	for _, o := range s.Plan.Objectives {
@@ -127,8 +138,22 @@ func (s Sweep) head() sweepHead {
 	return head
 }
 
+func (s Sweep) line(p study.Point) (string, error) {
+	if !p.IsOnlySolved() {
+		return encode(s.point(p), "")
+	}
+	var solution Solution
+	if p.Solution == nil {
+		solution = Unsolved(s.Plan.Method, errors.New(p.Refusal))
+	} else {
+		solution = NewSolution(p.Solution)
+		solution.fields.Requirements = NewRun(engine.Report{Requirements: p.Report.Requirements}).Requirements
+	}
+	return joined(solvedPoint{s.design(p), p.Feasibility, p.Failure}, solution)
+}
+
 func (s Sweep) point(p study.Point) point {
-	j := point{s.design(p), NewRun(p.Report), s.Plan.Replications, p.Feasibility, p.Failure}
+	j := point{s.design(p), NewRun(p.Report), s.Plan.Replications, p.Feasibility, p.Failure, NewBeside(p.Solution, p.Refusal, p.Report)}
 	if p.Failure != "" && !slices.Contains(j.Notes, p.Failure) {
 		j.Notes = slices.Insert(j.Notes, 0, p.Failure)
 	}

@@ -56,17 +56,19 @@ func (v *view) addInputs(p Page) {
 	if len(parameters.Rows) > 0 {
 		v.Inputs = append(v.Inputs, parameters)
 	}
-	v.Inputs = append(v.Inputs, table{Title: "Method", Rows: first(v, method(p.Plan), mostInputs, "settings of the method")})
+	v.Inputs = append(v.Inputs, table{Title: "Method", Rows: first(v, method(p.Plan, p.simulates()), mostInputs, "settings of the method")})
 }
 
-func method(p study.Plan) (rows [][]cell) {
+func method(p study.Plan, simulates bool) (rows [][]cell) {
 	add := func(isGiven bool, name string, value any) {
 		if isGiven {
 			rows = append(rows, []cell{text(name), {Text: clip(fmt.Sprint(value), longestNote)}})
 		}
 	}
-	add(true, "Seed", p.Seed)
-	add(true, "Estimator", cmp.Or(p.Estimator, engine.Adaptive))
+	add(p.Solve != "", "Solver", cmp.Or(p.Method, "the best method that applies"))
+	add(p.Solve != "" && p.MaxStates > 0, "State limit", grouped(p.MaxStates))
+	add(simulates, "Seed", p.Seed)
+	add(simulates, "Estimator", cmp.Or(p.Estimator, engine.Adaptive))
 	add(p.Replications > 0, "Replications", p.Replications)
 	add(p.Accuracy > 0, "Accuracy", numeral.Percent(p.Accuracy))
 	add(p.Confidence > 0, "Confidence", numeral.Percent(p.Confidence))

@@ -73,7 +73,9 @@ func (s subject) draw(doc *document.Document) (p picture, err error) {
 // subjects lists the diagrams of what the system uses, the most telling first.
 func subjects(doc *document.Document) []subject {
 	model := doc.Model()
-	if model.System() == nil {
+	if model.Kind() != "" {
+		return []subject{{diagram.Subject{Kind: diagram.Drawn}, "The model", 0}}
+	} else if model.System() == nil {
 		return nil
 	}
 	var structures, scenarios, statecharts []subject

@@ -1,4 +1,4 @@
-// Package report writes a run or a sweep as one HTML page that needs no other file and no script.
+// Package report writes a run, a solution or a sweep as one HTML page that needs no other file and no script.
 //
 // A [Page] is made into a view, which is plain text, tables and pictures, and one template lays that out.
 // So a user's text reaches the page only through html/template, or inside an SVG whose writer has escaped it.
@@ -16,10 +16,11 @@ import (
 
 	"sojourn/app/internal/numeral"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/study"
 )
 
-// A Page is the report of a run, or else of a sweep.
+// A Page is the report of a run, a solution or both, or else of a sweep.
 type Page struct {
 	Model   Model
 	Plan    study.Plan // for a run too: its seed, settings, limits, probes and replications
@@ -28,6 +29,9 @@ type Page struct {
 	Run     *engine.Report
 	Console *Console // of the run, or nil
 	Sweep   *Sweep
+
+	Solution *kind.Solution
+	Refusal  string // why the run has no solution beside it, if one was asked for
 }
 
 var (
@@ -62,9 +66,11 @@ type view struct {
 type fact struct{ Name, Value string }
 
 type table struct {
-	Title  string
-	Header []cell
-	Rows   [][]cell
+	Title    string
+	Text     []string // paragraphs
+	Formulas string
+	Header   []cell
+	Rows     [][]cell
 }
 
 // A cell has a text, perhaps with a detail in small print. Its class is one of the style sheet.
@@ -77,16 +83,24 @@ func figure(s string) cell { return cell{Text: clip(s, longestName), Class: "num
 func (p Page) Write(w io.Writer) error {
 	v := view{
 		Title: clip(p.Model.name, longestName), Style: template.CSS(styleText + darkDiagrams()), Command: p.fullCommand(), Version: engine.Version,
-		Facts: []fact{{"Seed", fmt.Sprint(p.Plan.Seed)}}, Diagrams: p.Model.diagrams,
+		Diagrams: p.Model.diagrams,
+	}
+	if p.simulates() {
+		v.Facts = []fact{{"Seed", fmt.Sprint(p.Plan.Seed)}}
 	}
 	var err error
 	switch {
 	case p.Sweep != nil:
 		err = v.addSweep(p.Sweep, p.Plan)
 	case p.Run != nil:
-		err = v.addRun(*p.Run, p.Plan)
-	default:
+		err = v.addRun(*p.Run, p.Plan, p.Solution)
+	case p.Solution == nil:
 		err = errors.New("there is no run or sweep to report")
+	}
+	if p.Solution != nil && err == nil {
+		err = v.addSolution(p.Solution, p.Run)
+	} else if p.Refusal != "" {
+		v.say("The solver refused the model: %s", p.Refusal)
 	}
 	if err != nil {
 		return err
@@ -95,6 +109,15 @@ func (p Page) Write(w io.Writer) error {
 	v.addInputs(p)
 	v.Omissions = append(v.Omissions, p.Model.omissions...)
 	return layout.Execute(w, v)
+}
+
+func (p Page) simulates() bool {
+	return p.Run != nil || p.Sweep != nil && p.Plan.Solve != study.SolveOnly
+}
+
+// say adds a sentence to the conclusion.
+func (v *view) say(format string, args ...any) {
+	v.Conclusion = append(v.Conclusion, clip(fmt.Sprintf(format, args...), longestNote))
 }
 
 func (v *view) omit(format string, args ...any) {

@@ -8,6 +8,7 @@ import (
 
 	"sojourn/app/internal/numeral"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/study"
 	"sojourn/plots"
 )
@@ -28,7 +29,7 @@ var endings = map[engine.Stop]string{
 	engine.Failed:      "failed",
 }
 
-func (v *view) addRun(r engine.Report, plan study.Plan) error {
+func (v *view) addRun(r engine.Report, plan study.Plan, solution *kind.Solution) error {
 	inAll := ""
 	if v.Subject = "One run"; plan.Replications > 1 {
 		v.Subject, inAll = grouped(plan.Replications)+" replications", " in all"
@@ -51,40 +52,21 @@ func (v *view) addRun(r engine.Report, plan study.Plan) error {
 	for _, note := range first(v, notesOf(r), mostNotes, "notes") {
 		v.Notes = append(v.Notes, clip(note, longestNote))
 	}
-	return v.addConvergence(r)
+	return v.addConvergence(r, solution)
 }
 
 func (v *view) concludeRun(r engine.Report, plan study.Plan) {
-	say := func(format string, args ...any) {
-		v.Conclusion = append(v.Conclusion, clip(fmt.Sprintf(format, args...), longestNote))
-	}
 	if r.Altered {
-		say("A value was edited during the run, so these are not the results of the model, and no command repeats them.")
+		v.say("A value was edited during the run, so these are not the results of the model, and no command repeats them.")
 	}
-	for _, verdict := range []engine.Verdict{engine.Violated, engine.Undecided, engine.Met} {
-		var names []string
-		for _, j := range r.Requirements {
-			if j.Verdict == verdict {
-				names = append(names, j.String())
-			}
-		}
-		switch {
-		case len(names) == 0:
-			continue
-		case len(names) == 1:
-			say("The requirement %s is %s.", names[0], verdict)
-		default:
-			say("%d requirements are %s: %s.", len(names), verdict, strings.Join(names, ", "))
-		}
-		v.Verdict = cmp.Or(v.Verdict, verdictCell(verdict).Class)
-	}
+	v.sayVerdicts(r.Requirements)
 	switch {
 	case plan.Replications <= 1:
-		say("The run %s.", endings[r.Stop])
+		v.say("The run %s.", endings[r.Stop])
 	case r.Stop == engine.Interrupted:
-		say("The replications were interrupted. The intervals are across those that had ended.")
+		v.say("The replications were interrupted. The intervals are across those that had ended.")
 	default:
-		say("The intervals are across %s independent runs.", grouped(plan.Replications))
+		v.say("The intervals are across %s independent runs.", grouped(plan.Replications))
 	}
 	rough := 0
 	for _, result := range r.Results {
@@ -93,12 +75,32 @@ func (v *view) concludeRun(r engine.Report, plan study.Plan) {
 		}
 	}
 	if len(r.Results) == 0 {
-		say("Nothing was measured: the model has no monitor, and no probe was given.")
+		v.say("Nothing was measured: the model has no monitor, and no probe was given.")
 	} else if rough > 0 {
-		say("Results that are not accurate: %s of %s.", grouped(rough), grouped(len(r.Results)))
+		v.say("Results that are not accurate: %s of %s.", grouped(rough), grouped(len(r.Results)))
 	}
 	if r.Altered || r.Error != nil || len(r.Faults) > 0 {
 		v.Verdict = bad
+	}
+}
+
+func (v *view) sayVerdicts(judgements []engine.Judgement) {
+	for _, verdict := range []engine.Verdict{engine.Violated, engine.Undecided, engine.Met} {
+		var names []string
+		for _, j := range judgements {
+			if j.Verdict == verdict {
+				names = append(names, j.String())
+			}
+		}
+		switch {
+		case len(names) == 0:
+			continue
+		case len(names) == 1:
+			v.say("The requirement %s is %s.", names[0], verdict)
+		default:
+			v.say("%d requirements are %s: %s.", len(names), verdict, strings.Join(names, ", "))
+		}
+		v.Verdict = cmp.Or(v.Verdict, verdictCell(verdict).Class)
 	}
 }
 
@@ -144,7 +146,7 @@ func notesOf(r engine.Report) (notes []string) {
 }
 
 // addConvergence plots how each estimate settled, first those that have a requirement.
-func (v *view) addConvergence(r engine.Report) error {
+func (v *view) addConvergence(r engine.Report, solution *kind.Solution) error {
 	bounds := make(map[string][]plots.Bound)
 	for _, j := range r.Requirements {
 		bounds[j.Name] = append(bounds[j.Name], plots.Bound{Relation: string(j.Op), Value: j.Bound})
@@ -156,7 +158,13 @@ func (v *view) addConvergence(r engine.Report) error {
 			v.omit("The plots show %d of %s results.", i, grouped(len(results)))
 			break
 		}
-		if err := v.addPlot("The convergence of "+result.Name, plots.Estimate(result, plots.Known{Bounds: bounds[result.Name]}), true); err != nil {
+		known := plots.Known{Bounds: bounds[result.Name]}
+		if solution != nil && solution.Exact {
+			if exact, ok := solution.Value(result.Name); ok && isFinite(exact.Value) {
+				known.Exact = &exact.Value
+			}
+		}
+		if err := v.addPlot("The convergence of "+result.Name, plots.Estimate(result, known), true); err != nil {
 			return err
 		}
 	}

@@ -61,6 +61,13 @@ func (s *Sweep) Add(p study.Point) error {
 	if p.Failure != "" {
 		s.note(p, "It failed: "+p.Failure)
 	}
+	if p.Refusal != "" && !p.IsOnlySolved() {
+		s.note(p, "The solver refused it: "+p.Refusal)
+	} else if p.Solution != nil && !p.IsOnlySolved() {
+		for _, note := range slices.Concat(p.Solution.Notes, p.Solution.Warnings) {
+			s.note(p, note)
+		}
+	}
 	for _, note := range notesOf(p.Report) {
 		if p.Failure == "" || !strings.Contains(p.Failure, note) && !strings.Contains(note, p.Failure) {
 			s.note(p, note)
@@ -74,6 +81,7 @@ func (s *Sweep) Add(p study.Point) error {
 			}
 		}
 		p.Report, p.Failure = shown, clip(p.Failure, longestName)
+		p.Solution = onlyValues(p.Solution, s.results)
 		s.points = append(s.points, p)
 	}
 	return nil
@@ -128,7 +136,7 @@ func (v *view) addSweep(s *Sweep, plan study.Plan) error {
 	}
 	v.Conclusion = first(v, v.Conclusion, mostNotes, "sentences of the conclusion")
 	switch {
-	case sum.Feasible == 0 && sum.Undecided+sum.Missing == 0 && sum.Infeasible > 0, sum.Failed == sum.Points:
+	case sum.Feasible == 0 && sum.Undecided+sum.Missing == 0 && sum.Infeasible > 0, sum.Failed == sum.Points, sum.Disagreeing > 0:
 		v.Verdict = bad
 	case sum.Feasible == 0 && sum.Undecided > 0, sum.Missing > 0:
 		v.Verdict = unsure
@@ -192,11 +200,7 @@ func (s *Sweep) table(title string, points []study.Point, parameters []string) t
 			row = append(row, figure(setting.Value))
 		}
 		for _, name := range s.results {
-			if p.Failure != "" {
-				row = append(row, figure(unknown))
-			} else {
-				row = append(row, estimateCell(p.Report.Results, name))
-			}
+			row = append(row, pointCell(p, name))
 		}
 		switch {
 		case p.Failure != "":

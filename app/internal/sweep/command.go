@@ -11,10 +11,18 @@ import (
 
 // Command returns the command that runs a plan, for a POSIX shell. More arguments may follow those of the plan.
 func Command(modelPath string, p study.Plan, more ...string) string {
+	return CommandNamed("sweep", modelPath, p, more...)
+}
+
+// CommandNamed is like [Command] for run, compare or solve, and leaves out the flags that only a sweep has.
+func CommandNamed(name, modelPath string, p study.Plan, more ...string) string {
+	if name != "sweep" {
+		p.Objectives, p.Solve = nil, ""
+	}
 	if strings.HasPrefix(modelPath, "-") {
 		modelPath = "./" + modelPath
 	}
-	words := []string{"sojourn", "sweep", modelPath}
+	words := []string{"sojourn", name, modelPath}
 	add := func(flag, value string) { words = append(words, "--"+flag, value) }
 	addNumber := func(flag string, x float64) {
 		if x != 0 {
@@ -30,7 +38,9 @@ func Command(modelPath string, p study.Plan, more ...string) string {
 	for _, s := range p.Set {
 		add("set", s.Name+"="+s.Value)
 	}
-	add("seed", fmt.Sprint(p.Seed))
+	if name != "solve" {
+		add("seed", fmt.Sprint(p.Seed))
+	}
 	addNumber("until", p.Until)
 	if p.Steps != 0 {
 		add("steps", fmt.Sprint(p.Steps))
@@ -43,6 +53,15 @@ func Command(modelPath string, p study.Plan, more ...string) string {
 	}
 	if p.Replications != 0 {
 		add("replications", fmt.Sprint(p.Replications))
+	}
+	if p.Solve != "" {
+		words = append(words, map[study.Solving]string{study.SolveToo: "--solve", study.SolveOnly: "--solve-only"}[p.Solve])
+		if p.Method != "" {
+			add("method", p.Method)
+		}
+		if p.MaxStates != 0 {
+			add("max-states", fmt.Sprint(p.MaxStates))
+		}
 	}
 	for _, probe := range p.Probes {
 		add("probe", probe.Name+"="+probe.Spec)
