@@ -35,8 +35,12 @@ func TestExamplesReachTheirClosedForms(t *testing.T) {
 
 		"stop-and-wait": {"Sink.Latency": 1.75, "Sink.Throughput": 1 / 1.75},
 		"shared-buffer": {"Loss": 0.00796485}, // from its Markov chain, which a test in app/cli solves
+		"finite-buffer": {"Loss": 0.12602255, "Jobs": 2.1947823, "Throughput": 0.78657971},
 	}
 	for _, example := range library.Examples() {
+		if !example.IsPOOSL() {
+			continue // the package of its kind tests it
+		}
 		t.Run(example.Name, func(t *testing.T) {
 			model := loadExample(t, example.Name)
 			for _, problem := range model.Problems() {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -14,7 +15,7 @@ import (
 type Example struct{ Name, Summary string }
 
 // exampleNames is in the order that a newcomer should meet them.
-var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait", "deadlock", "shared-buffer"}
+var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait", "deadlock", "shared-buffer", "finite-buffer", "two-servers", "decoder", "ruin"}
 
 // Examples lists the examples, with "mm1" first.
 func Examples() []Example {
@@ -22,12 +23,26 @@ func Examples() []Example {
 	for i, name := range exampleNames {
 		text, _ := exampleText(name) // a test reads them all
 		firstLine, _, _ := strings.Cut(string(text), "\n")
-		list[i] = Example{name, strings.TrimSpace(strings.TrimPrefix(firstLine, "//"))}
+		list[i] = Example{name, strings.TrimSpace(strings.TrimLeft(firstLine, "/#"))}
 	}
 	return list
 }
 
-// Text returns the example's POOSL text, or "" if it is none of [Examples].
+// File returns the name of the example's file, which ends in .poosl or .toml.
+func (e Example) File() string {
+	if e.IsPOOSL() {
+		return e.Name + ".poosl"
+	}
+	return e.Name + ".toml"
+}
+
+// IsPOOSL reports whether the example is written in POOSL, and is no model of another kind.
+func (e Example) IsPOOSL() bool {
+	_, err := fs.Stat(files, "examples/"+e.Name+".poosl")
+	return err == nil
+}
+
+// Text returns the text of the example's file, or "" if it is none of [Examples].
 func (e Example) Text() string {
 	text, _ := exampleText(e.Name)
 	return string(text)
@@ -42,8 +57,8 @@ func (e Example) Sidecar() string {
 }
 
 func exampleText(name string) ([]byte, error) {
-	text, err := files.ReadFile("examples/" + name + ".poosl")
-	if err != nil {
+	text, err := files.ReadFile("examples/" + Example{Name: name}.File())
+	if err != nil || !slices.Contains(exampleNames, name) {
 		return nil, fmt.Errorf("there is no example %q; the examples are %s", name, strings.Join(exampleNames, ", "))
 	}
 	return text, nil
@@ -60,7 +75,7 @@ func WriteExample(name, dir string) (path string, err error) {
 		path string
 		text []byte
 	}
-	path = filepath.Join(dir, name+".poosl")
+	path = filepath.Join(dir, Example{Name: name}.File())
 	wanted := []file{{path, text}}
 	if sidecar := (Example{Name: name}).Sidecar(); sidecar != "" {
 		wanted = append(wanted, file{filepath.Join(dir, name+sidecarEnding), []byte(sidecar)})
