@@ -3,6 +3,7 @@ package chain
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 const (
@@ -15,7 +16,7 @@ var (
 	patientBudget  = budget{fill: 120e6, work: 1e12}
 	extendedBudget = budget{fill: 40e6, work: 1e10}
 
-	errTooLarge = fmt.Errorf("%w: it is too large to eliminate", ErrInaccurate)
+	errUnsuited = fmt.Errorf("%w: it is too large or too stiff for the method", ErrInaccurate)
 )
 
 // A tactic is one way to make a solver. If that or the solver fails with ErrInaccurate, the next may do.
@@ -26,7 +27,7 @@ type tactic struct {
 
 func dense(w *watch, s *system) (solver, error) {
 	if s.States() > denseMost {
-		return nil, errTooLarge
+		return nil, errUnsuited
 	}
 	return eliminate(w, s, densePlan(s))
 }
@@ -39,7 +40,7 @@ func planned(method Method, limit budget) tactic {
 		case err != nil:
 			return nil, err
 		case p == nil:
-			return nil, errTooLarge
+			return nil, errUnsuited
 		case method == Extended:
 			return eliminateExtended(w, s, p.order)
 		}
@@ -47,8 +48,22 @@ func planned(method Method, limit budget) tactic {
 	}}
 }
 
-func iterated(stays float64) tactic {
-	return tactic{Iterative, func(w *watch, s *system) (solver, error) { return newIterative(w, s, stays) }}
+// iterations are the iterative tactics. Wells come first only if they are deep, since each of them takes time.
+func iterations() []tactic {
+	iterate := func(stays float64, stiff bool, suits func(deep bool) bool) tactic {
+		return tactic{Iterative, func(w *watch, s *system) (solver, error) {
+			if suits != nil && !suits(s.wellRoots(faint) != nil) {
+				return nil, errUnsuited
+			}
+			return newIterative(w, s, stays, stiff)
+		}}
+	}
+	return []tactic{
+		iterate(staying, true, func(deep bool) bool { return deep }),
+		iterate(staying, false, nil),
+		iterate(staying, true, func(deep bool) bool { return !deep }),
+		iterate(0, false, nil),
+	}
 }
 
 // A chooser solves a system by the first of its tactics that works.
@@ -63,7 +78,6 @@ type chooser struct {
 func choose(s *system, method Method) *chooser {
 	c := &chooser{system: s}
 	small, extended := tactic{Dense, dense}, planned(Extended, extendedBudget)
-	iterations := []tactic{iterated(0.9), iterated(0)}
 	switch {
 	case s.States() == 0 || method == Dense:
 		c.tactics = []tactic{small}
@@ -72,11 +86,11 @@ func choose(s *system, method Method) *chooser {
 	case method == Extended:
 		c.tactics = []tactic{extended}
 	case method == Iterative:
-		c.tactics = iterations
+		c.tactics = iterations()
 	case s.States() <= denseSize:
 		c.tactics = []tactic{small, extended}
 	default:
-		c.tactics = []tactic{planned(Sparse, quickBudget), iterations[0], iterations[1], planned(Sparse, patientBudget), extended}
+		c.tactics = slices.Concat([]tactic{planned(Sparse, quickBudget)}, iterations(), []tactic{planned(Sparse, patientBudget), extended})
 	}
 	return c
 }
@@ -100,7 +114,7 @@ func (c *chooser) attempt(w *watch, use func(solver) (float64, error)) (Quality,
 			return q, err
 		}
 		c.tooWide = c.tooWide || errors.Is(err, errRange)
-		if c.obstacle == nil || !errors.Is(err, errTooLarge) {
+		if c.obstacle == nil || !errors.Is(err, errUnsuited) {
 			c.obstacle = err
 		}
 	}

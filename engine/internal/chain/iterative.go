@@ -10,10 +10,13 @@ import (
 )
 
 const (
-	wantedError   = 1e-12 // iteration stops here
-	acceptedError = 1e-9  // and fails if it cannot get here
-	roundLength   = 600   // iterations between two true residuals, at most
-	roundLimit    = 20
+	wantedError     = 1e-12 // iteration stops here
+	acceptedError   = 1e-9  // and fails if it cannot get here
+	roundLength     = 600   // iterations between two true residuals, at most
+	roundLimit      = 20
+	finestReduction = 1e-8 // of the residual, in one round
+	// staying is the share of the dropped fill that stays. More speeds up diffusion, but slows rings of queues.
+	staying = 0.5
 	// twofoldError covers the rounding in a residual, as a share of the unknown.
 	twofoldError = 1e-29
 )
@@ -25,15 +28,16 @@ const (
 // and on a stiff chain, where stay is huge, it demands a residual that is smaller by as much.
 type iterative struct {
 	*jumps
+	wells      *wells // or nil
 	out        []float64
 	hold, stay []float64 // at least the time of a visit, and the time until the chain leaves, in units of the longest visit
 	shortest   float64   // the least of out
 	iterations int
 	random     *rand.Rand
-	vectors    [6][]float64
+	vectors    [7][]float64
 }
 
-func newIterative(w *watch, s *system, stays float64) (*iterative, error) {
+func newIterative(w *watch, s *system, stays float64, stiff bool) (*iterative, error) {
 	n := s.States()
 	it := &iterative{jumps: newJumps(s, stays), out: s.out, hold: make([]float64, n), shortest: slices.Min(s.out), random: rand.New(rand.NewPCG(1, 1))}
 	for k := range it.vectors {
@@ -41,6 +45,11 @@ func newIterative(w *watch, s *system, stays float64) (*iterative, error) {
 	}
 	for i, out := range s.out {
 		it.hold[i] = max(it.shortest/out, 1e-3) // a floor, or the brief states would need a precise solution
+	}
+	if stiff {
+		if err := it.findWells(w, s); err != nil {
+			return nil, err
+		}
 	}
 	const slack = 0.5
 	stay, _, err := it.refine(w, right, it.hold, slack, slack, it.shareOfHold)
@@ -95,23 +104,27 @@ func (it *iterative) refine(w *watch, side side, b []float64, wanted, accepted f
 	}
 	reached, least := math.Inf(1), math.Inf(1)
 	for round, idle := 0, 0; round < roundLimit && idle < 3 && reached > wanted; round++ {
-		reduction := 1e-8
-		if now := bound(x, r); finite(now) {
-			reduction = max(reduction, 0.1*wanted/now)
+		if it.wells != nil {
+			if err := it.balance(w, side, precise, r, b); err != nil {
+				return nil, 0, err
+			}
+		} else {
+			reduction := finestReduction
+			if finite(reached) {
+				reduction = max(reduction, 0.01*wanted/reached)
+			} else if wanted > acceptedError {
+				reduction = 0.01 * wanted / math.Sqrt(float64(len(b))) // one entry may hold all of a residual's length
+			}
+			step, err := it.bicgstab(w, it.jumps, side, r, reduction)
+			if err != nil {
+				return nil, 0, err
+			}
+			addTo(precise, step)
+			it.residual(side, r, precise, b)
 		}
-		scale := largest(r)
-		for i := range r {
-			r[i] /= scale
+		for i, v := range precise {
+			x[i] = v.float()
 		}
-		if err := it.bicgstab(w, side, x, r, reduction); err != nil {
-			return nil, 0, err
-		}
-		for i := range x {
-			sum := precise[i].plus(twofold{high: x[i] * scale})
-			precise[i] = twofold{high: sum.high}.plus(twofold{high: sum.low})
-			x[i] = precise[i].high
-		}
-		it.residual(side, r, precise, b)
 		if reached, idle = bound(x, r), idle+1; reached < least/2 {
 			least, idle = reached, 0
 		}
@@ -122,8 +135,8 @@ func (it *iterative) refine(w *watch, side side, b []float64, wanted, accepted f
 	return x, reached + 0x1p-50, nil // and the rounding of the answer itself
 }
 
-// bicgstab sets best to the solution for r with the least residual that it meets, and destroys r.
-func (it *iterative) bicgstab(w *watch, side side, best, r []float64, reduction float64) error {
+// bicgstab gives the solution for r with the least residual that it meets, valid until the next call. It destroys r.
+func (it *iterative) bicgstab(w *watch, m *jumps, side side, r []float64, reduction float64) ([]float64, error) {
 	for _, v := range it.vectors {
 		clear(v)
 	}
@@ -131,13 +144,16 @@ func (it *iterative) bicgstab(w *watch, side side, best, r []float64, reduction 
 	for i := range shadow {
 		shadow[i] = it.random.Float64() // the usual choice, r, breaks down at once if it has few entries
 	}
-	clear(best)
+	best, scale := it.vectors[6], largest(r)
+	for i := range r {
+		r[i] /= scale
+	}
 	goal, least := reduction*reduction*floats.Dot(r, r), math.Inf(1)
 	rho, alpha, omega := 1.0, 1.0, 1.0
 	for range roundLength {
 		if it.iterations++; it.iterations%4 == 1 {
 			if err := w.report("iterating", it.iterations, 0); err != nil {
-				return err
+				return nil, err
 			}
 		}
 		previous := rho
@@ -146,15 +162,15 @@ func (it *iterative) bicgstab(w *watch, side side, best, r []float64, reduction 
 		for i := range p {
 			p[i] = r[i] + beta*(p[i]-omega*v[i])
 		}
-		it.precondition(side, z, p)
-		it.multiply(side, v, z)
+		m.precondition(side, z, p)
+		m.multiply(side, v, z)
 		alpha = rho / floats.Dot(shadow, v)
 		floats.AddScaled(x, alpha, z)
 		floats.AddScaled(r, -alpha, v)
 		size := floats.Dot(r, r)
 		if size > goal {
-			it.precondition(side, z, r)
-			it.multiply(side, t, z)
+			m.precondition(side, z, r)
+			m.multiply(side, t, z)
 			// A step that is too short spoils the next coefficients (Sleijpen and van der Vorst, 1995).
 			along, length := floats.Dot(t, r), floats.Dot(t, t)
 			omega = math.Copysign(max(math.Abs(along)/length, 0.7*math.Sqrt(size/length)), along)
@@ -164,11 +180,11 @@ func (it *iterative) bicgstab(w *watch, side side, best, r []float64, reduction 
 		}
 		if size < least {
 			least = size
-			copy(best, x)
+			floats.ScaleTo(best, scale, x)
 		}
 		if size <= goal || !finite(size) {
 			break
 		}
 	}
-	return nil
+	return best, nil
 }

@@ -111,8 +111,11 @@ func TestProductForms(t *testing.T) {
 		"switches":      func() (*Chain, []float64) { return product(slices.Repeat([]line{{2, 1, 3}}, 8)...) },
 		"periodic":      func() (*Chain, []float64) { return cycle(12, 1, 2, 1.5, 1.1) },
 		"weak coupling": func() (*Chain, []float64) { return product(line{9, 1, 2}, line{9, 1, 1}, line{3, 1e-12, 3e-12}) },
-		"tiny rates":    func() (*Chain, []float64) { return product(line{30, 1e-300, 2e-300}) },
-		"huge rates":    func() (*Chain, []float64) { return product(line{30, 3e300, 2e300}) },
+		"two weak scales": func() (*Chain, []float64) {
+			return product(line{5, 1, 2}, line{5, 1, 1}, line{4, 1e-5, 2e-5}, line{3, 1e-11, 3e-11})
+		},
+		"tiny rates": func() (*Chain, []float64) { return product(line{30, 1e-300, 2e-300}) },
+		"huge rates": func() (*Chain, []float64) { return product(line{30, 3e300, 2e300}) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			c, want := build()
@@ -252,7 +255,7 @@ func TestCancel(t *testing.T) {
 	}
 }
 
-// BenchmarkSolve times chains of several shapes, and checks each against its product form.
+// BenchmarkSolve times chains of several shapes, and logs how far each is from its product form.
 func BenchmarkSolve(b *testing.B) {
 	queues := func(count, size int, more ...line) func() (*Chain, []float64) {
 		return func() (*Chain, []float64) {
@@ -270,7 +273,7 @@ func BenchmarkSolve(b *testing.B) {
 		{"5D-million", queues(5, 16)},
 		{"stiff-6", queues(4, 14, line{3, 1e-6, 3e-6})},
 		{"stiff-12", queues(4, 14, line{3, 1e-12, 3e-12})},
-		{"stiff-many", queues(3, 12, line{10, 1e-5, 2e-5}, line{10, 1e-9, 3e-9})},
+		{"stiff-many", queues(4, 9, line{4, 1e-5, 2e-5}, line{4, 1e-9, 3e-9})},
 	} {
 		b.Run(shape.name, func(b *testing.B) {
 			c, want := shape.build()

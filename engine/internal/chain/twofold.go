@@ -19,3 +19,11 @@ func (a twofold) times(x float64) twofold {
 	product := float64(a.high * x) // the conversion keeps the compiler from fusing it with a later sum
 	return twofold{product, math.FMA(a.high, x, -product) + a.low*x}
 }
+
+// addTo adds a step to x, and leaves each high part as the nearest float.
+func addTo(x []twofold, step []float64) {
+	for i, v := range step {
+		sum := x[i].plus(twofold{high: v})
+		x[i] = twofold{high: sum.high}.plus(twofold{high: sum.low})
+	}
+}

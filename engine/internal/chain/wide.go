@@ -26,15 +26,22 @@ func (a wide) plus(b wide) wide {
 	return scaled(a.fraction+math.Ldexp(b.fraction, b.exponent-a.exponent), a.exponent)
 }
 
-// normalised scales numbers so that they add up to 1.
+// normalised scales numbers that are not negative so that they add up to 1.
 func normalised(x []wide) []float64 {
-	var sum wide
+	top := math.MinInt32
 	for _, v := range x {
-		sum = sum.plus(v)
+		if v.fraction != 0 {
+			top = max(top, v.exponent)
+		}
 	}
+	var sum twofold // or a million roundings would add up
 	shares := make([]float64, len(x))
 	for i, v := range x {
-		shares[i] = v.over(sum).float()
+		shares[i] = math.Ldexp(v.fraction, v.exponent-top)
+		sum = sum.plus(twofold{high: shares[i]})
+	}
+	for i := range shares {
+		shares[i] /= sum.float()
 	}
 	return shares
 }
