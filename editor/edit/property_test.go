@@ -33,6 +33,9 @@ func TestMain(m *testing.M) {
 
 func exampleTexts(t *testing.T) (texts []string) {
 	for _, example := range library.Examples() {
+		if !example.IsPOOSL() {
+			continue
+		}
 		path, err := library.WriteExample(example.Name, t.TempDir())
 		must(t, err)
 		text, err := os.ReadFile(path)

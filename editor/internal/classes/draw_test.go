@@ -98,7 +98,9 @@ func TestAMovedClassStaysAndSoDoTheOthers(t *testing.T) {
 func TestNothingCollides(t *testing.T) {
 	texts := map[string]string{"shop": shop, "faulty": "process class A extends A ports p, p messages q!m variables a, a : B init methods cluster class C ports instances c : C d : D channels {c.x, e.y}"}
 	for _, example := range library.Examples() {
-		texts[example.Name] = example.Text()
+		if example.IsPOOSL() {
+			texts[example.Name] = example.Text()
+		}
 	}
 	for name, text := range texts {
 		s := show(t, text)

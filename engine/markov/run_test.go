@@ -1,0 +1,62 @@
+package markov_test
+
+import (
+	"strings"
+	"testing"
+
+	"sojourn/engine"
+)
+
+// agree checks every estimate that can be judged against the solver, and returns how many there were.
+func agree(t tester, text string, report engine.Report) (judged int) {
+	t.Helper()
+	for _, c := range engine.Compare(solve(t, text, "direct"), report) {
+		switch c.Agreement {
+		case engine.Disagrees:
+			t.Errorf("%s is %v, but the run gives %v in [%v, %v]\n%s", c.Name, c.Exact.Value, c.Simulated.Value, c.Simulated.Low, c.Simulated.High, text)
+		case engine.Agrees:
+			judged++
+		case engine.CannotTell:
+		}
+	}
+	return judged
+}
+
+func TestRunsEndAndSayWhatTheyCannotTell(t *testing.T) {
+	unmeasured, _, _ := strings.Cut(loops, "measures")
+	for name, c := range map[string]struct {
+		text   string
+		stop   engine.Stop
+		judged int // at least
+		note   string
+	}{
+		"thesis":     {caseText(t, "conditional-average"), engine.Accurate, 9, ""},
+		"decoder":    {example("decoder"), engine.Accurate, 6, ""},
+		"stretches":  {stretches, engine.Accurate, 5, ""},
+		"loops":      {loops, engine.Accurate, 5, ""},
+		"unmeasured": {unmeasured, engine.Accurate, 2, ""},
+		"timeless":   {timeless, engine.Accurate, 2, ""},
+		"absorbed":   {absorbed, engine.Finished, 4, "absorbed in Down"},
+		"ruin":       {example("ruin"), engine.Finished, 3, "2 recurrent classes"},
+		"large":      {queue(2100), engine.Accurate, 2, "solve gives them all"},
+		"odd names":  {strings.NewReplacer(`"A"`, `"50% \"é\" */"`, `"Time"`, `"if"`, "{r =", `{"a b" =`, `"r"`, `"a b"`).Replace(loops), engine.Accurate, 5, ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			report := simulate(t, t.TempDir(), c.text, engine.Options{Seed: 1})
+			if judged := agree(t, c.text, report); report.Stop != c.stop || judged < c.judged {
+				t.Errorf("stopped as %q with %d results that agree: %v %q", report.Stop, judged, report.Error, report.Notes)
+			}
+			expectNote(t, report.Notes, c.note)
+		})
+	}
+}
+
+func TestARunIsWarnedOfRareStatesThatMatter(t *testing.T) {
+	for text, isWarned := range map[string]bool{caseText(t, "rare-state"): true, queue(40): false} {
+		translation, err := read(text).Model.Translate()
+		must(t, err)
+		if strings.Contains(strings.Join(translation.Notes, ""), "Mean depends on states that are rarely entered (C)") != isWarned || !isWarned && translation.Notes != nil {
+			t.Errorf("the notes are %q", translation.Notes)
+		}
+	}
+}
