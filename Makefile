@@ -2,7 +2,7 @@ EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test test-slurm lint screenshots bench bench-window coverage pgo
+.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-window coverage pgo
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -44,6 +44,12 @@ screenshots: build
 bench: build/peer
 	CGO_ENABLED=0 go build -o build/sojourn-cli .
 	go run ./engine/internal/bench $(BENCH) build/sojourn-cli build/peer
+
+# Measure the solver against SciPy at 50,000 and 500,000 states. BENCH="-rounds 1 -tandem 223" is quicker.
+bench-solver:
+	@.ci/packages bench-solver
+	CGO_ENABLED=0 go build -o build/sojourn-cli .
+	go run ./engine/internal/bench -rounds 3 -tandem 223,707 $(BENCH) build/sojourn-cli /usr/bin/python3
 
 # Measure a run in the window against the command line, and the frames of a large model against a small one.
 # WINDOW=Frames or WINDOW=Run measures only that.

@@ -3,6 +3,7 @@
 // Bench measures the figures of docs/performance.md. `make bench` builds what it needs and runs it.
 //
 //	bench [-rounds N] [-only NAME] SOJOURN PEER
+//	bench [-rounds N] -tandem CAPACITIES SOJOURN PYTHON
 package main
 
 import (
@@ -26,22 +27,33 @@ type bench struct {
 func main() {
 	rounds := flag.Int("rounds", 5, "runs of each program; the median counts")
 	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history,sweep")
+	tandem := flag.String("tandem", "", "measure the solver instead, on queues of these capacities, such as 223,707")
+	twin := flag.Bool("stationary", false, "only solve a generator; the arguments are its file and one for the answer")
 	flag.Parse()
 	if flag.NArg() != 2 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := (bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}).measure(*only); err != nil {
+	var err error
+	if *twin {
+		err = stationary(flag.Arg(0), flag.Arg(1))
+	} else {
+		err = bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}.measure(*only, *tandem)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func (b bench) measure(only string) (err error) {
+func (b bench) measure(only, tandem string) (err error) {
 	if b.scratch, err = os.MkdirTemp("", "sojourn-bench"); err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(b.scratch) }() // it holds nothing of value
+	if tandem != "" {
+		return b.againstSciPy(tandem)
+	}
 	for _, figure := range []struct {
 		name    string
 		measure func() error
