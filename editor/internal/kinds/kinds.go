@@ -2,15 +2,15 @@
 package kinds
 
 import (
+	"errors"
 	"fmt"
-	"maps"
-	"slices"
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/activity"
 	"sojourn/editor/internal/classes"
 	"sojourn/editor/internal/drawn"
+	"sojourn/editor/internal/markov"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
 	"sojourn/editor/internal/statechart"
@@ -30,13 +30,15 @@ var drawers = map[diagram.Kind]drawer{
 }
 
 // drawnKinds has the diagram of each kind of model that is written in TOML.
-var drawnKinds = map[string]drawn.Drawer{}
+var drawnKinds = map[string]drawn.Drawer{
+	"markov": markov.Draw,
+}
 
 func drawModel(doc *document.Document, model *engine.Model, _ string) (*picture.Picture, error) {
 	file := model.TOML()
 	draw := drawnKinds[file.Kind.Name]
 	if draw == nil {
-		return nil, fmt.Errorf("there is nothing to draw until the text names its kind, as in kind = %q", slices.Min(slices.Collect(maps.Keys(drawnKinds))))
+		return nil, errors.New(`there is nothing to draw until the text names a known kind, as in kind = "markov"`)
 	}
 	return drawn.Draw(doc, file.Source, draw)
 }

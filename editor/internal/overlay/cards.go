@@ -74,11 +74,15 @@ func (c card) barHeight() int {
 	return lineHeight
 }
 
-func (c card) shapes(r image.Rectangle) []scene.Shape {
-	outline := colors.Primary
+func (c card) outline() colors.Name {
 	if c.Light == diagram.Alarm {
-		outline = colors.Error
+		return colors.Error
 	}
+	return colors.Primary
+}
+
+func (c card) shapes(r image.Rectangle) []scene.Shape {
+	outline := c.outline()
 	shapes := []scene.Shape{scene.Box{Rect: r, Top: 4, Bottom: 4, Fill: colors.Paper, Outline: outline}}
 	row := image.Rect(r.Min.X+cardPadding, r.Min.Y+2, r.Max.X-cardPadding, r.Min.Y+2+lineHeight)
 	shapes = append(shapes, c.sign(image.Pt(row.Min.X, scene.Centre(row).Y))...)
@@ -124,7 +128,7 @@ func (c card) sign(at image.Point) (shapes []scene.Shape) {
 func beside(crowd scene.Crowd, body image.Rectangle, size image.Point) (best image.Rectangle) {
 	const gapCost, asideCost = 2, 3
 	least, middle := math.MaxInt, scene.Centre(body).Sub(size.Div(2))
-	for _, gap := range []int{6, 14, 26, 40} {
+	for _, gap := range []int{8, 16, 28, 42} {
 		around := image.Rectangle{body.Min.Sub(size), body.Max}.Inset(-gap)
 		below, above, right, left := around.Max.Y, around.Min.Y, around.Max.X, around.Min.X
 		near, far := middle.X-size.X/2, middle.X+size.X/2
@@ -145,21 +149,20 @@ func beside(crowd scene.Crowd, body image.Rectangle, size image.Point) (best ima
 	return best
 }
 
-// cards returns those of the items, in a scene that is free-form. One that had to go far is tied to its part.
+// cards returns those of the items, in a scene that is free-form. Each points at its part, since it may lie as near to another.
 func (o Overlay) cards(s *scene.Scene, items []scene.Item, lines map[scene.Item]scene.Path) (shapes []scene.Shape) {
-	const near = 8
 	items = slices.DeleteFunc(items, func(item scene.Item) bool { return cardOf(o.Parts[item]).size().X == 0 })
 	if len(items) == 0 {
 		return nil
 	}
-	bodies := map[scene.Item]image.Rectangle{}
+	bodies, isRound := map[scene.Item]image.Rectangle{}, map[scene.Item]bool{}
 	for _, shape := range s.Shapes {
 		if label, ok := shape.(scene.Label); ok {
 			bodies[label.Item] = bodies[label.Item].Union(label.Ink())
 		}
 	}
 	for _, n := range s.Nodes {
-		bodies[n.Item] = n.Rect
+		bodies[n.Item], isRound[n.Item] = n.Rect, n.Round
 	}
 	crowd := scene.CrowdOf(s)
 	for _, item := range items {
@@ -168,13 +171,23 @@ func (o Overlay) cards(s *scene.Scene, items []scene.Item, lines map[scene.Item]
 			body = scene.Around(lines[item].Middle(), 1)
 		}
 		r := beside(crowd, body, c.size())
-		from := scene.Clamp(scene.Centre(body), r)
-		if to := scene.Exit(body, scene.Centre(body), from); distance(from, to) > near {
-			shapes = append(shapes, scene.Path{Points: []image.Point{from, to}, Color: colors.Primary})
-		}
-		shapes = append(shapes, c.shapes(r)...)
+		shapes = append(append(shapes, pointer(r, body, isRound[item], c.outline())), c.shapes(r)...)
 	}
 	return shapes
+}
+
+// pointer returns a wedge from under a card to the outline of a body.
+func pointer(card, body image.Rectangle, isRound bool, color colors.Name) scene.Shape {
+	const halfBase = 5
+	base := scene.Clamp(scene.Centre(body), card.Inset(halfBase))
+	tip := scene.Clamp(base, body)
+	if radius := body.Dy() / 2; isRound {
+		centre := image.Pt(min(max(base.X, body.Min.X+radius), body.Max.X-radius), body.Min.Y+radius)
+		way := first([]image.Point{centre, base}, float64(radius)/max(distance(centre, base), 1))
+		tip = way[len(way)-1]
+	}
+	aside := across(base, tip, halfBase)
+	return scene.Polygon{Points: []image.Point{tip, base.Add(aside), base.Sub(aside)}, Fill: color}
 }
 
 // tinted returns a shape of a node once more, filled with the colour of its heat.
