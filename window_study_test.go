@@ -26,7 +26,7 @@ system instances Only : Server(K := 4) channels
 `
 
 var (
-	sweepButton        = image.Pt(801, 45)
+	sweepButton        = image.Pt(878, 45)
 	addParameterButton = image.Pt(1130, 202)
 	startButton        = image.Pt(288, 121)
 	exportButton       = image.Pt(921, 121)

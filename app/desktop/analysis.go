@@ -63,8 +63,8 @@ func (w *window) analyseMenu() *fyne.Menu {
 	}
 	w.results.banner.OnGoOn, w.results.banner.OnPrecision = w.raiseAccuracy, w.editPrecision
 
-	return fyne.NewMenu("Analyse", slices.Concat([]*fyne.MenuItem{
-		probe.item,
+	return fyne.NewMenu("Analyse", slices.Concat(w.connectSolving(), []*fyne.MenuItem{
+		separator(), probe.item,
 		w.item("Measure the Selection…", control(fyne.KeyU), func() bool { return w.runnable() && w.hasSelection() }, w.measureSelection),
 		separator(), goal.item, submenu("Estimator", w.estimatorItems()...), separator(),
 	}, ofChosen, []*fyne.MenuItem{separator(), w.plotsMenu(), w.coverageItem(), separator()}, w.connectStudies())...)
@@ -101,8 +101,9 @@ func (w *window) monitors() (list []panel.Monitor) {
 	r, absent := w.run, "not run yet"
 	if r != nil {
 		absent = "not in this run"
+		comparisons := w.comparisons()
 		for i, result := range r.shown.Report.Results {
-			m := panel.Monitor{Result: result, Index: i, Finished: r.shown.Report.Stop == engine.Finished}
+			m := panel.Monitor{Result: result, Index: i, Solved: comparisons[result.Name], Finished: r.shown.Report.Stop == engine.Finished}
 			if r.shown.Phase == runner.Running && r.shown.Pace == runner.FullSpeed {
 				m.Spent = r.shown.Elapsed
 			}

@@ -29,6 +29,7 @@ type animation struct {
 	traffic    traffic
 	recalled   recollection
 	standstill debug.Standstill
+	drawn      *drawnAnimation // nil until it is needed
 }
 
 // A recollection is the latest messages at one point of a run.
@@ -55,7 +56,12 @@ func (w *window) markStandstill(s debug.Standstill) {
 // Wants nothing for a Run or a step, which may be long; the last message is recalled instead.
 func (a *animation) Wants() debug.Recording {
 	r := a.w.run
-	if r == nil || r.outdated || !r.animated || !a.w.browser.InStructure() {
+	switch {
+	case r == nil || r.outdated || !r.animated:
+		return debug.Recording{}
+	case a.w.browser.InDrawing():
+		return a.wantedForDrawing()
+	case !a.w.browser.InStructure():
 		return debug.Recording{}
 	}
 	tokens := a.w.stepPace() >= fastestTokens
@@ -70,7 +76,7 @@ func (a *animation) Clear() {
 
 func (a *animation) blank() {
 	a.w.browser.Diagram.ShowLive(structure.Live{})
-	a.w.browser.Board.SetOverlay(diagram.Overlay{})
+	a.w.browser.Board.SetOverlay(a.w.marks())
 }
 
 func (a *animation) Look(f runner.Frame) func(*engine.Run) func() {
@@ -86,6 +92,8 @@ func (a *animation) Look(f runner.Frame) func(*engine.Run) func() {
 	switch kind := b.Board.Subject().Kind; {
 	case f.Plain && !f.Resting:
 		a.blank()
+	case b.InDrawing():
+		return a.lookAtDrawing(f)
 	case b.InStructure():
 		return a.lookAtStructure(f, since, l)
 	case b.OnBoard() && (kind == diagram.Statechart || kind == diagram.Activity):

@@ -51,6 +51,7 @@ func (w *window) connectCharts() {
 			w.browser.RaiseFoot(chartHeight)
 		}
 		w.results.refresh()
+		w.results.solution.Redraw()
 		w.refreshCommands()
 		w.requestFrame()
 	}

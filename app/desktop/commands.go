@@ -44,10 +44,10 @@ func (c *command) newButton(icon fyne.Resource) *widget.Button {
 type commands struct {
 	all                                 []*command
 	run, pause, reset, save, undo, redo *command
-	animate, back, step, sweep          *command
+	animate, back, step, solve, sweep   *command
 	toggleBreakpoint                    *command
 	strides                             []*fyne.MenuItem
-	strideButton                        *widget.Button
+	strideButton, methodButton          *widget.Button
 	check, stopCheck                    *command
 
 	// The parts of the menus of a right click.
@@ -101,6 +101,7 @@ func (w *window) refreshCommands() {
 		}
 	}
 	ui.SetEnabled(w.commands.strideButton, w.canStep())
+	ui.SetEnabled(w.commands.methodButton, w.solvable())
 	if changed {
 		w.MainMenu().Refresh()
 	}

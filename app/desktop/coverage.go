@@ -109,7 +109,7 @@ func gutter() fyne.CanvasObject { return container.NewWithoutLayout() }
 
 func (d *coverageDialog) introduction() fyne.CanvasObject {
 	text := "Runs the model many times, and counts how often a monitor's interval holds its true value when it turns accurate. " +
-		"A monitor without a true value takes no part."
+		"Leave all values empty to take them from the solver; otherwise a monitor without one takes no part."
 	if d.run == nil {
 		text += " Type the names, or run the model first to have them listed."
 	}
@@ -184,6 +184,7 @@ func (d *coverageDialog) start() {
 		d.refusal.Set(ui.Paragraph{Text: "Cannot start: " + err.Error() + ".", Color: theme.ColorNameError})
 		return
 	}
+	plan.solving = engine.SolveOptions{Method: d.solving.method, MaxStates: d.solving.maxStates}
 	if plan.parameter == "" {
 		d.coverage.exact, d.coverage.exactFor = map[string]float64{}, model
 		for _, truth := range plan.studies[0].Truths {

@@ -28,9 +28,10 @@ type coveragePlan struct {
 	parameter string
 	values    []float64
 	studies   []study.Coverage
+	solving   engine.SolveOptions // for the studies without truths
 }
 
-// plan reads the form. A monitor without a true value takes no part.
+// plan reads the form. A monitor without a true value takes no part, unless none has one: then the solver is to give them.
 func (f coverageForm) plan(model *engine.Model, options engine.Options) (coveragePlan, error) {
 	p := coveragePlan{parameter: strings.TrimSpace(f.parameter)}
 	runs, err := strconv.Atoi(strings.TrimSpace(f.runs))
@@ -62,7 +63,7 @@ func (f coverageForm) plan(model *engine.Model, options engine.Options) (coverag
 		if c.Truths, err = f.truthsAt(i, p); err != nil {
 			return p, err
 		}
-		if err := c.Validate(); err != nil {
+		if err := c.Validate(); err != nil && len(c.Truths) > 0 {
 			return p, err
 		}
 		p.studies = append(p.studies, c)
@@ -87,9 +88,6 @@ func (f coverageForm) truthsAt(index int, p coveragePlan) (truths []study.Truth,
 		default:
 			return nil, fmt.Errorf("%s has %d true values, but %s takes %d", name, len(values), p.parameter, len(p.values))
 		}
-	}
-	if len(truths) == 0 {
-		return nil, errors.New("give the true value of at least one monitor")
 	}
 	return truths, nil
 }

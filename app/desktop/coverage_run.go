@@ -44,6 +44,13 @@ func (p coveragePlan) run(ctx context.Context, progress func(coverageProgress)) 
 				now.cells = append(now.cells, plots.Cell{Score: score, X: p.values[i]})
 			}
 		}
+		if len(c.Truths) == 0 {
+			progress(coverageProgress{before.done, before.cells, "Solving the model for the true values…"})
+			var err error
+			if c.Truths, _, err = study.Truths(ctx, c.Model, c.Options, p.solving); err != nil {
+				return now, fmt.Errorf("the solver gives no true values, so type them: %w", err)
+			}
+		}
 		c.Stuck = func(r engine.Result) {
 			progress(coverageProgress{before.done, before.cells, r.Name + " may never turn accurate: " + r.Waiting})
 		}

@@ -29,7 +29,7 @@ func (w *window) fileNameOf(s diagram.Subject) string {
 		}
 		return '-'
 	}, s.Name), w.stem())
-	if s.Kind == diagram.Structure {
+	if s.Kind == diagram.Structure || s.Kind == diagram.Drawn {
 		return name
 	}
 	return name + "-" + string(s.Kind)
@@ -39,12 +39,23 @@ func (w *window) fileNameOf(s diagram.Subject) string {
 func (w *window) exportDiagram(format string) {
 	w.export("Export the diagram as "+strings.ToUpper(format), w.fileNameOf(w.browser.Subject()), "."+format, func() ([]byte, error) {
 		var picture bytes.Buffer
+		if s := w.solution(); s != nil && w.doc.IsDrawn() {
+			err := export.Marked(&picture, format, w.doc, s.Marks)
+			return picture.Bytes(), err
+		}
 		err := export.Diagram(&picture, format, w.doc, w.browser.Subject())
 		return picture.Bytes(), err
 	})
 }
 
 func (w *window) exportPlain() {
+	if w.doc.IsDrawn() {
+		w.export("Export the generated POOSL", w.stem(), modelEnding, func() ([]byte, error) {
+			text, err := w.doc.Model().POOSL()
+			return []byte(text), err
+		})
+		return
+	}
 	w.export("Export as plain POOSL", w.stem()+"-plain", modelEnding, func() ([]byte, error) {
 		text, err := w.doc.Model().Plain(nil)
 		return []byte(text), err

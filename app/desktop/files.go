@@ -17,16 +17,36 @@ const (
 	cannotOpen       = "Cannot open the model"
 	cannotSave       = "Cannot save"
 	modelEnding      = ".poosl"
+	drawnEnding      = ".toml"
+	sidecarEnding    = ".sojourn.toml"
 	recentPreference = "recent"
 	mostRecent       = 10
 )
 
 func (w *window) newModel() { w.leave(func() { w.setDocument(document.New()) }) }
 
+// kindItems returns a command for each kind of TOML model, which starts an empty one.
+func (w *window) kindItems() (items []*fyne.MenuItem) {
+	for _, k := range engine.Kinds() {
+		items = append(items, w.item(k.Title, nil, always, func() {
+			w.leave(func() { w.setDocument(document.NewFrom("untitled"+drawnEnding, k.Empty)) })
+		}))
+	}
+	return items
+}
+
+// ending returns that of the document's file. A TOML model is never saved as POOSL, which is only generated from it.
+func (w *window) ending() string {
+	if w.doc.IsDrawn() {
+		return drawnEnding
+	}
+	return modelEnding
+}
+
 // openExample opens a copy that has no file yet, so that Save asks for one.
 func (w *window) openExample(example library.Example) {
 	w.leave(func() {
-		w.setDocument(document.NewWithSidecar(example.Name+modelEnding, example.Text(), example.Sidecar()))
+		w.setDocument(document.NewWithSidecar(example.File(), example.Text(), example.Sidecar()))
 	})
 }
 
@@ -34,7 +54,7 @@ func (w *window) open(path string) { w.leave(func() { w.load(path) }) }
 
 func (w *window) chooseFile() {
 	w.leave(func() {
-		w.dialogs.ChooseFile(modal.FileRequest{Title: "Open a model", Verb: "Open", Folder: w.folder(), Ending: modelEnding, Chosen: w.load})
+		w.dialogs.ChooseFile(modal.FileRequest{Title: "Open a model", Verb: "Open", Folder: w.folder(), Ending: modelEnding, Also: drawnEnding, Hidden: sidecarEnding, Chosen: w.load})
 	})
 }
 
@@ -83,6 +103,7 @@ func (w *window) setDocument(doc *document.Document) {
 	w.release()
 	w.loads++
 	w.doc = doc
+	w.forgetSolution()
 	model := doc.Model()
 	w.forgetStudies()
 	w.browser.SetDocument(doc)
@@ -153,7 +174,7 @@ func (w *window) save(then func()) {
 func (w *window) saveAs(then func()) {
 	if w.commitFields(cannotSave) {
 		w.dialogs.ChooseFile(modal.FileRequest{
-			Title: "Save the model as", Verb: "Save", Folder: w.folder(), Name: filepath.Base(w.doc.Path()), Ending: modelEnding, ToWrite: true,
+			Title: "Save the model as", Verb: "Save", Folder: w.folder(), Name: filepath.Base(w.doc.Path()), Ending: w.ending(), Hidden: sidecarEnding, ToWrite: true,
 			Chosen: func(path string) { w.saved(w.doc.SaveAs(path), then) },
 		})
 	}

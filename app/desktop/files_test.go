@@ -47,7 +47,7 @@ func TestUnsavedWorkIsAskedAbout(t *testing.T) {
 		}
 	}
 
-	u.choose("New")
+	u.choose("POOSL Model")
 	u.key(fyne.KeyReturn)
 	if !strings.HasPrefix(u.read(path), "/* mine */") || !u.doc.Untitled() {
 		t.Errorf("after Save the file has %.20q, and the window %s", u.read(path), u.doc.Path())

@@ -30,6 +30,9 @@ func (w *window) inCode() bool       { return w.hasModel() && w.browser.InCode()
 func (w *window) inDiagram() bool    { return w.hasModel() && w.browser.InDiagram() }
 func (w *window) inStructure() bool  { return w.hasModel() && w.browser.InStructure() }
 func (w *window) hasSelection() bool { return w.hasModel() && w.browser.CountSelected() > 0 }
+func (w *window) isPOOSL() bool      { return w.hasModel() && !w.doc.IsDrawn() }
+func (w *window) inOwnPOOSL() bool   { return w.inCode() && w.isPOOSL() }
+func (w *window) inAnyPOOSL() bool   { return w.inOwnPOOSL() || w.inCode() && w.browser.InGenerated() }
 func (w *window) canEnter() bool     { return w.inDiagram() && w.browser.CanEnter() }
 func (w *window) hasDiagram() bool   { return w.inCode() || w.inDiagram() }
 
@@ -58,8 +61,15 @@ func (w *window) fileMenu() *fyne.Menu {
 	w.commands.save = w.command("Save", control(fyne.KeyS), w.hasModel, func() { w.save(func() {}) })
 	quit := w.item("Quit", control(fyne.KeyQ), always, w.quit)
 	quit.IsQuit = true
+	plain := w.command("Plain POOSL…", nil, func() bool { return w.isPOOSL() || w.runnable() }, w.exportPlain)
+	plain.label = func() string {
+		if w.hasModel() && w.doc.IsDrawn() {
+			return "Generated POOSL…"
+		}
+		return "Plain POOSL…"
+	}
 	return fyne.NewMenu("File",
-		w.item("New", control(fyne.KeyN), always, w.newModel),
+		submenu("New", slices.Concat([]*fyne.MenuItem{w.item("POOSL Model", control(fyne.KeyN), always, w.newModel), separator()}, w.kindItems())...),
 		w.item("Open…", control(fyne.KeyO), always, w.chooseFile),
 		w.recentMenu,
 		submenu("Open Example", examples...),
@@ -71,7 +81,7 @@ func (w *window) fileMenu() *fyne.Menu {
 			w.item("Diagram as PNG…", nil, w.hasDiagram, func() { w.exportDiagram("png") }),
 			w.item("Diagram as PDF…", nil, w.hasDiagram, func() { w.exportDiagram("pdf") }),
 			w.chartExport("svg"), w.chartExport("png"),
-			w.item("Plain POOSL…", nil, w.hasModel, w.exportPlain),
+			plain.item,
 			w.item("Report of the Run…", nil, w.canReportRun, w.exportRunReport),
 		),
 		w.plotExportMenu(),
@@ -104,12 +114,14 @@ func (w *window) editMenu() *fyne.Menu {
 	paste := routed("Paste", &fyne.ShortcutPaste{Clipboard: clipboard}, panel.Drawing.Paste, code.Paste)
 	duplicate := w.item("Duplicate", control(fyne.KeyD), w.hasSelection, w.drawing(w.onDrawing(panel.Drawing.Duplicate)))
 	remove := w.item("Delete", bare(fyne.KeyDelete), func() bool { return w.inCode() || w.hasSelection() }, w.deleteSelection)
-	rename := w.item("Rename…", bare(fyne.KeyF2), func() bool { return w.inCode() || w.hasSelection() }, w.rename)
+	rename := w.item("Rename…", bare(fyne.KeyF2), func() bool { return w.inOwnPOOSL() || w.hasSelection() }, w.rename)
 	c.editing = []*fyne.MenuItem{rename, separator(), cut, copyItem, paste, duplicate, remove, separator()}
 
 	inCode := func(action func()) func() {
 		return func() {
-			w.browser.ShowCode()
+			if !w.browser.InGenerated() {
+				w.browser.ShowCode()
+			}
 			action()
 		}
 	}
@@ -124,12 +136,12 @@ func (w *window) editMenu() *fyne.Menu {
 		w.item("Find Next", bare(fyne.KeyF3), w.inCode, code.FindNext),
 		w.item("Replace…", control(fyne.KeyH), w.hasModel, inCode(code.Replace)),
 		w.item("Go to Line…", control(fyne.KeyL), w.hasModel, inCode(code.GoToLine)),
-		w.item("Go to Definition", bare(fyne.KeyF12), func() bool { return w.inCode() || w.canEnter() },
+		w.item("Go to Definition", bare(fyne.KeyF12), func() bool { return w.inAnyPOOSL() || w.canEnter() },
 			func() { w.inFront(w.browser.Enter, code.GoToDefinition) }),
 		separator(),
-		w.item("Complete", control(fyne.KeySpace), w.inCode, code.Complete),
+		w.item("Complete", control(fyne.KeySpace), w.inOwnPOOSL, code.Complete),
 		w.item("Comment or Uncomment", control(fyne.KeySlash), w.inCode, code.ToggleComment),
-		w.item("Format", controlShift(fyne.KeyF), w.inCode, code.Format),
+		w.item("Format", controlShift(fyne.KeyF), w.inOwnPOOSL, code.Format),
 	)
 }
 
@@ -137,7 +149,16 @@ func (w *window) viewMenu() *fyne.Menu {
 	b := w.browser
 	var views []*fyne.MenuItem
 	for i, view := range panel.Views {
-		views = append(views, w.item(view.Title, alt(fyne.KeyName(strconv.Itoa(i+1))), w.hasModel, func() { b.TurnTo(view.Kind) }))
+		offered := func() panel.View {
+			v, _ := b.Offered(view)
+			return v
+		}
+		turn := w.command(view.Title, alt(fyne.KeyName(strconv.Itoa(i+1))), func() bool {
+			_, ok := b.Offered(view)
+			return ok && w.hasModel()
+		}, func() { b.TurnTo(offered().Kind) })
+		turn.label = func() string { return offered().Title }
+		views = append(views, turn.item)
 	}
 	toggle := w.item("Diagram or Code", control(fyne.KeyE), w.hasModel, func() {
 		if b.InCode() || b.InStudy() {
@@ -172,11 +193,12 @@ func (w *window) viewMenu() *fyne.Menu {
 			w.item("Palette", control(fyne.KeyK), w.hasModel, b.FocusPalette),
 			w.item("Properties", control(fyne.KeyJ), w.hasModel, b.FocusProperties),
 			w.inspecting.inspectorItem(),
-			w.item("Outline of the Code", controlShift(fyne.KeyO), w.inCode, b.Code.ToggleOutline),
+			w.item("Outline of the Code", controlShift(fyne.KeyO), w.inAnyPOOSL, b.Code.ToggleOutline),
 		),
 		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
 			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab),
 			results(sequenceTitle, sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
+			w.item(solutionTitle, controlShift(fyne.Key1), w.hasModel, func() { w.showResults(solutionTab) }),
 			separator(), w.item("Enlarge or Restore", control(fyne.Key9), w.hasModel, w.enlargeResults)),
 		submenu("Appearance", w.appearanceItems()...),
 	})...)
@@ -219,7 +241,7 @@ func (w *window) modelMenu() *fyne.Menu {
 		w.app.Preferences().SetBool(snapPreference, snap.Checked)
 		w.MainMenu().Refresh()
 	}
-	return fyne.NewMenu("Model", slices.Concat(c.grouping, c.arranging, []*fyne.MenuItem{w.item("New Scenario", nil, w.hasModel, b.NewScenario), separator(), snap})...)
+	return fyne.NewMenu("Model", slices.Concat(c.grouping, c.arranging, []*fyne.MenuItem{w.item("New Scenario", nil, w.isPOOSL, b.NewScenario), separator(), snap})...)
 }
 
 func (w *window) simulateMenu() *fyne.Menu {
@@ -228,7 +250,7 @@ func (w *window) simulateMenu() *fyne.Menu {
 	c.stopCheck = w.command("Stop Checking", nil, w.isChecking, func() { w.setSearch(nil) })
 	return fyne.NewMenu("Simulate", slices.Concat(w.steppingItems(), []*fyne.MenuItem{separator()}, w.breakpointItems(), []*fyne.MenuItem{
 		separator(), c.check.item, c.stopCheck.item, separator(),
-		w.item("Copy Results", controlShift(fyne.KeyC), w.hasRun, w.copyResults),
+		w.item("Copy Results", controlShift(fyne.KeyC), func() bool { return w.hasRun() || w.hasSolution() }, w.copyResults),
 		w.item("Copy Console Text", nil, w.hasRun, w.copyConsole),
 	})...)
 }

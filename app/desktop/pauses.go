@@ -21,8 +21,8 @@ func (w *window) followPause(now runner.Frame) {
 	if pause.Process != "" && (inCode || pause.Cause == debug.Broke || w.browser.InCode() || w.process() == "") {
 		w.watching.process = pause.Process
 	}
-	if inCode && w.browser.InStructure() && len(pause.Stack) > 0 && !w.dialogs.Showing() {
-		w.browser.ShowCode()
+	if inCode && (w.browser.InStructure() || w.browser.InDrawing() || w.browser.InCode()) && len(pause.Stack) > 0 && !w.dialogs.Showing() {
+		w.browser.ShowPOOSL()
 	}
 }
 
@@ -92,7 +92,7 @@ func (n *nextStatements) show(places []syntax.Place, resting bool) {
 func (n *nextStatements) reveal(places []syntax.Place) {
 	same := func(a, b syntax.Place) bool { return a.Span == b.Span && a.Path() == b.Path() }
 	if len(places) > 0 && !slices.EqualFunc(places, n.revealed, same) {
-		n.w.browser.Code.Reveal(places[0])
+		n.w.browser.Reveal(places[0])
 	}
 	n.revealed = places
 }

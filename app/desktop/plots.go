@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -34,7 +35,7 @@ func (w *window) connectPlots() {
 	w.addViewer(plotViewer{c})
 }
 
-// knownOf leaves out a true value that was given for another text than the run's.
+// knownOf prefers the solver's value to one that was typed, and leaves out either if it is of another model than the run's.
 func (w *window) knownOf(monitor string) (known plots.Known) {
 	if w.run == nil {
 		return known
@@ -43,6 +44,9 @@ func (w *window) knownOf(monitor string) (known plots.Known) {
 		if model, current := w.doc.Known(); current && model == w.coverage.exactFor {
 			known.Exact = &value
 		}
+	}
+	if c := w.comparisons()[monitor]; c != nil && !c.Approximate && !math.IsNaN(c.Exact.Value) && !math.IsInf(c.Exact.Value, 0) {
+		known.Exact = &c.Exact.Value
 	}
 	for _, q := range w.doc.Requirements() {
 		if q.Name == monitor {

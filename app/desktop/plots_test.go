@@ -96,7 +96,6 @@ func TestCoverageFormRefusals(t *testing.T) {
 		`step limit must be`:                             {truths: share("1"), runs: "1", steps: "-4"},
 		`true value of Share: "NaN" is not`:              {truths: share("NaN"), runs: "1"},
 		`2 true values, but no parameter`:                {truths: share("0,5"), runs: "1"},
-		`at least one monitor`:                           {truths: share(" "), runs: "1"},
 		`name the monitor`:                               {truths: []typedTruth{{"", "2"}}, runs: "1"},
 		`name the parameter`:                             {truths: share("1"), runs: "1", values: "1"},
 		`give the values of K`:                           {truths: share("1"), runs: "1", parameter: "K"},

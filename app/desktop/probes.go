@@ -52,6 +52,11 @@ func reasonOf(p engine.Probe, err error) string {
 
 func (w *window) fittingProbes() []engine.Probe {
 	w.checkProbes()
+	return w.soundProbes()
+}
+
+// soundProbes returns those that fitted when they were last checked.
+func (w *window) soundProbes() []engine.Probe {
 	return slices.DeleteFunc(w.doc.Probes(), func(p engine.Probe) bool { return w.analysis.faults[p] != nil })
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/solutionview"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/document"
 	"sojourn/engine/syntax"
@@ -29,6 +30,7 @@ const (
 	sequenceTab
 	timelineTab
 	transitionsTab
+	solutionTab
 )
 
 const problemsTitle, scenariosTitle, breakpointsTitle = "Problems", "Scenarios", "Breakpoints"
@@ -42,6 +44,7 @@ type results struct {
 	problems    *panel.Problems
 	scenarios   *panel.Scenarios
 	breakpoints *panel.Breakpoints
+	solution    *solutionview.View
 
 	view, head *fyne.Container
 	overrides  *panel.Overrides
@@ -91,6 +94,12 @@ func (r *results) addCheckButtons(buttons ...*widget.Button) {
 	r.tabs.Aside.Add(r.checkButtons)
 }
 
+func (r *results) addSolution(view *solutionview.View) {
+	r.solution = view
+	r.tabs.Add(solutionTitle, view.View)
+	r.tabs.SetNeeded(int(solutionTab), false)
+}
+
 func (r *results) addOverrides(buttons ...fyne.CanvasObject) {
 	r.overrides = panel.NewOverrides(buttons...)
 	r.head.Objects = slices.Insert(r.head.Objects, 0, r.overrides.View)
@@ -126,7 +135,7 @@ func (r *results) arrange() {
 
 // showOutdated warns over the tabs that show a run. The problems and the scenarios are always of the present text.
 func (r *results) showOutdated() {
-	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && (r.front() < problemsTab || r.front() >= sequenceTab))
+	ui.SetVisible(r.outdated, r.run != nil && r.run.outdated && (r.front() < problemsTab || r.front() >= sequenceTab && r.front() < solutionTab))
 }
 
 func (r *results) refresh() {

@@ -11,6 +11,7 @@ import (
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/solutionview"
 	"sojourn/app/desktop/internal/transcript"
 	"sojourn/engine"
 	"sojourn/engine/debug"
@@ -29,6 +30,7 @@ func frameInterval(elapsed time.Duration) time.Duration {
 // A run is what the window knows of one.
 type run struct {
 	*runner.Runner
+	model      *engine.Model
 	path       string     // of the model when it began; Save As may have changed it since
 	plan       study.Plan // what it was started with
 	changed    bool       // its goals or probes are no longer those
@@ -73,7 +75,7 @@ func (w *window) startRun() bool {
 	if w.focusedText() != nil {
 		w.browser.Focus() // a blinking caret would repaint the window
 	}
-	r := &run{path: w.doc.Path()}
+	r := &run{model: w.doc.Model(), path: w.doc.Path()}
 	options.History, options.Sketches = true, true
 	goal, probes := w.analysis.goal, w.fittingProbes()
 	r.plan = study.Plan{Estimator: w.analysis.estimator, Accuracy: goal.Accuracy, Confidence: goal.Confidence, Precision: goal.Precision, Probes: probes}
@@ -92,6 +94,9 @@ func (w *window) startRun() bool {
 	w.setSearch(r.search)
 	r.Runner = runner.Start(w.doc.Model(), options, w.previous)
 	w.run = r
+	if a := w.solving.attempt; a != nil {
+		a.markedAt = -1
+	}
 	w.applyBreakpoints()
 	w.results.follow(w.doc, r)
 	if w.results.front() == problemsTab {
@@ -117,7 +122,7 @@ func (w *window) reset() {
 	w.setSearch(nil)
 	w.results.follow(w.doc, nil)
 	w.browser.SetInspecting(false)
-	w.refreshControls()
+	w.refreshSolution()
 }
 
 func (w *window) endRun() {
@@ -130,7 +135,14 @@ func (w *window) endRun() {
 	}
 }
 
-func (w *window) copyResults() { w.app.Clipboard().SetContent(panel.Table(w.run.shown.Report.Results)) }
+// copyResults takes the solution's values if those are in front, or all that there is.
+func (w *window) copyResults() {
+	if w.hasSolution() && (w.run == nil || w.results.front() == solutionTab) {
+		w.app.Clipboard().SetContent(solutionview.Values(w.solution()))
+	} else {
+		w.app.Clipboard().SetContent(panel.Table(w.run.shown.Report.Results))
+	}
+}
 
 func (w *window) copyConsole() {
 	var text strings.Builder
@@ -147,6 +159,7 @@ func (w *window) shutDown() {
 		_ = w.doc.WriteRecovery(recoveryFolder()) // there is no window left to tell
 	}
 	w.closed = true
+	w.cancelSolving()
 	if w.coverage.cancel != nil {
 		w.coverage.cancel()
 	}

@@ -160,7 +160,7 @@ func (w *window) refreshStudy() {
 	outcome := w.outcome()
 	s.view.Show(outcome, w.studyHint(plan, outcome))
 
-	context := studyview.Context{Settables: model.Settables(), Results: s.view.Results()}
+	context := studyview.Context{Settables: model.Settables(), Methods: model.Methods(), Results: s.view.Results()}
 	if len(context.Results) == 0 {
 		context.Results = w.monitorNames()
 	}
@@ -188,7 +188,7 @@ func (w *window) studyHint(plan study.Plan, o studyview.Outcome) string {
 	switch {
 	case o.Running:
 		return "The first point is running. Each appears here once it is accurate, or has reached a limit of the plan."
-	case !w.runnable():
+	case !w.canSweep():
 		return "A study needs a model that can run. Its errors are under Problems, below the diagram."
 	case w.studies.running != nil:
 		return "The study " + w.studies.running.Plan.Name + " is running. This one can start once that has ended or been stopped."
@@ -228,7 +228,7 @@ func (w *window) checkPlan(plan study.Plan) error {
 			}
 		}
 	}
-	if w.runnable() {
+	if w.solvable() {
 		for _, s := range append(settings, added(plan.Set, before.Set)...) {
 			if err := model.CheckSetting(s); err != nil {
 				return err
@@ -343,7 +343,7 @@ func (w *window) askParameter(free []engine.Settable) {
 				return w.vary(free[i])
 			} else if name == "" {
 				return errors.New("write the name of a parameter")
-			} else if !w.runnable() {
+			} else if !w.solvable() {
 				return errors.New("the model has errors, or no system")
 			}
 			class, err := w.doc.Model().SettingClass(name)

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine"
 	"sojourn/engine/study"
 )
 
@@ -32,7 +33,7 @@ func (w *window) connectPointRun() *fyne.MenuItem {
 
 func (w *window) canOpenPoint() bool {
 	_, chosen := w.studies.view.Chosen()
-	return chosen && w.inStudy() && w.runnable() && w.outcome().Outdated == "" && !w.studies.store.isReading
+	return chosen && w.inStudy() && w.canSweep() && w.outcome().Outdated == "" && !w.studies.store.isReading
 }
 
 // openPoint asks which replication, if the point has them.
@@ -63,7 +64,17 @@ func (w *window) openPoint() {
 
 func (w *window) runPoint(plan study.Plan, which string) {
 	w.setPointRun(&pointRun{plan: plan, title: "This is " + which + " of " + plan.Name})
+	if plan.Solve != "" {
+		w.solving.method, w.solving.maxStates = plan.Method, plan.MaxStates
+	}
 	w.reset()
+	if plan.Solve == study.SolveOnly {
+		w.solve()
+		return
+	} else if plan.Solve == study.SolveToo {
+		w.compare()
+		return
+	}
 	w.runAsShown(w.canRun, func(bool) { w.goOn(true) })
 	w.results.show(monitorsTab)
 }
@@ -79,13 +90,17 @@ func (w *window) setPointRun(p *pointRun) {
 	}
 	p.seedBefore = w.seed.Text
 	w.seed.SetText(strconv.FormatInt(p.plan.Seed, 10))
-	var settings []string
-	for _, s := range p.plan.Set {
-		settings = append(settings, s.Name+" = "+s.Value)
-	}
-	if len(settings) == 0 {
+	if len(p.plan.Set) == 0 {
 		w.results.showOverrides(p.title + ", with its seed and limits.")
 	} else {
-		w.results.showOverrides(p.title + ": " + strings.Join(settings, ", ") + " in place of the model's values.")
+		w.results.showOverrides(p.title + ": " + describeSettings(p.plan.Set) + " in place of the model's values.")
 	}
+}
+
+func describeSettings(settings []engine.Setting) string {
+	parts := make([]string, len(settings))
+	for i, s := range settings {
+		parts[i] = s.Name + " = " + s.Value
+	}
+	return strings.Join(parts, ", ")
 }

@@ -55,9 +55,8 @@ func (r *sweeping) take() {
 
 // changesIn says how a sweep differs from the one that runs, or returns "". Other requirements need no other runs.
 func (r *sweeping) changesIn(s study.Sweep) string {
-	sameText := func(a, b engine.File) bool { return a.Source.Text == b.Source.Text }
 	switch {
-	case s.Model != r.key.model && !slices.EqualFunc(s.Model.Files(), r.key.model.Files(), sameText):
+	case !sameText(s.Model, r.key.model):
 		return modelChanged
 	case filepath.Base(s.Folder) != filepath.Base(r.key.folder):
 		return planChanged
@@ -127,8 +126,7 @@ func (w *window) sweep() study.Sweep { return w.sweepAt(home{w.doc.Path(), w.stu
 
 func (w *window) sweepAt(h home, plan study.Plan) study.Sweep {
 	model, _ := w.doc.Known()
-	probes := slices.DeleteFunc(w.doc.Probes(), func(p engine.Probe) bool { return w.analysis.faults[p] != nil })
-	plan = sweep.WithSaved(plan, h.path, probes, w.doc.Requirements())
+	plan = sweep.WithSaved(plan, h.path, w.soundProbes(), w.doc.Requirements())
 	plan.Name = h.name
 	return study.Sweep{Model: model, Plan: plan, Folder: study.DefaultFolder(h.path, plan), Options: engine.Options{WorkDir: w.workDir()}}
 }
@@ -153,8 +151,13 @@ func (w *window) outcome() studyview.Outcome {
 	return o
 }
 
+// canSweep is true too of a model that cannot be simulated, if the study only solves.
+func (w *window) canSweep() bool {
+	return w.runnable() || w.solvable() && w.plan().Solve == study.SolveOnly
+}
+
 func (w *window) canStartStudy() bool {
-	if !w.inStudy() || !w.runnable() || w.studies.running != nil {
+	if !w.inStudy() || !w.canSweep() || w.studies.running != nil {
 		return false
 	}
 	o := w.outcome()

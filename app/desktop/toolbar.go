@@ -42,7 +42,8 @@ func (w *window) toolbar() fyne.CanvasObject {
 		sized(72, c.back.newButton(theme.MediaSkipPreviousIcon())),
 		row(1, sized(70, c.step.newButton(theme.MediaSkipNextIcon())), sized(24, c.strideButton)),
 		sized(76, c.reset.newButton(theme.MediaReplayIcon())),
-		row(0, sized(120, speed), sized(100, readout)),
+		row(0, sized(92, speed), sized(100, readout)),
+		row(1, sized(74, c.solve.newButton(panel.Icons.Solve)), sized(24, c.methodButton)),
 		sized(84, c.sweep.newButton(panel.StudyIcon())),
 	)
 	edits := row(0, flat(c.save, theme.DocumentSaveIcon()), flat(c.undo, theme.ContentUndoIcon()), flat(c.redo, theme.ContentRedoIcon()))

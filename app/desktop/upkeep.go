@@ -64,13 +64,14 @@ func (w *window) follow(e document.Event) {
 		w.scheduleAnalysis()
 		w.scheduleRecovery()
 	}
-	if len(e.Edits) > 0 {
+	altered := len(e.Edits) > 0 && !e.Aside
+	if altered {
 		w.setSearch(nil)
 	} else {
 		w.showVerdicts()
 	}
 	w.followBreakpoints()
-	if len(e.Edits) > 0 && w.run != nil {
+	if altered && w.run != nil {
 		w.browser.Code.SetNext(nil)
 		w.run.outdated = true
 		w.results.showOutdated()
@@ -81,6 +82,9 @@ func (w *window) follow(e document.Event) {
 		w.results.listProblems(w.doc)
 		w.results.refresh()
 		w.followStudies()
+	}
+	if w.solving.attempt != nil || e.Analysed {
+		w.refreshSolution()
 	}
 	w.refreshControls()
 }

@@ -73,6 +73,7 @@ type window struct {
 	analysis    analysis
 	coverage    coverage
 	studies     studies
+	solving     solving
 	exports     sync.WaitGroup // that are being written
 	search      *search        // nil while no scenario has a verdict
 
@@ -118,7 +119,7 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.addInspecting()
 	w.SetMainMenu(w.menus())
 	w.results.addCheckButtons(w.commands.check.newButton(theme.ConfirmIcon()), w.commands.stopCheck.newButton(theme.MediaStopIcon()))
-	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
+	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Kinds: w.kindItems(), Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
 	w.workspace = ui.UnderBar(toolbarHeight, w.toolbar(),
 		ui.OverBar(statusHeight, w.status.View, w.browser.Around(resultsHeight, w.results.view)))
 
@@ -155,11 +156,17 @@ func (w *window) refreshControls() {
 }
 
 func (w *window) refreshStatus() {
-	switch model, _ := w.doc.Known(); {
+	model, _ := w.doc.Known()
+	_, untranslated := model.Translation()
+	switch solving := w.solveState(); {
 	case w.inStudy() && (w.outcome().Running || len(w.outcome().Points) > 0):
 		w.status.SetStudy(w.outcome().State())
 	case w.studies.running != nil && (w.run == nil || w.inStudy()):
 		w.status.SetStudy(w.studies.running.State())
+	case solving.Solving && !w.canPause(), w.solving.attempt != nil && !solving.Outdated && !w.current() && !w.canPause():
+		w.status.SetSolving(solving.Status())
+	case w.doc.IsDrawn() && !model.HasErrors() && untranslated != nil:
+		w.status.SetUnrunnable(untranslated)
 	case w.run == nil || w.run.outdated && model.HasErrors():
 		w.status.SetModel(model.Problems(), model.System() != nil)
 	case w.run.outdated:

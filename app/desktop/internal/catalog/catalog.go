@@ -21,6 +21,9 @@ type Catalog struct {
 
 // Of lists the diagrams of the latest text that parsed. The model's own classes come before those of libraries.
 func Of(doc *document.Document) Catalog {
+	if doc.IsDrawn() {
+		return Catalog{doc.LastGood(), map[diagram.Kind][]string{diagram.Drawn: {""}}}
+	}
 	c := Catalog{doc.LastGood(), map[diagram.Kind][]string{diagram.Classes: {""}}}
 	for _, scenario := range doc.Scenarios() {
 		c.add(diagram.Sequence, scenario.Name)

@@ -26,6 +26,8 @@ type FileRequest struct {
 	Title, Verb  string
 	Folder, Name string // to start with
 	Ending       string // of the files to list; a new name without it gets it
+	Also         string // another ending to list and to try, of a file that exists
+	Hidden       string // the end of the names of files that are not listed
 	ToWrite      bool   // the file need not exist, and the user is asked before one is replaced
 	Chosen       func(path string)
 }
@@ -113,7 +115,8 @@ func (c *chooser) read() {
 		case strings.HasPrefix(entry.Name(), "."):
 		case isFolder:
 			folders = append(folders, item{entry.Name(), true})
-		case strings.EqualFold(filepath.Ext(entry.Name()), c.Ending):
+		case c.Hidden != "" && strings.HasSuffix(entry.Name(), c.Hidden):
+		case strings.EqualFold(filepath.Ext(entry.Name()), c.Ending), c.Also != "" && strings.EqualFold(filepath.Ext(entry.Name()), c.Also):
 			files = append(files, item{entry.Name(), false})
 		}
 	}
@@ -126,7 +129,7 @@ func (c *chooser) read() {
 	case err != nil:
 		c.hint.Set("Cannot list this folder: " + cmp.Or(errors.Unwrap(err), err).Error() + ".")
 	case len(c.items) == 0:
-		c.hint.Set("This folder has no folders and no " + c.Ending + " files.")
+		c.hint.Set("This folder has no folders and no " + strings.TrimSuffix(c.Ending+" or "+c.Also, " or ") + " files.")
 	default:
 		c.hint.Set("")
 	}
@@ -171,6 +174,9 @@ func (c *chooser) submit() {
 		c.name.SetText(c.Name)
 		c.name.SelectAll()
 		return
+	}
+	if !exists(path) && !exists(path+c.Ending) && exists(path+c.Also) {
+		path += c.Also
 	}
 	if !strings.EqualFold(filepath.Ext(path), c.Ending) && (c.ToWrite || !exists(path)) {
 		path += c.Ending

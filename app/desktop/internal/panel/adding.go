@@ -20,7 +20,7 @@ func (b *Browser) tool(p part) (diagram.Tool, bool) {
 func (b *Browser) addPart(p part) {
 	b.leaveProperties()
 	if tool, ok := b.tool(p); ok {
-		b.Focus()
+		b.ShowDiagram()
 		b.Board.Use(tool)
 	} else if p.add != nil {
 		b.ShowStructure()
@@ -31,6 +31,9 @@ func (b *Browser) addPart(p part) {
 
 func (b *Browser) dragPart(p part, at fyne.Position) {
 	if tool, ok := b.tool(p); ok {
+		if !b.OnBoard() {
+			b.ShowDiagram()
+		}
 		b.Board.DragOver(at, tool)
 	} else if p.add != nil {
 		if !b.InStructure() {

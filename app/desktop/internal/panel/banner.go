@@ -138,6 +138,9 @@ func (b *Banner) conclude(run runner.Snapshot, monitors []Monitor) advice {
 	if accurate, watched := tally(report.Results); accurate < watched {
 		a.text += fmt.Sprintf(" Not accurate: %s of %s.", numeral.Grouped(watched-accurate), Counted(watched, "monitor"))
 	}
+	if _, name := firstOf(monitors, Monitor.disagrees); name != "" {
+		a.sign, a.text = errorSign, a.text+" "+name+" disagrees with the solution."
+	}
 	if _, name := firstOf(monitors, Monitor.isViolated); name != "" {
 		a.sign, a.text = errorSign, a.text+" "+name+" violates its requirement."
 	}

@@ -58,6 +58,7 @@ type Browser struct {
 	picker     *subjectPicker
 	filePicker *widget.Select
 	emptyBoard *ui.Hint
+	codePage   *ui.Hint
 	verdict    *signedRow
 	boardPage  *fyne.Container
 	notice     *notice
@@ -82,7 +83,7 @@ func NewBrowser() *Browser {
 	b.Board.OnSelected, b.Board.OnChanged = b.selected, b.boardChanged
 	b.Board.OnOpened, b.Board.OnCode, b.Board.OnMessage = b.Open, b.goToStart, b.Inform
 	b.Diagram.OnError, b.Board.OnError, b.Code.OnError = b.Refuse, b.Refuse, b.Refuse
-	b.Code.OnNavigated = func(string) { b.showFiles() }
+	b.Code.OnNavigated = b.navigated
 	b.palette.onAdded, b.palette.onDragged, b.palette.onReleased = b.addPart, b.dragPart, b.dropPart
 	b.buildCentre()
 	return b
@@ -101,19 +102,25 @@ func (b *Browser) ToggleFoot(share float32) (enlarged bool) { return ui.ToggleDo
 // RaiseFoot gives the foot at least that height.
 func (b *Browser) RaiseFoot(least float32) { ui.WidenDock(b.foot, least) }
 
-// SetDocument shows a document's system, or its code if there is no system to draw.
+// SetDocument shows a document's system or its one diagram, or its code if there is nothing to draw.
 func (b *Browser) SetDocument(doc *document.Document) {
 	b.Properties.Form.Revert()
-	b.doc, b.trail, b.subjects, b.catalog = doc, nil, newSubjects(), catalog.Catalog{}
+	b.doc, b.trail, b.catalog = doc, nil, catalog.Catalog{}
+	b.subjects = newSubjects(b.tabFor(diagram.Structure))
 	b.notice.hide()
 	b.Code.ShowFile(doc, doc.Path())
-	b.Diagram.ShowCluster(doc, "")
-	b.putOnBoard(diagram.Subject{})
-	b.Update()
-	if b.Cluster() == nil {
-		b.ShowCode()
+	if b.isDrawn() {
+		b.Diagram.ShowCluster(nil, "")
 	} else {
+		b.Diagram.ShowCluster(doc, "")
+	}
+	b.putOnBoard(diagram.Subject{})
+	b.offerTabs()
+	b.Update()
+	if b.Cluster() != nil || b.isDrawn() && b.model != nil {
 		b.ShowStructure()
+	} else {
+		b.ShowCode()
 	}
 	b.history = history{here: b.visit()}
 	b.moved()
@@ -132,19 +139,24 @@ func (b *Browser) Update() {
 	}
 	b.updating = true
 	defer func() { b.updating = false }()
-	if b.InCode() && b.model != b.doc.LastGood() {
+	if b.InCode() && !b.isDrawn() && b.model != b.doc.LastGood() {
 		b.putOnBoard(diagram.Subject{}) // or typing would wait for a diagram that is out of sight
 	}
 	earlier := b.catalog
 	b.model, b.catalog = b.doc.LastGood(), catalog.Of(b.doc)
 	b.tree.model, b.tree.catalog, b.tree.classes = b.model, b.catalog, nil
-	if b.model != nil {
+	if b.model != nil && !b.isDrawn() {
 		b.tree.classes = slices.DeleteFunc(slices.Clone(b.model.Classes()), func(c *engine.Class) bool { return b.doc.ReadOnly(c.Place.Path()) })
 	}
 	b.palette.setClasses(b.tree.classes)
 	b.showFiles()
-	b.tree.Refresh()
+	b.fileOfTab()
 	b.mendSubjects(earlier)
+	if b.isDrawn() {
+		b.tree.setOutline(outlineOf(b.Board.Elements()))
+	} else {
+		b.tree.setOutline(nil)
+	}
 	b.follow(b.mended())
 }
 

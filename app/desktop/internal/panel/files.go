@@ -16,8 +16,7 @@ const filePickerWidth = 280
 func (b *Browser) newFilePicker() fyne.CanvasObject {
 	b.filePicker = widget.NewSelect(nil, func(string) {
 		if i := b.filePicker.SelectedIndex(); !b.syncing && i >= 0 {
-			b.showFile(b.tree.files[i])
-			b.Focus()
+			b.openFile(b.tree.files[i])
 		}
 	})
 	return container.New(ui.Columns{{Share: 1}, {Width: filePickerWidth}}, gutter(), b.filePicker)
@@ -29,10 +28,15 @@ func (b *Browser) GoTo(place syntax.Place) {
 		b.Inform("That is in " + place.Path() + ", which is not one of the model's POOSL files.")
 		return
 	}
-	b.ShowCode()
+	b.bring(b.tabOfFile(place.Path()))
 	b.showFile(place.Path())
 	b.Code.GoTo(place)
 	b.jumpsOnArrival = b.Code.Jumps()
+}
+
+func (b *Browser) openFile(path string) {
+	b.showFile(path)
+	b.bring(b.tabOfFile(path))
 }
 
 func (b *Browser) showFile(path string) {
@@ -55,10 +59,13 @@ func (b *Browser) showFiles() {
 	files := []string{b.doc.Path()}
 	if model, _ := b.doc.Known(); model != nil {
 		for _, file := range model.Files() {
-			if path := file.Source.Path; path != model.Path() && (!file.Embedded || path == b.Code.Path()) {
+			if path := file.Source.Path; path != model.Path() && (!file.Embedded || path == b.Code.Path() || path == b.doc.GeneratedPath()) {
 				files = append(files, path)
 			}
 		}
+	}
+	if generated := b.doc.GeneratedPath(); generated != "" && !slices.Contains(files, generated) {
+		files = append(files, generated)
 	}
 	if !slices.Contains(files, b.Code.Path()) { // it is no longer imported, or was saved under another name
 		b.Code.ShowFile(b.doc, b.doc.Path())

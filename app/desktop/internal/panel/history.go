@@ -59,7 +59,7 @@ func (b *Browser) moved() {
 // previous returns the index of the latest visit that can be made again, or -1.
 func (b *Browser) previous() int {
 	for i, v := range slices.Backward(b.past) {
-		exists := v.subject.Kind == codeKind || v.subject.Kind == studyKind || b.catalog.Has(v.subject) || v.subject.Kind == diagram.Structure && b.clusterOf(classAt(v.trail)) != nil
+		exists := isCode(v.subject.Kind) || v.subject.Kind == studyKind || b.catalog.Has(v.subject) || v.subject.Kind == diagram.Structure && b.clusterOf(classAt(v.trail)) != nil
 		if exists && !v.sameAs(b.here) {
 			return i
 		}
@@ -83,7 +83,7 @@ func (b *Browser) Back() {
 	}
 	v, past := b.past[i], slices.Clone(b.past[:i])
 	switch v.subject.Kind {
-	case codeKind, studyKind:
+	case codeKind, generatedKind, studyKind:
 		b.bring(v.subject.Kind)
 	case diagram.Structure:
 		b.show(v.trail)

@@ -47,6 +47,21 @@ var (
 	clusterSign  = newSign("cluster", "M1 2H15V14H1ZM2.3 3.3V12.7H13.7V3.3ZM4 5H8V8H4ZM8 8H12V11H8Z", theme.ColorNameWarning)
 )
 
+const exactPath = "M2 4.5H14V6.7H2ZM2 9.3H14V11.5H2Z"
+
+var (
+	exactSign       = newSign("exact", exactPath, assets.ColorMuted)
+	approximateSign = newSign("approximate", "M2 5.2Q5 2.4 8 4.4T14 3.8V6Q11 8.6 8 6.5T2 7.4ZM2 10.2Q5 7.4 8 9.4T14 8.8V11Q11 13.6 8 11.5T2 12.4Z", theme.ColorNameWarning)
+)
+
+// Icons is the signs that other views share.
+var Icons = struct{ Good, Bad, Warning, Approximate, Busy, Stopped, Note, Table, Text, Plot, Diagram, Solve fyne.Resource }{
+	Good: accurateSign.icon, Bad: errorSign.icon, Warning: warningSign.icon, Approximate: approximateSign.icon,
+	Busy: runningSign.icon, Stopped: stoppedSign.icon, Note: noteSign.icon, Text: fileSign.icon, Plot: studySign.icon, Diagram: processSign.icon,
+	Table: newSign("table", "M1.5 2.5H14.5V13.5H1.5ZM2.8 6V8.5H7.4V6ZM8.6 6V8.5H13.2V6ZM2.8 9.7V12.2H7.4V9.7ZM8.6 9.7V12.2H13.2V9.7Z", theme.ColorNamePrimary).icon,
+	Solve: newSign("solve", exactPath, theme.ColorNameForeground).icon,
+}
+
 // showOn avoids rendering an icon again when it has not changed.
 func (s sign) showOn(icon *widget.Icon) {
 	if icon.Resource != s.icon {

@@ -105,7 +105,7 @@ func (b *Browser) ShowInDiagram() {
 		b.putOnBoard(latest)
 	}
 	switch in := b.clusterOf(topic.Class); {
-	case b.Board.SelectAt(place):
+	case b.Board.SelectAt(place), b.isDrawn():
 		b.ShowDiagram()
 	case topic.Method != "":
 		b.Open(diagram.Subject{Kind: diagram.Activity, Name: topic.Method}, nil)

@@ -8,7 +8,10 @@ import (
 	"strings"
 	"time"
 
+	"fyne.io/fyne/v2/theme"
+
 	"sojourn/app/internal/numeral"
+	"sojourn/app/internal/solved"
 	"sojourn/engine"
 )
 
@@ -19,8 +22,9 @@ type Monitor struct {
 	Spec         string // of a saved probe
 	Fault        string // why it cannot be measured
 	Requirements []engine.Requirement
-	Finished     bool          // the model has no more steps, so a maximum cannot grow
-	Spent        time.Duration // on its rewards so far; 0 unless the run goes at full speed
+	Solved       *engine.Comparison // with the value that the solver gives; nil if there is none
+	Finished     bool               // the model has no more steps, so a maximum cannot grow
+	Spent        time.Duration      // on its rewards so far; 0 unless the run goes at full speed
 }
 
 // Unmeasured returns the line of a monitor that the run does not have.
@@ -32,6 +36,52 @@ func Unmeasured(name, why string) Monitor {
 
 func (m Monitor) holdsUp() bool { return m.Watched && !m.Accurate }
 
+// disagrees is false for an approximation, which is expected to be off.
+func (m Monitor) disagrees() bool {
+	return m.Solved != nil && m.Solved.Agreement == engine.Disagrees && !m.Solved.Approximate
+}
+
+// solved returns the solver's value, and a sign of how the estimate fares beside it.
+func (m Monitor) solved() (sign, string) {
+	switch c := m.Solved; {
+	case c == nil:
+		return sign{color: theme.ColorNameForeground}, ""
+	case c.Approximate:
+		return approximateSign, briefly(c.Exact.Value)
+	case m.disagrees():
+		return errorSign, briefly(c.Exact.Value)
+	case c.Agreement == engine.Agrees:
+		return accurateSign, briefly(c.Exact.Value)
+	default:
+		return exactSign, briefly(c.Exact.Value)
+	}
+}
+
+// briefly has fewer digits than the Solution tab, but more than an estimate.
+func briefly(v float64) string {
+	if !finite(v) {
+		return solved.Number(v)
+	}
+	return shortNumber(v)
+}
+
+// agreement says in words what the sign beside the solver's value means.
+func (m Monitor) agreement() string {
+	c, text := m.Solved, "the exact value"
+	if c.Approximate {
+		text = "the approximation (" + solved.Difference(*c) + ")"
+	}
+	switch c.Agreement {
+	case engine.Agrees:
+		text = "agrees with " + text
+	case engine.Disagrees:
+		text = "disagrees with " + text
+	default:
+		text = "cannot be judged against " + text
+	}
+	return strings.TrimSuffix(text+": "+cmp.Or(c.Note, c.Exact.Note), ": ")
+}
+
 // nearZero reports whether an absolute precision would help where more steps do not.
 func (m Monitor) nearZero() bool {
 	return m.holdsUp() && m.Stuck && m.Trusted
@@ -40,7 +90,7 @@ func (m Monitor) nearZero() bool {
 // urgency is least for the monitors that need the user most.
 func (m Monitor) urgency() int {
 	switch {
-	case m.Fault != "" || m.holdsUp() && m.Drifting:
+	case m.Fault != "" || m.disagrees() || m.holdsUp() && m.Drifting:
 		return 0
 	case m.holdsUp() && m.Stuck:
 		return 1
@@ -144,6 +194,9 @@ func (m Monitor) story() string {
 		parts = append(parts, m.Waiting)
 	case !m.Accurate && m.Waiting != "":
 		parts = append(parts, "not accurate: "+m.Waiting)
+	}
+	if m.Solved != nil {
+		parts = append(parts, m.agreement())
 	}
 	if m.Precision > 0 {
 		parts = append(parts, "also accurate within ±"+shortNumber(m.Precision))

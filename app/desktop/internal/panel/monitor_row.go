@@ -2,6 +2,7 @@ package panel
 
 import (
 	"cmp"
+	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -24,11 +25,17 @@ func by[T cmp.Ordered](key func(*Monitor) T) func(a, b *Monitor) int {
 	return func(a, b *Monitor) int { return cmp.Compare(key(a), key(b)) }
 }
 
-// At 1280 pixels the shares divide some 200, from which a column of exact values can take its width.
+// At 1280 pixels the shares divide some 200, from which the column of exact values takes its width once there are any.
 var monitorColumns = []monitorColumn{
 	{ui.Column{Width: 80, Share: 72}, "Monitor", fyne.TextAlignLeading, func(a, b *Monitor) int { return CompareNames(a.Name, b.Name) }},
 	{ui.Column{Width: 60, Share: 12}, "Estimate", fyne.TextAlignTrailing, by(func(m *Monitor) float64 { return m.Value })},
 	{ui.Column{Width: 140, Share: 34}, "Confidence interval", fyne.TextAlignLeading, by(func(m *Monitor) float64 { return m.Low })},
+	{ui.Column{}, "Exact", fyne.TextAlignLeading, by(func(m *Monitor) float64 {
+		if m.Solved == nil {
+			return math.Inf(1)
+		}
+		return m.Solved.Exact.Value
+	})},
 	{ui.Column{Width: 80, Share: 8}, "Error", fyne.TextAlignTrailing, by(func(m *Monitor) float64 { return -m.RelativeError })},
 	{ui.Column{Width: 60, Share: 18}, "Samples", fyne.TextAlignTrailing, by(func(m *Monitor) int64 { return m.Samples })},
 	{ui.Column{Width: 56, Share: 8}, "Warm-up", fyne.TextAlignTrailing, by(func(m *Monitor) int64 { return -m.WarmUp })},
@@ -40,15 +47,10 @@ var monitorColumns = []monitorColumn{
 	})},
 }
 
-const statusColumn = 7
-
-func monitorLine(cells ...fyne.CanvasObject) *fyne.Container {
-	columns := make(ui.Columns, len(monitorColumns))
-	for i, c := range monitorColumns {
-		columns[i] = c.Column
-	}
-	return container.New(columns, cells...)
-}
+const (
+	intervalColumn, exactColumn, statusColumn = 2, 3, 8
+	exactWidth                                = 100
+)
 
 // A columnTitle sorts the table when it is clicked.
 type columnTitle struct {
@@ -72,7 +74,8 @@ type monitorRow struct {
 	index int
 
 	name, value, interval, deviation, samples, warmUp *ui.Text
-	status, verdict                                   *signedRow
+	exact, status, verdict                            *signedRow
+	line                                              *fyne.Container
 	progress                                          *ui.Meter
 }
 
@@ -80,17 +83,17 @@ func newMonitorRow(table *Monitors) *monitorRow {
 	number := func() *ui.Text { return ui.NewText("").Aligned(fyne.TextAlignTrailing) }
 	r := &monitorRow{
 		table: table, name: ui.NewText(""), value: number(), interval: ui.NewText(""), deviation: number(), samples: number(), warmUp: number(),
-		status: newSignedRow(0), verdict: newSignedRow(0), progress: ui.NewMeter(),
+		exact: newSignedRow(0), status: newSignedRow(0), verdict: newSignedRow(0), progress: ui.NewMeter(),
 	}
 	r.name.KeepEnd, r.value.Style.Bold = true, true
 	r.samples.Color, r.warmUp.Color = assets.ColorMuted, assets.ColorMuted
+	r.line = container.New(table.columns, r.name, r.value, r.interval, r.exact, r.deviation, r.samples, r.warmUp, r.progress, r.status, r.verdict)
 	r.ExtendBaseWidget(r)
 	return r
 }
 
 func (r *monitorRow) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(ui.Inset(ui.Margin, 1,
-		monitorLine(r.name, r.value, r.interval, r.deviation, r.samples, r.warmUp, r.progress, r.status, r.verdict)))
+	return widget.NewSimpleRenderer(ui.Inset(ui.Margin, 1, r.line))
 }
 
 // Tapped is needed since a row that takes the right button gets the left one too.
@@ -115,6 +118,14 @@ func (r *monitorRow) set(index int, m *Monitor) {
 	r.deviation.SetText(m.errorText())
 	r.samples.SetText(m.count(m.Samples))
 	r.warmUp.SetText(m.count(m.WarmUp))
+	if r.exact.Size().Width != r.table.columns[exactColumn].Width {
+		r.line.Layout.Layout(r.line.Objects, r.line.Size())
+	}
+	s, exact := m.solved()
+	if s.showOn(r.exact.icon); !m.disagrees() {
+		s.color = theme.ColorNameForeground
+	}
+	r.exact.text.Set(exact, s.color)
 	s, status := m.status()
 	s.showOn(r.status.icon)
 	r.status.text.Set(status, s.color)

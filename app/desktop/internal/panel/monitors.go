@@ -35,6 +35,8 @@ type Monitors struct {
 	reversed bool
 	syncing  bool // the list is being told where the chosen row has gone
 
+	columns ui.Columns // of the titles and of every row
+	header  *fyne.Container
 	list    *widget.List
 	titles  []*columnTitle
 	filter  *ui.Entry
@@ -68,11 +70,12 @@ func NewMonitors() *Monitors {
 			m.sortedBy, m.reversed = i, i == m.sortedBy && !m.reversed
 			m.rearrange()
 		}))
-		titles = append(titles, m.titles[i])
+		titles, m.columns = append(titles, m.titles[i]), append(m.columns, column.Column)
 	}
+	m.header = container.New(m.columns, titles...)
 	foot := container.NewBorder(ui.OverBar(0, gutter(), gutter()), nil, nil, ui.Inset(ui.Margin/2, 0, container.NewCenter(m.buttons)),
 		ui.Inset(ui.Margin, 2, container.New(ui.Columns{{Width: 120}, {Share: 1}}, m.filter, m.story)))
-	m.hint = ui.NewHint("", container.NewBorder(nil, foot, nil, nil, ui.UnderBar(24, ui.Inset(ui.Margin, 0, monitorLine(titles...)), m.list)))
+	m.hint = ui.NewHint("", container.NewBorder(nil, foot, nil, nil, ui.UnderBar(24, ui.Inset(ui.Margin, 0, m.header), m.list)))
 	m.View = m.hint.View
 	m.Set(nil, false)
 	return m
@@ -89,6 +92,7 @@ func (m *Monitors) AddButton(button *widget.Button) {
 // Set shows the monitors of a run, or those that are known before there is one.
 func (m *Monitors) Set(monitors []Monitor, ofRun bool) {
 	m.all = monitors
+	m.fitExactColumn()
 	m.arrange()
 	switch {
 	case len(monitors) > 0:
@@ -97,6 +101,23 @@ func (m *Monitors) Set(monitors []Monitor, ofRun bool) {
 		m.hint.Set(noMonitorsHint)
 	default:
 		m.hint.Set(beforeRunHint + ", with its estimate and accuracy." + measureHint)
+	}
+}
+
+// fitExactColumn gives that column room only while it has values.
+func (m *Monitors) fitExactColumn() {
+	var width float32
+	if i := slices.IndexFunc(m.all, func(m Monitor) bool { return m.Solved != nil }); i >= 0 {
+		title := "Exact"
+		if width = exactWidth; m.all[i].Solved.Approximate {
+			title = "Approximate"
+		}
+		m.titles[exactColumn].text.SetText(title)
+	}
+	if width != m.columns[exactColumn].Width {
+		m.columns[exactColumn].Width = width
+		m.columns[intervalColumn].Width = monitorColumns[intervalColumn].Width + width/5 // its share shrinks with the others
+		m.header.Refresh()
 	}
 }
 
@@ -159,6 +180,9 @@ func (m *Monitor) matches(words []string) bool {
 	_, status := m.status()
 	_, verdict, _ := m.verdict()
 	text := strings.ToLower(strings.Join([]string{m.Name, m.Kind, m.Spec, status, verdict}, " "))
+	if m.disagrees() {
+		text += " disagrees"
+	}
 	return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 }
 

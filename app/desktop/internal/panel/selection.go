@@ -47,6 +47,9 @@ func (b *Browser) CountSelected() int {
 // showSelection brings the palette, the properties and the tree in line with the view in front.
 func (b *Browser) showSelection() {
 	switch {
+	case b.isDrawn():
+		b.palette.showTools(b.Board.Tools())
+		b.Properties.ShowElement(b.Board.Subject(), b.Board.Element(), len(b.Board.Selection()))
 	case !b.OnBoard():
 		b.palette.showComponents()
 		b.Properties.Show(b.doc, b.model, b.Cluster(), b.Diagram.Selection())
@@ -63,7 +66,7 @@ func (b *Browser) showSelection() {
 	} else if path := b.pathInTree(); path == nil {
 		b.tree.UnselectAll()
 	} else {
-		for depth := 2; depth < len(path); depth++ {
+		for depth := 1; depth < len(path); depth++ {
 			if node := nodeOf(path[:depth]...); !b.tree.IsBranchOpen(node) {
 				b.tree.OpenBranch(node)
 			}
@@ -74,8 +77,11 @@ func (b *Browser) showSelection() {
 	b.moved()
 }
 
-// pathInTree returns the names that lead to the selected instance, or nil.
+// pathInTree returns the names that lead to the selected instance or element, or nil.
 func (b *Browser) pathInTree() []string {
+	if ids := b.Board.Selection(); b.isDrawn() && len(ids) == 1 && b.tree.outline.has(ids[0]) {
+		return []string{groupNode + groupOf(ids[0]), string(ids[0])}
+	}
 	instance := b.Selected()
 	if b.OnBoard() || instance == nil || slices.ContainsFunc(b.trail, func(s step) bool { return s.instance == "" }) {
 		return nil
@@ -100,6 +106,9 @@ func (b *Browser) chosenInTree(id widget.TreeNodeID) {
 		return
 	case len(names) == 1:
 		b.tree.ToggleBranch(id)
+	case strings.HasPrefix(id, groupNode):
+		b.elementChosen(diagram.ID(last))
+		return
 	case names[0] == classesNode && len(names) == 2:
 		b.classChosen(last)
 	case names[0] == classesNode && b.InCode():
@@ -115,8 +124,7 @@ func (b *Browser) chosenInTree(id widget.TreeNodeID) {
 	case names[0] == scenariosNode:
 		b.Open(diagram.Subject{Kind: diagram.Sequence, Name: last}, nil)
 	default:
-		b.showFile(last)
-		b.ShowCode()
+		b.openFile(last)
 	}
 	b.tree.UnselectAll()
 }

@@ -92,6 +92,33 @@ func (s *Status) SetStudy(now StudyState) {
 	s.clearFigures()
 }
 
+// A SolveState is how solving stands.
+type SolveState struct {
+	Sentence                   string
+	Solving, Solved, Cancelled bool
+}
+
+// SetSolving describes the solution of a model, or the way to it.
+func (s *Status) SetSolving(now SolveState) {
+	st := state{warningSign, "not solved", now.Sentence}
+	switch {
+	case now.Solving:
+		st.sign, st.word = runningSign, "solving"
+	case now.Solved:
+		st.sign, st.word = accurateSign, "solved"
+	case now.Cancelled:
+		st.sign = stoppedSign
+	}
+	s.setState(st)
+	s.clearFigures()
+}
+
+// SetUnrunnable describes a TOML model that has no errors, but cannot be simulated.
+func (s *Status) SetUnrunnable(why error) {
+	s.setState(state{idleSign, "cannot run", "Nothing to run: " + oneLine(why.Error())})
+	s.clearFigures()
+}
+
 func (s *Status) clearFigures() {
 	for _, figure := range []*ui.Text{s.monitors, s.time, s.steps, s.rate} {
 		figure.SetText("")

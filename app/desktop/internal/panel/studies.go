@@ -87,6 +87,9 @@ func PointIcon(p study.Point) (icon fyne.Resource, word string) {
 	case p.Feasibility != "":
 		return idleSign.icon, string(p.Feasibility)
 	}
+	if p.Solution != nil && p.Report.Steps == 0 {
+		return accurateSign.icon, "solved"
+	}
 	s := endOf(runner.Snapshot{Report: p.Report})
 	return s.sign.icon, s.word
 }

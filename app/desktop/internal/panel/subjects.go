@@ -18,8 +18,8 @@ type subjects struct {
 	lost   map[diagram.Kind]string // an edit took it from its tab, to which an undo returns it
 }
 
-func newSubjects() subjects {
-	return subjects{diagram.Structure, map[diagram.Kind]string{}, map[diagram.Kind]string{}}
+func newSubjects(first diagram.Kind) subjects {
+	return subjects{first, map[diagram.Kind]string{}, map[diagram.Kind]string{}}
 }
 
 func (s subjects) of(kind diagram.Kind) diagram.Subject {
@@ -35,7 +35,7 @@ func (s subjects) choose(subject diagram.Subject) {
 
 // TurnTo brings a tab to the front, with the diagram that suits what is selected now.
 func (b *Browser) TurnTo(kind diagram.Kind) {
-	if kind == b.kind() || kind == diagram.Structure || kind == codeKind || kind == studyKind {
+	if kind == b.kind() || kind == diagram.Structure || b.isDrawn() || isCode(kind) || kind == studyKind {
 		b.bring(kind)
 		return
 	}
@@ -69,7 +69,7 @@ func (b *Browser) turnToClass(class *engine.Class) {
 func (b *Browser) Open(s diagram.Subject, selection []diagram.ID) {
 	b.leaveProperties()
 	b.catchUp()
-	if s.Kind == diagram.Structure {
+	if s.Kind == diagram.Structure && !b.isDrawn() {
 		b.openStructure(s.Name, selection)
 		return
 	}
@@ -145,6 +145,8 @@ func (b *Browser) mendSubjects(earlier catalog.Catalog) {
 func (b *Browser) showBoard() bool {
 	s := b.Subject()
 	switch {
+	case b.isDrawn(): // its one diagram stays, since the tree lists its elements
+		s = diagram.Subject{Kind: diagram.Drawn}
 	case b.InCode():
 		return false
 	case !b.catalog.Has(s):
@@ -169,7 +171,7 @@ func (b *Browser) whyEmpty() string {
 	case b.model == nil:
 		return "The text does not parse. Mend it in the code to draw here."
 	}
-	return Views[b.tabs.Front()].empty
+	return tabViews[b.tabs.Front()].empty
 }
 
 func (b *Browser) putOnBoard(s diagram.Subject) {
@@ -184,7 +186,7 @@ func (b *Browser) putOnBoard(s diagram.Subject) {
 
 // boardChanged follows a board that has been drawn anew, perhaps by an edit that has renamed its diagram.
 func (b *Browser) boardChanged() {
-	if b.OnBoard() {
+	if b.OnBoard() || b.isDrawn() {
 		b.Update()
 	}
 }

@@ -33,7 +33,7 @@ func classAt(trail []step) string {
 func (b *Browser) Cluster() *engine.Cluster { return b.clusterOf(b.Class()) }
 
 func (b *Browser) clusterOf(class string) *engine.Cluster {
-	if b.model == nil {
+	if b.model == nil || b.isDrawn() {
 		return nil
 	}
 	if class == "" {

@@ -20,6 +20,7 @@ const (
 	scenariosNode = "Scenarios"
 	studiesNode   = "Studies"
 	filesNode     = "Files"
+	groupNode     = "group " // and the name of a group of an outline
 	nodeJoint     = "\n"
 
 	newScenarioNode = "" // the last of the scenarios, which stands for the blank sequence diagram too
@@ -34,6 +35,7 @@ type modelTree struct {
 	model   *engine.Model // nil if the text has never parsed
 	classes []*engine.Class
 	catalog catalog.Catalog
+	outline *outline // of a TOML model, in place of instances, classes and scenarios; else nil
 	studies []string
 	files   []string
 	title   func(path string) string
@@ -45,6 +47,15 @@ func newModelTree(title func(path string) string) *modelTree {
 	t.HideSeparators = true
 	t.OpenBranch(systemNode)
 	return t
+}
+
+// setOutline opens the first group of an outline when that appears.
+func (t *modelTree) setOutline(o *outline) {
+	wasEmpty := t.outline == nil || len(t.outline.groups) == 0
+	if t.outline = o; wasEmpty && o != nil && len(o.groups) > 0 {
+		t.OpenBranch(groupNode + o.groups[0])
+	}
+	t.Refresh()
 }
 
 func instanceNamed(in *engine.Cluster, name string) *engine.Instance {
@@ -79,6 +90,13 @@ func (t *modelTree) children(id widget.TreeNodeID) (children []widget.TreeNodeID
 		}
 	}
 	switch names := strings.Split(id, nodeJoint); {
+	case id == "" && t.outline != nil:
+		for _, group := range t.outline.groups {
+			children = append(children, groupNode+group)
+		}
+		return append(children, studiesNode, filesNode)
+	case strings.HasPrefix(id, groupNode) && t.outline != nil:
+		add(t.outline.ids[strings.TrimPrefix(id, groupNode)]...)
 	case id == "":
 		return []widget.TreeNodeID{systemNode, classesNode, scenariosNode, studiesNode, filesNode}
 	case id == classesNode:
@@ -125,6 +143,10 @@ func (t *modelTree) showNode(id widget.TreeNodeID, isBranch bool, row fyne.Canva
 	names := strings.Split(id, nodeJoint)
 	s, text := processSign, names[len(names)-1]
 	switch {
+	case strings.HasPrefix(id, groupNode) && len(names) == 1:
+		s, text = folderSign, plural(strings.TrimPrefix(id, groupNode))
+	case strings.HasPrefix(id, groupNode) && t.outline != nil:
+		s, text = methodSign, oneLine(t.outline.titles[text])
 	case len(names) == 1 && id != systemNode:
 		s = folderSign
 	case names[0] == filesNode:

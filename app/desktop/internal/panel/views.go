@@ -21,15 +21,16 @@ type View struct {
 	empty string // what would fill it, while the model has no such diagram
 }
 
-// These stand for the code and the Study view among the kinds of diagram.
+// These stand for the code, the POOSL of a TOML model and the Study view among the kinds of diagram.
 const (
-	codeKind  diagram.Kind = "code"
-	studyKind diagram.Kind = "study"
+	codeKind      diagram.Kind = "code"
+	generatedKind diagram.Kind = "generated"
+	studyKind     diagram.Kind = "study"
 )
 
 const needsProcess = " will appear here. To make a process class, drag Process from the palette onto the Structure."
 
-// Views lists the tabs. All but the first and the last two show the board.
+// Views lists the tabs of a POOSL model. All but the first and the last two show the board.
 var Views = []View{
 	{Title: "Structure", Kind: diagram.Structure},
 	{Title: "Classes", Kind: diagram.Classes},
@@ -40,8 +41,23 @@ var Views = []View{
 	{Title: "Study", Kind: studyKind},
 }
 
+const textTitle = "Text"
+
+// drawnViews is the tabs of a TOML model, by the view whose key and place in the menu each takes.
+var drawnViews = map[diagram.Kind]View{
+	diagram.Structure:  {Title: "Diagram", Kind: diagram.Drawn},
+	diagram.Classes:    {Title: textTitle, Kind: codeKind},
+	diagram.Statechart: {Title: "POOSL", Kind: generatedKind},
+	studyKind:          Views[len(Views)-1],
+}
+
+// tabViews is all the tabs, in the order of their row.
+var tabViews = slices.Concat(Views[:5], []View{drawnViews[diagram.Structure], Views[5], drawnViews[diagram.Statechart]}, Views[6:])
+
+func isCode(kind diagram.Kind) bool { return kind == codeKind || kind == generatedKind }
+
 func tabOf(kind diagram.Kind) int {
-	return slices.IndexFunc(Views, func(v View) bool { return v.Kind == kind })
+	return slices.IndexFunc(tabViews, func(v View) bool { return v.Kind == kind })
 }
 
 // A Drawing is the commands that the structure and the board have in common.
@@ -79,12 +95,13 @@ func (b *Browser) buildCentre() {
 	b.verdict.Hide()
 	b.boardPage = container.NewBorder(b.verdict, nil, nil, nil, b.Board)
 	b.emptyBoard = ui.NewHint("", b.boardPage)
-	for _, view := range Views {
+	b.codePage = ui.NewHint("", b.Code)
+	for _, view := range tabViews {
 		switch view.Kind {
 		case diagram.Structure:
 			b.tabs.Add(view.Title, ui.OnPaper(b.Diagram, b.Filter.view))
-		case codeKind:
-			b.tabs.Add(view.Title, ui.OnPaper(b.Code))
+		case codeKind, generatedKind:
+			b.tabs.Add(view.Title, b.codePage.View)
 		case studyKind:
 			b.tabs.Add(view.Title, b.studies.page)
 		default:
@@ -94,7 +111,7 @@ func (b *Browser) buildCentre() {
 	b.buildSide()
 	besideZoom := container.New(layout.NewCustomPaddedLayout(0, 0, 0, b.bars.zoom.MinSize().Width-ui.Margin), b.notice.view)
 	b.centre = ui.Dock(ui.Right, propertiesWidth, b.sidebar.View, container.NewStack(b.tabs.View, b.bars.zoom, besideZoom))
-	b.tabs.OnTapped = func(tab int) { b.TurnTo(Views[tab].Kind) }
+	b.tabs.OnTapped = func(tab int) { b.TurnTo(tabViews[tab].Kind) }
 	b.tabs.OnChanged = b.turned
 	b.showBars()
 }
@@ -112,7 +129,7 @@ func (b *Browser) newZoom() fyne.CanvasObject {
 func (b *Browser) showBars() {
 	ui.SetVisible(b.breadcrumb, b.InStructure())
 	ui.SetVisible(b.picker.view, b.OnBoard())
-	ui.SetVisible(b.bars.file, b.InCode())
+	ui.SetVisible(b.bars.file, b.InCode() && (!b.isDrawn() || b.InGenerated()))
 	ui.SetVisible(b.studies.bar, b.InStudy())
 	ui.SetVisible(b.bars.zoom, b.InDiagram())
 }
@@ -127,10 +144,10 @@ func (b *Browser) turned() {
 	b.catchUp() // a diagram must not lag behind the typing
 }
 
-func (b *Browser) kind() diagram.Kind { return Views[b.tabs.Front()].Kind }
+func (b *Browser) kind() diagram.Kind { return tabViews[b.tabs.Front()].Kind }
 
 // InCode reports whether the code is in front.
-func (b *Browser) InCode() bool { return b.kind() == codeKind }
+func (b *Browser) InCode() bool { return isCode(b.kind()) }
 
 // InStructure reports whether the structure is in front.
 func (b *Browser) InStructure() bool { return b.kind() == diagram.Structure }
@@ -164,7 +181,8 @@ func (b *Browser) bring(kind diagram.Kind) {
 	b.leaveProperties()
 	b.noteSelection()
 	from := b.here
-	b.tabs.Show(tabOf(kind))
+	b.tabs.Show(tabOf(b.tabFor(kind)))
+	b.fileOfTab()
 	b.showBoard()
 	b.Focus()
 	b.here = from

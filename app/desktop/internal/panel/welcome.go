@@ -18,7 +18,7 @@ import (
 )
 
 // Tagline says what Sojourn is for.
-const Tagline = "Draw a model, and simulate it until its estimates are accurate."
+const Tagline = "Draw a model. Simulate it accurately, or solve it exactly."
 
 // Masthead returns the icon and the name, over a line of text.
 func Masthead(text string) fyne.CanvasObject {
@@ -32,6 +32,7 @@ func Masthead(text string) fyne.CanvasObject {
 // Starts are the ways to come by a model.
 type Starts struct {
 	New, Choose func()
+	Kinds       []*fyne.MenuItem // each starts a model of one kind
 	Open        func(path string)
 	OpenExample func(library.Example)
 }
@@ -51,7 +52,15 @@ func Welcome(examples []library.Example, recent []string, start Starts) fyne.Can
 	first := add("New model", theme.ContentAddIcon(), start.New, ui.NewText("Draw one from ready-made sources, buffers and servers, or write it in POOSL."))
 	first.Importance = widget.HighImportance
 	first.Refresh()
-	add("Open a model…", theme.FolderOpenIcon(), start.Choose, ui.NewMuted("or drop a .poosl file on this window"))
+	var titles []string
+	for _, item := range start.Kinds {
+		titles = append(titles, item.Label)
+	}
+	var other *widget.Button
+	other = add("New of a kind…", theme.ContentAddIcon(), func() {
+		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", start.Kinds...), ui.CanvasOf(other), fyne.NewPos(0, other.Size().Height), other)
+	}, ui.NewText(strings.Join(titles, ", ")))
+	add("Open a model…", theme.FolderOpenIcon(), start.Choose, ui.NewMuted("or drop a .poosl or .toml file on this window"))
 	caption("Examples")
 	for _, example := range examples {
 		add(example.Name, processSign.icon, func() { start.OpenExample(example) }, ui.NewText(example.Summary))
@@ -61,7 +70,7 @@ func Welcome(examples []library.Example, recent []string, start Starts) fyne.Can
 	}
 	const mostRecent, longestName = 5, 16
 	for _, path := range recent[:min(len(recent), mostRecent)] {
-		name, where := []rune(strings.TrimSuffix(filepath.Base(path), ".poosl")), ui.NewMuted(path)
+		name, where := []rune(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))), ui.NewMuted(path)
 		if where.KeepEnd = true; len(name) > longestName {
 			name = append(name[:longestName-1], '…')
 		}
@@ -77,7 +86,7 @@ func FirstSteps() fyne.CanvasObject {
 		"Choose File > New, and drag a source, a buffer, a server and a sink from the palette onto the diagram.",
 		"Drag from the Out port of each box to the In port of the next.",
 		"Click a box, and set its rates and sizes under Properties.",
-		"Press Run. It stops when every estimate under Monitors is accurate.",
+		"Press Run. It stops when every estimate under Monitors is accurate. Solve computes them exactly, where the model allows.",
 		"Double-click a box to see or change its statechart, or press Code. The diagrams and the code are one model, with one Undo.",
 	} {
 		paragraphs = append(paragraphs, ui.Paragraph{Lead: strconv.Itoa(i+1) + ".  ", Text: step, Above: 6})

@@ -5,6 +5,7 @@ import (
 
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/kind"
 )
 
 // SetBreakpoints replaces the breakpoints, and tells on the run's goroutine which of them cannot work.
@@ -19,6 +20,11 @@ func (r *Runner) Record(what debug.Recording) {
 			d.change(func(f *Frame) { f.Refusal = err })
 		}
 	})
+}
+
+// Follow takes a new run along the path to a deadlock.
+func (r *Runner) Follow(path kind.Deadlock) {
+	r.move(func(d *driver) { d.rest(debug.Pause{}, d.run.Follow(path)) })
 }
 
 func (d *driver) fire(index int) { d.rest(d.run.Fire(index)) }

@@ -13,7 +13,9 @@ import (
 
 	"sojourn/app/desktop/internal/form"
 	"sojourn/app/desktop/internal/panel"
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/study"
 )
 
@@ -22,6 +24,7 @@ const addKey = "add parameter"
 // Context is what the form of a plan needs to know of the model.
 type Context struct {
 	Settables    []engine.Settable
+	Methods      []kind.Method
 	Results      []string             // those that are known
 	Requirements []engine.Requirement // the model's, which hold in every study
 }
@@ -55,7 +58,7 @@ func newPlanForm() *PlanForm {
 // Show replaces the plan.
 func (f *PlanForm) Show(plan study.Plan, context Context) {
 	if f.plan, f.context = plan, context; !f.changing {
-		f.Form.Show(plan.Name, slices.Concat(f.parameterRows(), f.questionRows(), f.moreRows()))
+		f.Form.Show(plan.Name, slices.Concat(f.parameterRows(), f.answerRows(), f.questionRows(), f.moreRows()))
 	}
 }
 
@@ -110,6 +113,36 @@ func (f *PlanForm) parameterRows() []form.Row {
 		add.Help = size + " in all. Write from:to:step, or a, b, c."
 	}
 	return append(rows, add)
+}
+
+// answerRows choose between simulating the points and solving them.
+func (f *PlanForm) answerRows() []form.Row {
+	ways, titles := []study.Solving{"", study.SolveToo, study.SolveOnly}, []string{"Simulate", "Simulate and solve", "Solve only"}
+	rows := []form.Row{heading("Answers"), {
+		Key: "Answers", Kind: form.Choice, Label: "Each point", Value: titles[max(0, slices.Index(ways, f.plan.Solve))], Options: titles,
+		Apply: func(title string) error {
+			return f.edit("Answers", func(p *study.Plan) error {
+				if p.Solve = ways[slices.Index(titles, title)]; p.Solve == "" {
+					p.Method, p.MaxStates = "", 0
+				}
+				return nil
+			})
+		},
+	}}
+	if f.plan.Solve == "" {
+		return rows
+	}
+	const best = "the best that applies"
+	method := form.Row{Key: "Method", Kind: form.Choice, Label: "Method", Value: cmp.Or(f.plan.Method, best), Options: []string{best}, Apply: func(name string) error {
+		return f.edit("Method", func(p *study.Plan) error {
+			p.Method = strings.TrimPrefix(name, best)
+			return nil
+		})
+	}}
+	for _, m := range f.context.Methods {
+		method.Options = append(method.Options, m.Name)
+	}
+	return append(rows, method, numberRow(f, "State limit", numeral.Grouped(engine.DefaultMaxStates), func(p *study.Plan) *int { return &p.MaxStates }, parseCount))
 }
 
 // listRows gives each item of a list a field, and ends with an empty one that adds an item. The template has their label and hints.

@@ -13,6 +13,7 @@ import (
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/solved"
 	"sojourn/assets"
 	"sojourn/engine"
 	"sojourn/engine/study"
@@ -30,6 +31,7 @@ const (
 	parameterColumn columnKind = iota
 	statusColumn
 	resultColumn
+	solvedColumn // beside that of the same result
 )
 
 type column struct {
@@ -90,7 +92,9 @@ func (t *table) show(o Outcome, results []string) {
 	}
 	columns = append(columns, column{statusColumn, "Status"})
 	for _, name := range results {
-		columns = append(columns, column{resultColumn, name})
+		if columns = append(columns, column{resultColumn, name}); o.Plan.Solve == study.SolveToo {
+			columns = append(columns, column{solvedColumn, name})
+		}
 	}
 	t.sort()
 	if !slices.Equal(columns, t.columns) {
@@ -107,8 +111,15 @@ const mostFitted = 30
 
 func (c column) width() float32 {
 	const widest, arrowRoom = 260, 2*cellMargin + iconWidth + 8
-	least := [...]float32{parameterColumn: 80, statusColumn: 130, resultColumn: resultWidth}[c.kind]
-	return min(max(least, ui.Ceil(fyne.MeasureText(c.name, theme.CaptionTextSize(), fyne.TextStyle{Bold: true}).Width)+arrowRoom), widest)
+	least := [...]float32{parameterColumn: 80, statusColumn: 130, resultColumn: resultWidth, solvedColumn: resultWidth}[c.kind]
+	return min(max(least, ui.Ceil(fyne.MeasureText(c.title(), theme.CaptionTextSize(), fyne.TextStyle{Bold: true}).Width)+arrowRoom), widest)
+}
+
+func (c column) title() string {
+	if c.kind == solvedColumn {
+		return oneLine(c.name) + ", solved"
+	}
+	return oneLine(c.name)
 }
 
 const resultWidth = 150
@@ -129,6 +140,11 @@ func (t *table) keyOf(p *study.Point) sortKey {
 		return sortKey{number: 4}
 	case c.kind == statusColumn:
 		return sortKey{float64(slices.Index([]study.Feasibility{study.Feasible, study.Undecided, study.Infeasible, ""}, p.Feasibility)), string(p.Report.Stop)}
+	case c.kind == solvedColumn:
+		if value, ok := p.Solved(c.name); ok {
+			return sortKey{number: value}
+		}
+		return sortKey{number: math.NaN()}
 	case c.kind == parameterColumn:
 		text := settingOf(p, c.name)
 		if number, err := strconv.ParseFloat(text, 64); err == nil {
@@ -205,7 +221,7 @@ func (t *table) showTitle(i int, head *title) {
 		}
 	}
 	head.tapped = func() { t.sortBy(c) }
-	head.set(arrow, oneLine(c.name), color, c.align(), true, false)
+	head.set(arrow, c.title(), color, c.align(), true, false)
 }
 
 func (t *table) showCell(id widget.TableCellID, into *cell) {
@@ -222,13 +238,31 @@ func (t *table) showCell(id widget.TableCellID, into *cell) {
 		if icon, text = panel.PointIcon(*p); t.best[p.Index] {
 			text += ", " + t.bestWord
 		}
+	case solvedColumn:
+		if text = solvedText(p, c.name); slices.Contains(p.Disagreements(), c.name) {
+			icon, color = panel.Icons.Bad, theme.ColorNameError
+		}
 	default:
 		r := resultOf(p, c.name)
-		if text = brief(r); r == nil || isRough(r) {
+		if text = brief(r); r != nil && r.Kind == study.SolvedKind {
+			text = solvedText(p, c.name)
+		} else if r == nil || isRough(r) {
 			color = assets.ColorMuted
 		}
 	}
 	into.set(icon, text, color, c.align(), t.best[p.Index], p.Index == t.chosen)
+}
+
+// solvedText marks an approximation with a ≈.
+func solvedText(p *study.Point, name string) string {
+	switch value, ok := p.Solved(name); {
+	case !ok:
+		return "–"
+	case !p.Solution.Exact:
+		return "≈ " + solved.Number(value)
+	default:
+		return solved.Number(value)
+	}
 }
 
 func settingOf(p *study.Point, name string) string {

@@ -18,6 +18,7 @@ import (
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
+	"sojourn/app/internal/solved"
 	"sojourn/engine/study"
 )
 
@@ -276,7 +277,7 @@ func notesOn(o Outcome) (notes []ui.Paragraph) {
 		notes = append(notes, ui.Paragraph{Text: "These points are outdated: " + o.Outdated + ". Stop, and start anew.", Color: theme.ColorNameWarning})
 	case o.Outdated != "":
 		notes = append(notes, ui.Paragraph{Text: "These points are outdated: " + o.Outdated + ". Start Anew replaces them.", Color: theme.ColorNameWarning})
-	case !o.Running && len(o.Points) > 0 && len(o.Parameters)+len(o.Plan.Requirements) > 0:
+	case !o.Running && len(o.Points) > 0 && (len(o.Parameters)+len(o.Plan.Requirements) > 0 || o.Plan.Solve != ""):
 		for line := range strings.Lines(o.Summary.Conclusion()) {
 			notes = append(notes, ui.Paragraph{Text: oneLine(line)})
 		}
@@ -297,7 +298,19 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	if p.Failure != "" {
 		return append(paragraphs, ui.Paragraph{Text: "Failed: " + oneLine(p.Failure), Color: theme.ColorNameError})
 	}
-	text := panel.Counted(p.Report.Steps, "step") + "."
+	var parts []string
+	if plan.Solve != study.SolveOnly {
+		parts = append(parts, panel.Counted(p.Report.Steps, "step")+".")
+	}
+	if p.Solution != nil {
+		parts = append(parts, solved.Summary(p.Solution))
+	} else if p.Refusal != "" {
+		parts = append(parts, "Not solved: "+strings.TrimSuffix(oneLine(p.Refusal), ".")+".")
+	}
+	if names := p.Disagreements(); len(names) > 0 {
+		parts = append(parts, "The two answers disagree on "+strings.Join(names, ", ")+".")
+	}
+	text := strings.Join(parts, " ")
 	for _, j := range p.Report.Requirements {
 		text += " " + j.String() + " is " + string(j.Verdict)
 		if r := resultOf(&p, j.Name); r != nil {

@@ -29,3 +29,17 @@ func (gap Flow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		}
 	}
 }
+
+// Headed lays out a head, which is as high as its wrapped text needs, over a body that has the rest.
+type Headed struct{}
+
+// MinSize is for Fyne.
+func (Headed) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[1].MinSize() }
+
+// Layout is for Fyne.
+func (Headed) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	Flow(0).Layout(objects[:1], size)
+	top := objects[0].Size().Height
+	objects[1].Move(fyne.NewPos(0, top))
+	objects[1].Resize(size.SubtractWidthHeight(0, top))
+}

@@ -1,0 +1,121 @@
+//go:build linux && cgo && !nogui
+
+package main
+
+import (
+	"image"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"sojourn/assets/colors"
+	"sojourn/engine"
+	"sojourn/engine/kind"
+)
+
+// A sketch is a model of any kind that is being drawn from nothing, with the mouse and the keys alone.
+type sketch struct {
+	*desk
+	exited <-chan error
+	name   string // of its file, once it is saved
+}
+
+var (
+	solveButton = image.Pt(768, 45)
+	fileMenu    = image.Pt(20, 12)
+)
+
+// startKind starts the program, and takes an empty model of a kind from File > New.
+func (d *desk) startKind(name string) *sketch {
+	s := &sketch{desk: d, exited: d.startEmpty()}
+	structure := d.picture(diagramArea)
+	d.click(fileMenu)
+	d.keys("Down", "Right")
+	for range 1 + slices.IndexFunc(engine.Kinds(), func(k kind.Kind) bool { return k.Name == name }) {
+		d.keys("Down")
+	}
+	d.keys("Return")
+	d.point(emptyCorner)
+	d.await("an empty "+name, func() bool {
+		return d.command("xdotool", "search", "--name", "^untitled.toml").Run() == nil && !slices.Equal(structure, d.picture(diagramArea))
+	})
+	return s
+}
+
+// add places what the palette finds for a search, and types its name.
+func (s *sketch) add(search, name string, at image.Point) {
+	s.place(search, at)
+	s.enter(name)
+	s.awaitWritten(name)
+}
+
+// nodes waits for n nodes of a colour, and returns them from left to right.
+func (s *sketch) nodes(colour colors.Name, n int) (nodes []image.Rectangle) {
+	s.Helper()
+	const leastWidth, leastHeight = 20, 30
+	s.await(strconv.Itoa(n)+" nodes", func() bool {
+		before := nodes
+		nodes = s.patches(colour, leastWidth)
+		return len(nodes) == n && slices.Equal(before, nodes) && !slices.ContainsFunc(nodes, func(r image.Rectangle) bool { return r.Dy() < leastHeight })
+	})
+	return nodes
+}
+
+// save also ends the editing.
+func (s *sketch) save(name string) (text string) {
+	s.name = name
+	return s.saveAs(filepath.Join(s.home, name), s.exited)
+}
+
+func (s *sketch) awaitState(word string) {
+	s.Helper()
+	s.awaitTitle(s.name+" ("+word+") - Sojourn", s.exited)
+}
+
+// reopen follows a look at the results, which has left another model in the window.
+func (s *sketch) reopen() {
+	if err := os.Remove(filepath.Join(s.home, "results.poosl")); err != nil {
+		s.Fatal(err)
+	}
+	s.keys("ctrl+o")
+	s.enter(filepath.Join(s.home, s.name))
+	s.awaitState("ready")
+}
+
+// answers presses a button, and holds a result to a relative error once the window is in that state.
+func (s *sketch) answers(button image.Point, state, result string, want, tolerance float64) {
+	s.Helper()
+	s.click(button)
+	s.awaitState(state)
+	results := s.results(s.exited)
+	if got := estimateOf(results, result); !(math.Abs(got/want-1) < tolerance) {
+		s.Errorf("%s is %v, want %v, in:\n%s", result, got, want, results)
+	}
+	s.reopen()
+}
+
+// solvesAndRunsTo holds both answers to a closed form. The run is accurate to 5% at 95%, and gets twice that.
+func (s *sketch) solvesAndRunsTo(result string, want float64) {
+	s.Helper()
+	s.answers(solveButton, "solved", result, want, 1e-9)
+	s.answers(runButton, "accurate", result, want, 0.1)
+	s.keys("ctrl+q")
+	s.awaitExit(s.exited)
+}
+
+// drawChain draws two states, of which the second is left once in four steps. So the first has one step in five.
+func drawChain(d *desk) {
+	s := d.startKind("markov")
+	s.add("state", "Idle", image.Pt(420, 300))
+	s.add("state", "Busy", image.Pt(760, 300))
+	states := s.nodes(colors.State, 2)
+	idle, busy := states[0], states[1]
+	s.addTransition(idle, busy, "1", "probability = 1")
+	s.addTransition(busy, idle, "0.25", "probability = 0.25")
+	s.addTransition(busy, busy, "0.75", "probability = 0.75")
+	s.add("measure", "Share", image.Pt(590, 480)) // of a reward that it gives to the first state
+	s.save("chain.toml")
+	s.solvesAndRunsTo("Share", 0.2)
+}
