@@ -39,6 +39,9 @@ const (
 	// freedom is the number of degrees of freedom that is granted to an interval. Few make the tails heavy, which errs
 	// towards CannotTell.
 	freedom = 20
+	// narrow is the relative error up to which an interval that is not yet trusted can confirm a value. Such an interval
+	// may be too short, so it can refute none.
+	narrow = 0.1
 	// solverSlack is the relative error that is granted to a computed value.
 	solverSlack = 1e-8
 )
@@ -47,8 +50,8 @@ const (
 //
 // One in twenty 95% intervals misses, so the intervals are widened to hold all at once (Bonferroni). A result agrees if
 // its value is in the interval for a joint confidence of 95%, and disagrees if it is outside that for 99.9%. Between
-// the two, and while an interval cannot be trusted, there is no telling. A run ends in one recurrent class, so where
-// there are several it is held against the one that fits it best.
+// the two there is no telling, and an interval that cannot be trusted yet never disagrees. A run ends in one recurrent
+// class, so where there are several it is held against the one that fits it best.
 func Compare(s *Solution, report Report) []Comparison {
 	c := comparer{solution: s, results: make(map[string]Result, len(report.Results))}
 	for _, result := range report.Results {
@@ -160,6 +163,8 @@ func (c comparer) judge(exact float64, r Result) (Agreement, string) {
 		return Agrees, ""
 	case r.IsMaximum():
 		return CannotTell, "the run has not reached the maximum"
+	case !r.isReliable() && !r.Stuck && !r.Drifting && r.RelativeError <= narrow && r.Low <= exact && exact <= r.High:
+		return Agrees, ""
 	case !r.isReliable():
 		return CannotTell, joinNotes("the run has no interval to trust", r.Waiting)
 	case r.Low-slack <= exact && exact <= r.High+slack:

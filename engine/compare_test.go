@@ -11,7 +11,7 @@ import (
 
 // unitEstimate is a 95% interval with a standard error of 1.
 func unitEstimate(name string, value float64) Result {
-	return Result{Name: name, Value: value, Low: value - 1.96, High: value + 1.96, Confidence: 0.95, Target: 0.05, Trusted: true}
+	return Result{Name: name, Value: value, Low: value - 1.96, High: value + 1.96, RelativeError: 1.96 / value, Confidence: 0.95, Target: 0.05, Trusted: true}
 }
 
 func TestCompareOneResult(t *testing.T) {
@@ -24,7 +24,7 @@ func TestCompareOneResult(t *testing.T) {
 		want   Agreement
 	}{
 		{100, unitEstimate("X", 101.9), Agrees}, {100, unitEstimate("X", 97), CannotTell}, {100, unitEstimate("X", 105), Disagrees},
-		{100, untrusted, CannotTell}, {100, drifting, CannotTell}, {math.Inf(1), drifting, Agrees}, {math.NaN(), constant, CannotTell},
+		{151, untrusted, Agrees}, {100, untrusted, CannotTell}, {100, drifting, CannotTell}, {math.Inf(1), drifting, Agrees}, {math.NaN(), constant, CannotTell},
 		{1 + 1e-15, constant, Agrees}, {0.9999, constant, CannotTell}, {2, constant, Disagrees}, {100, unitEstimate("Y", 100), CannotTell},
 	} {
 		s := &Solution{Exact: true, Values: []kind.Value{{Name: "X", Value: c.exact}}}
