@@ -119,7 +119,9 @@ func (c *Chain) stationary(w *watch, states, place []int32, method Method) ([]fl
 			inflow[i] = weights[k]
 		}
 	}
-	times, q, err := choose(c.within(others, place), method).times(w, inflow)
+	s := c.within(others, place)
+	s.sole = inflow
+	times, q, err := choose(s, method).times(w, inflow)
 	if err != nil {
 		return nil, q, err
 	}

@@ -3,6 +3,8 @@ package chain
 import (
 	"fmt"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // errRange says that floating point is too narrow for a system.
@@ -17,22 +19,23 @@ type factors struct {
 	system *system
 	order  []int32
 	blocks []block
+	passed []float64 // the system's sole inflow, passed on during the elimination
 }
 
 // A block is what a front leaves behind.
 type block struct {
-	states []int32   // places in the order, ascending
-	pivots int       // how many of them it eliminates
-	cells  []float64 // the rows of the pivots in full, and then the others as far as the pivots go
+	states []int32 // places in the order, ascending
+	pivots int     // how many of them it eliminates
+	width  int     // how much is kept of their rows; of the others, only the columns of the pivots
+	cells  []float64
 }
 
 // row gives the stored part of a row.
 func (b *block) row(i int) []float64 {
-	size := len(b.states)
 	if i < b.pivots {
-		return b.cells[i*size:][:size]
+		return b.cells[i*b.width:][:b.width]
 	}
-	return b.cells[b.pivots*(size+i-b.pivots):][:b.pivots]
+	return b.cells[b.pivots*(b.width+i-b.pivots):][:b.pivots]
 }
 
 // An assembler builds one front after another, from the system and from the updates that earlier fronts left on a stack.
@@ -49,8 +52,16 @@ type assembler struct {
 
 func eliminate(w *watch, s *system, p *plan) (*factors, error) {
 	n, cellCount, stateCount, total := s.States(), 0, 0, 0
-	for _, f := range p.fronts {
-		cellCount += int(f.pivots) * int(2*f.size-f.pivots)
+	result := &factors{system: s, order: p.order, blocks: make([]block, len(p.fronts))}
+	if s.sole != nil {
+		result.passed = result.byPlace(s.sole)
+	}
+	for k, f := range p.fronts {
+		b := &result.blocks[k]
+		if b.pivots, b.width = int(f.pivots), int(f.size); s.sole != nil {
+			b.width = b.pivots
+		}
+		cellCount += b.pivots * (b.width + int(f.size) - b.pivots)
 		stateCount += int(f.size)
 		for lo := 0; lo < int(f.pivots); lo += panel {
 			total += panelWork(int(f.size), lo, min(lo+panel, int(f.pivots)))
@@ -58,11 +69,11 @@ func eliminate(w *watch, s *system, p *plan) (*factors, error) {
 	}
 	cells, states := make([]float64, cellCount), make([]int32, stateCount)
 	a := &assembler{plan: p, system: s, place: inverse(p.order), local: nones(n)}
-	result := &factors{s, p.order, make([]block, len(p.fronts))}
+	jumps := slices.Repeat([]float64{1}, n)
 	done, reported := 0, 0
 	for k, f := range p.fronts {
 		b, size := &result.blocks[k], int(f.size)
-		b.pivots, b.states, states = int(f.pivots), a.assemble(f, states[:0:size]), states[size:]
+		b.states, states = a.assemble(f, states[:0:size]), states[size:]
 		for lo := 0; lo < b.pivots; lo += panel {
 			hi := min(lo+panel, b.pivots)
 			a.front.eliminate(lo, hi)
@@ -73,13 +84,16 @@ func eliminate(w *watch, s *system, p *plan) (*factors, error) {
 				}
 			}
 		}
-		stored := b.pivots * (2*size - b.pivots)
+		stored := b.pivots * (b.width + size - b.pivots)
 		b.cells, cells = cells[:stored], cells[stored:]
 		a.store(b)
+		b.earn(jumps)
+		if s.sole != nil {
+			b.passOn(result.passed, a.front.row)
+		}
 	}
-	jumps := slices.Repeat([]float64{1}, n)
-	result.solveRight(jumps)
-	if n > 0 && !(slices.Max(jumps)*(slices.Max(s.out)/slices.Min(s.out)) < safeRange) {
+	// The chain leaves by way of ever later states, so the sum of their jumps bounds those from any state.
+	if n > 0 && !(floats.Sum(jumps)*(slices.Max(s.out)/slices.Min(s.out)) < safeRange) {
 		return nil, errRange
 	}
 	return result, nil
@@ -174,39 +188,55 @@ func (a *assembler) store(b *block) {
 	}
 }
 
-// solveRight overwrites a reward for each jump, given by place, with the expected totals.
-func (f *factors) solveRight(x []float64) {
-	gather := func(row []float64, states []int32) (sum float64) {
-		for k, v := range row {
-			sum += v * x[states[k]]
-		}
-		return sum
+// gather is the sum of a part of a row, each entry times x at its state.
+func gather(x, row []float64, states []int32) (sum float64) {
+	for k, j := range states[:len(row)] {
+		sum += row[k] * x[j]
 	}
-	for _, b := range f.blocks {
-		for i, j := range b.states {
-			row := b.row(i)
-			if x[j] += gather(row[:min(i, b.pivots)], b.states); i < b.pivots {
-				x[j] /= row[i]
-			}
-		}
-	}
-	for _, b := range slices.Backward(f.blocks) {
-		for i, j := range slices.Backward(b.states[:b.pivots]) {
-			x[j] += gather(b.row(i)[i+1:], b.states[i+1:])
+	return sum
+}
+
+// scatter adds a multiple of a part of a row to x.
+func scatter(x []float64, flow float64, row []float64, states []int32) {
+	if flow != 0 {
+		for k, j := range states[:len(row)] {
+			x[j] += flow * row[k]
 		}
 	}
 }
 
-// solveLeft overwrites an inflow, given by place, with the expected visits.
-func (f *factors) solveLeft(x []float64) {
-	scatter := func(flow float64, row []float64, states []int32) {
-		for k := 0; flow != 0 && k < len(row); k++ {
-			x[states[k]] += flow * row[k]
+// earn turns the reward for a jump into that until the chain is in a later state.
+func (b *block) earn(x []float64) {
+	for i, j := range b.states {
+		row := b.row(i)
+		if x[j] += gather(x, row[:min(i, b.pivots)], b.states); i < b.pivots {
+			x[j] /= row[i]
 		}
 	}
-	for _, b := range f.blocks {
-		for i, j := range b.states[:b.pivots] {
-			scatter(x[j], b.row(i)[i+1:], b.states[i+1:])
+}
+
+// passOn sends the inflow of the pivots, whose whole rows are given, on to the later states.
+func (b *block) passOn(x []float64, row func(int) []float64) {
+	for i, j := range b.states[:b.pivots] {
+		scatter(x, x[j], row(i)[i+1:len(b.states)], b.states[i+1:])
+	}
+}
+
+// byPlace gives an inflow in the order of elimination, divided by its largest entry.
+func (f *factors) byPlace(inflow []float64) []float64 {
+	x, scale := make([]float64, len(inflow)), largest(inflow)
+	for i, state := range f.order {
+		x[i] = inflow[state] / scale
+	}
+	return x
+}
+
+func (f *factors) times(_ *watch, inflow []float64) ([]wide, float64, error) {
+	x := slices.Clone(f.passed)
+	if x == nil {
+		x = f.byPlace(inflow)
+		for _, b := range f.blocks {
+			b.passOn(x, b.row)
 		}
 	}
 	for _, b := range slices.Backward(f.blocks) {
@@ -215,20 +245,12 @@ func (f *factors) solveLeft(x []float64) {
 			if i < b.pivots {
 				x[j] /= row[i]
 			}
-			scatter(x[j], row[:min(i, b.pivots)], b.states)
+			scatter(x, x[j], row[:min(i, b.pivots)], b.states)
 		}
 	}
-}
-
-func (f *factors) times(_ *watch, inflow []float64) ([]wide, float64, error) {
-	x, scale := make([]float64, len(inflow)), largest(inflow)
+	times, scale := make([]wide, len(x)), widen(largest(inflow))
 	for i, state := range f.order {
-		x[i] = inflow[state] / scale
-	}
-	f.solveLeft(x)
-	times := make([]wide, len(x))
-	for i, state := range f.order {
-		times[state] = widen(x[i]).times(widen(scale)).over(widen(f.system.out[state]))
+		times[state] = widen(x[i]).times(scale).over(widen(f.system.out[state]))
 	}
 	return times, 0, nil
 }
@@ -238,7 +260,14 @@ func (f *factors) rewards(_ *watch, reward []float64) ([]float64, float64, error
 	for i, state := range f.order {
 		x[i] = reward[state] / f.system.out[state]
 	}
-	f.solveRight(x)
+	for _, b := range f.blocks {
+		b.earn(x)
+	}
+	for _, b := range slices.Backward(f.blocks) {
+		for i, j := range slices.Backward(b.states[:b.pivots]) {
+			x[j] += gather(x, b.row(i)[i+1:], b.states[i+1:])
+		}
+	}
 	totals := make([]float64, len(x))
 	for i, state := range f.order {
 		if totals[state] = x[i]; !finite(x[i]) {

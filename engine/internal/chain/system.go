@@ -10,6 +10,8 @@ type system struct {
 	Chain           // between different states of the set
 	leak  []float64 // the weight out of the set
 	out   []float64 // the leak and the row together
+	// sole is the inflow, if times will be asked for no other and rewards not at all. That halves an elimination's memory.
+	sole []float64
 }
 
 // within gives the system of some states, numbered as they come. place is scratch, all none before and after.

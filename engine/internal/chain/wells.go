@@ -56,7 +56,7 @@ func (it *iterative) findWells(w *watch, s *system) error {
 	if roots == nil || len(roots) > mostWells {
 		return errUnsuited
 	}
-	cut := &system{Chain{start: s.start, to: s.to, weight: slices.Clone(s.weight)}, slices.Clone(s.leak), s.out}
+	cut := &system{Chain: Chain{start: s.start, to: s.to, weight: slices.Clone(s.weight)}, leak: slices.Clone(s.leak), out: s.out}
 	for _, root := range roots {
 		_, weights := cut.Row(int(root))
 		clear(weights)
