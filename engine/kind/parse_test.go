@@ -91,7 +91,9 @@ func someTOML(t *rapid.T) string {
 	key := func() string { keys++; return fmt.Sprintf(pick("k%d", "%d", `"a.b %d"`, `'é%d'`, "x-%d_"), keys) }
 	gap := func() string { return pick("", " ", "\n", " # ] \"\n\t") }
 	var value func(depth int) string
-	pair := func(depth int) string { return pick("", "", "d.", `d . "e".`) + key() + pick("=", " = ") + value(depth) }
+	pair := func(depth int) string {
+		return pick("", "", "d.", `d . "e".`) + key() + pick("=", " = ") + value(depth)
+	}
 	value = func(depth int) string {
 		var parts []string
 		switch size := rapid.IntRange(0, 3).Draw(t, "size"); rapid.IntRange(0, depth).Draw(t, "form") {

@@ -85,9 +85,9 @@ func TestProblemsOfModels(t *testing.T) {
 		{`time = "uniform(2, 1)"`, "2:9: write uniform(low, high), where low is at most high"},
 		{`time = "erlnag(2, 1)"`, "2:9: there is no function erlnag; did you mean erlang?"},
 		{`time = "hyperexp(0.5, 1, 0.4, 2)"`, "2:9: the probabilities of hyperexp add up to 0.9, not 1"},
-		{"nodes = [{name = 'Idle'}, {name = 'Idle'}, 3]\n[[links]]\nto = 'Idel'\nprobabilty = 1\n[[links]]\nprobability = 2\nx = 1",
+		{"nodes = [{name = 'Idle'}, {name = 'Idle'}, 3]\n[[links]]\nto = 'Idel'\nprobabiliti = 1\n[[links]]\nprobability = 2\nx = 1",
 			"2:35: the node Idle is already defined, on line 2\n2:44: this item of nodes must be a table such as { name = … }, not a number\n" +
-				"4:6: there is no node Idel; did you mean Idle?\n5:1: unknown key probabilty; did you mean probability?\n" +
+				"4:6: there is no node Idel; did you mean Idle?\n5:1: unknown key probabiliti; did you mean probability?\n" +
 				"6:1: this item of links needs the key to\n7:15: probability must be from 0 to 1, not 2\n" +
 				"8:1: unknown key x in this table; a key of the whole model goes above the first [header]"},
 		{"format = 2\nnovel = 1", "2:10: the file has format 2, and this version of Sojourn reads format 1: it needs a newer Sojourn"},
