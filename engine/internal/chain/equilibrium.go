@@ -52,7 +52,7 @@ func (c *Chain) Solve(ctx context.Context, initial []float64, o Options) (Equili
 		case !reached[class.States[0]]:
 		case class.Recurrent:
 			stationary, q, err := c.stationary(w, class.States, place, o.Method)
-			if err != nil {
+			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return Equilibrium{}, err
 			}
 			e.include(q)

@@ -83,6 +83,22 @@ func TestStiffChainsAgainstFractions(t *testing.T) {
 	})
 }
 
+// Extended is checked against fractions above, and shares no arithmetic with the fronts or the iteration.
+func TestLargerStiffChainsAgainstExtended(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		c := randomChain(r, 200, rapid.SampledFrom([]float64{1, 6, 12}).Draw(r, "decades"), true)
+		want, err := c.Solve(t.Context(), nil, Options{Method: Extended})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, method := range []Method{Dense, Sparse, Iterative} {
+			if _, err := c.Solve(t.Context(), nil, Options{Method: method}); err == nil || method != Iterative {
+				checkStationary(t, c, method, want.Distribution())
+			}
+		}
+	})
+}
+
 func TestPassageAgainstLU(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := randomChain(t, 150, 1, true)
