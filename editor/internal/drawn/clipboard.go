@@ -11,6 +11,7 @@ import (
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/place"
+	"sojourn/editor/internal/scene"
 	"sojourn/editor/internal/tomledit"
 	"sojourn/engine/syntax"
 )
@@ -107,6 +108,7 @@ func (g gestures) Paste(text string, at diagram.Spot) (diagram.Outcome, error) {
 
 // corners returns where a clip's nodes go if its top left is at a point, by their owner keys.
 func (d *Diagram) corners(to image.Point) map[string]image.Point {
+	const farthest = 1_000_000   // what a layout can hold, with room to spare
 	const step = 12 * place.Grid // between nodes that came without a place
 	corners, stored := map[string]image.Point{}, d.Root.Entries(cornersKey)
 	var extent image.Rectangle
@@ -118,6 +120,7 @@ func (d *Diagram) corners(to image.Point) map[string]image.Point {
 		if i := len(corners); i < len(stored) {
 			at.X, _ = strconv.Atoi(stored[i].Text("0"))
 			at.Y, _ = strconv.Atoi(stored[i].Text("1"))
+			at = scene.Clamp(at, scene.Around(image.Point{}, farthest))
 		}
 		corners[ownerKey("node", n.Entry.path)], extent = at, extent.Union(image.Rectangle{at, at.Add(image.Pt(1, 1))})
 	}

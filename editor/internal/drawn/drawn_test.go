@@ -175,3 +175,12 @@ func BenchmarkDraw(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkMove(b *testing.B) {
+	r := newRig(&testing.T{}, ring(1000))
+	for y := 0; b.Loop(); y -= 10 {
+		if _, err := r.draw().Move(map[diagram.ID]image.Rectangle{"place:S0": image.Rect(0, y-56, 56, y)}, diagram.Spot{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -55,7 +55,7 @@ func (d *Diagram) paint() *picture.Picture {
 		for i, l := range d.links {
 			p.link(l, drawing.Edges[i])
 		}
-		crowd := sync.OnceValue(func() scene.Crowd { return scene.CrowdOf(p.Scene) })
+		crowd := sync.OnceValue(func() *scene.Crowd { return scene.CrowdOf(p.Scene) })
 		for i, n := range d.nodes {
 			if n.Start {
 				p.start(scene.Item(i+1), n, drawing.Boxes[i], crowd())
@@ -168,7 +168,7 @@ func (p painter) link(l Link, route graph.Route) {
 }
 
 // start draws an arrow from a dot to a node, on the first side where nothing is in its way.
-func (p painter) start(item scene.Item, n Node, box image.Rectangle, crowd scene.Crowd) {
+func (p painter) start(item scene.Item, n Node, box image.Rectangle, crowd *scene.Crowd) {
 	const diagonal = 0.7071
 	sides := []scene.Vertex{{X: -1}, {Y: -1}, {Y: 1}}
 	if n.Shape.Round && box.Dx() == box.Dy() {

@@ -125,7 +125,7 @@ func (c card) sign(at image.Point) (shapes []scene.Shape) {
 }
 
 // beside returns the room of a size around a body that covers least. Of equal ones, the nearest goes first, and then the one below.
-func beside(crowd scene.Crowd, body image.Rectangle, size image.Point) (best image.Rectangle) {
+func beside(crowd *scene.Crowd, body image.Rectangle, size image.Point) (best image.Rectangle) {
 	const gapCost, asideCost = 2, 3
 	least, middle := math.MaxInt, scene.Centre(body).Sub(size.Div(2))
 	for _, gap := range []int{8, 16, 28, 42} {
@@ -158,7 +158,7 @@ func (o Overlay) cards(s *scene.Scene, items []scene.Item, lines map[scene.Item]
 	bodies, isRound := map[scene.Item]image.Rectangle{}, map[scene.Item]bool{}
 	for _, shape := range s.Shapes {
 		if label, ok := shape.(scene.Label); ok {
-			bodies[label.Item] = bodies[label.Item].Union(label.Ink())
+			bodies[label.Item] = bodies[label.Item].Union(label.Ink().Inset(-2))
 		}
 	}
 	for _, n := range s.Nodes {

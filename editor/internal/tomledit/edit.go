@@ -127,9 +127,10 @@ func (p *patch) extend(brackets syntax.Span, present []syntax.Span, items []stri
 // hasLateComma reports whether the last item's comma is on a later line.
 func (f *File) hasLateComma(from, to int) bool {
 	for at := from; at < to; at++ {
-		if f.text[at] == '#' {
+		switch f.text[at] {
+		case '#':
 			at = f.endOfLine(at)
-		} else if f.text[at] == ',' {
+		case ',':
 			return true
 		}
 	}

@@ -85,7 +85,7 @@ func bareWord(s string, isHeader, isOutermost bool) (length int, kind Kind) {
 
 // longString reads until the string of several lines that is open has closed, or s ends.
 func longString(s string, depth int32) (length int, after int32) {
-	quote := string(rune(depth & quoteMask))
+	quote := string(depth & quoteMask)
 	for i := 0; i < len(s); i++ {
 		if strings.HasPrefix(s[i:], quote+quote+quote) {
 			return len(s) - len(strings.TrimLeft(s[i:], quote)), depth &^ quoteMask
