@@ -57,7 +57,7 @@ func (b bench) raceOn(matrix string) error {
 		return err
 	}
 	names, commands := []string{"Sojourn"}, [][]string{{self, "-stationary", matrix, matrix + ".0"}}
-	for _, order := range []string{"COLAMD", "MMD_AT_PLUS_A"} { // its default, and its best for such a matrix
+	for _, order := range []string{"COLAMD", "MMD_AT_PLUS_A"} { // its default, and its order for a symmetric pattern
 		vector := fmt.Sprint(matrix, ".", len(names))
 		names = append(names, "spsolve with "+order)
 		commands = append(commands, []string{b.peer, models + "peer_scipy.py", matrix, vector, order})
