@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"sojourn/engine/internal/sim"
+	"sojourn/engine/internal/vm"
+	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
 
@@ -15,6 +17,8 @@ type RunError struct {
 	Process string // the path of the instance, or "" in a test
 	Time    float64
 	Stack   []Call // innermost first, cut off where it is very deep; tail calls leave no trace
+	// Path is a shortest way to the fault if the solver has found it, and Time then means nothing.
+	Path []kind.Step
 }
 
 // A Call is a method that was running, and the place that it had reached.
@@ -34,7 +38,9 @@ func (e *RunError) problem() syntax.Problem {
 func (e *RunError) Detail() string {
 	var b strings.Builder
 	b.WriteString(e.problem().Detail())
-	if e.Process != "" {
+	if len(e.Path) > 0 {
+		fmt.Fprintf(&b, "\n  in %s, which a run can reach in %d steps", e.Process, len(e.Path))
+	} else if e.Process != "" {
 		fmt.Fprintf(&b, "\n  in %s at time %.15g", e.Process, e.Time)
 	}
 	for i := 0; i < len(e.Stack); {
@@ -51,10 +57,16 @@ func (e *RunError) Detail() string {
 }
 
 func runError(run *sim.Run) *RunError {
-	e := &RunError{Message: run.Fault.Message, Process: run.Fault.Process, Time: run.Now}
+	e := describeFault(run.Fault, run.Sites)
+	e.Time = run.Now
+	return e
+}
+
+func describeFault(fault *sim.Fault, sites []vm.Site) *RunError {
+	e := &RunError{Message: fault.Message, Process: fault.Process}
 	inUsersFile := false
-	for _, call := range run.Fault.Stack {
-		site := run.Sites[call.Site]
+	for _, call := range fault.Stack {
+		site := sites[call.Site]
 		e.Stack = append(e.Stack, Call{call.Method, site.Place})
 		if site.Place.Source != nil && !inUsersFile && (e.Place.Source == nil || !site.Library) {
 			e.Place, inUsersFile = site.Place, !site.Library

@@ -95,6 +95,10 @@ func bernoulliClass() *class {
 	})
 	sample := func(m *vm.Machine, self vm.Value) vm.Value {
 		g, d := variablesOf(m, self)
+		if m.Oracle != nil {
+			p := min(max(m.WantNumber(d[0]), 0), 1)
+			return vm.Bool(m.Oracle.Pick(2, func(outcome int64) float64 { return [...]float64{1 - p, p}[outcome] }) == 1)
+		}
 		return vm.Bool(g.uniform() < m.WantNumber(d[0]))
 	}
 	c.def0("sample", vm.Draws, sample)
@@ -144,7 +148,7 @@ func discreteUniformClass() *class {
 	c.def0("sample", vm.Draws, func(m *vm.Machine, self vm.Value) vm.Value {
 		g, d := variablesOf(m, self)
 		require(m, m.WantInt(d[1]) > 0, "at least one outcome", d[1])
-		return integerSum.apply(m, vm.Int(g.below(d[1].Int())), d[0])
+		return integerSum.apply(m, vm.Int(g.pick(m, d[1].Int())), d[0])
 	})
 	return c
 }
@@ -257,6 +261,14 @@ func discreteClass() *class {
 		outcomes, bounds := elementsOf(m, d[0]), elementsOf(m, d[1])
 		if len(bounds) == 0 || len(bounds) != len(outcomes) || m.WantNumber(bounds[len(bounds)-1]) <= 0 {
 			m.Failf("this Discrete has no outcome with a weight above 0")
+		}
+		if m.Oracle != nil {
+			return outcomes[m.Oracle.Pick(int64(len(bounds)), func(i int64) float64 {
+				if i == 0 {
+					return m.WantNumber(bounds[0])
+				}
+				return m.WantNumber(bounds[i]) - m.WantNumber(bounds[i-1])
+			})]
 		}
 		point := g.uniform() * m.WantNumber(bounds[len(bounds)-1])
 		return outcomes[sort.Search(len(bounds)-1, func(i int) bool { return m.WantNumber(bounds[i]) > point })]

@@ -87,6 +87,14 @@ func (g *generator) uniform() float64 {
 	return float64(g.twist()) / (1 << 32)
 }
 
+// pick is below, unless the machine has an oracle.
+func (g *generator) pick(m *vm.Machine, count int64) int64 {
+	if m.Oracle != nil {
+		return m.Oracle.Pick(count, nil)
+	}
+	return g.below(count)
+}
+
 // below returns an Integer from 0 to count - 1.
 func (g *generator) below(count int64) int64 {
 	if g.hasStream {
@@ -106,6 +114,8 @@ func (g *generator) Copy(m *vm.Machine, purpose vm.Purpose) vm.Payload {
 	}
 	if g.hasStream && purpose == vm.ForParameter {
 		copied.takeStream(m)
+	} else if m.Symbols != nil {
+		copied.hasStream = false // it repeats the original; see TakeAsFresh
 	}
 	return &copied
 }
@@ -121,7 +131,7 @@ func generatorClass() *class {
 		if m.WantInt(count) <= 0 {
 			m.FailArgument("an Integer of 1 or more", count)
 		}
-		return vm.Int(self.Payload().(*generator).below(count.Int()))
+		return vm.Int(self.Payload().(*generator).pick(m, count.Int()))
 	})
 	c.def1("seed", vm.Writes, func(m *vm.Machine, self, seed vm.Value) vm.Value {
 		low := new(big.Int).And(wantInteger(m, seed), big.NewInt(math.MaxUint32))

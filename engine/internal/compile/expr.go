@@ -61,6 +61,9 @@ func (s *scope) computed(x syntax.Expr) vm.Expr {
 		return func(f *vm.Frame) vm.Value { return f.Self }
 	case *syntax.CurrentTime:
 		s.uses.Time = true
+		if site := s.site(x.Extent()); s.isSymbolic { // the site is made either way, so that both programs number theirs alike
+			return func(f *vm.Frame) vm.Value { return f.Symbols.Now(site) }
+		}
 		return func(f *vm.Frame) vm.Value { return vm.Real(f.Now) }
 	case *syntax.New:
 		class := s.classIn(x.Class)
@@ -170,6 +173,10 @@ func (c condition) of(f *vm.Frame, v vm.Value) bool {
 }
 
 func (c condition) fail(f *vm.Frame, v vm.Value) {
+	if v.IsSymbol() {
+		f.Symbols.Test(c.site, v)
+		return
+	}
 	f.FailAt(c.site, "%s must be true or false, but it is %s", c.role, f.Describe(v))
 }
 
@@ -243,6 +250,21 @@ func chooser[Body syntax.Node](s *scope, x *syntax.Switch[Body]) func(*vm.Frame)
 		values[i] = s.operand(c.Value)
 	}
 	equal := builtin.Method("Object", vm.Signature{Name: "=", Arity: 1})
+	if site := s.site(x.Subject.Extent()); s.isSymbolic {
+		return func(f *vm.Frame) int {
+			v := subject.Get(f)
+			if v.IsSymbol() {
+				f.Symbols.Test(site, v)
+				return len(values)
+			}
+			for i := range values {
+				if w := values[i].Get(f); f.Call(equal, v, w).Bool() {
+					return i
+				}
+			}
+			return len(values)
+		}
+	}
 	return func(f *vm.Frame) int {
 		v := subject.Get(f)
 		for i := range values {

@@ -66,6 +66,7 @@ type compiler struct {
 	onlyReturnsSelf map[*vm.Method]bool
 	calls           []callUse
 	twins           *Traced // nil unless it is compiling those
+	isSymbolic      bool
 }
 
 // Compile compiles a model that has no errors.
@@ -76,6 +77,14 @@ func With(shortcuts Shortcuts, set *load.Set, model *check.Model) *Program {
 	p := newCompiler(shortcuts, set, model).compile()
 	p.traced = sync.OnceValue(func() *Traced { return p.trace(set, model) })
 	return p
+}
+
+// ForSolving compiles a program for a machine that has [vm.Symbols]. Every operator in it is a call,
+// and its methods are its own, so the solver may replace them.
+func ForSolving(set *load.Set, model *check.Model) *Program {
+	c := newCompiler(InlineAccessors, set, model)
+	c.isSymbolic = true
+	return c.compile()
 }
 
 func newCompiler(shortcuts Shortcuts, set *load.Set, model *check.Model) *compiler {

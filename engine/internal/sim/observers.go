@@ -21,13 +21,18 @@ func (r *Run) Observers() []NamedObserver {
 	all := r.world.Observers.List
 	r.findPaths(all)
 	named := make([]NamedObserver, len(all))
-	uses := make(map[string]int, len(all))
 	for i, o := range all {
 		named[i] = NamedObserver{o, cmp.Or(o.Identity, o.LogName(), r.names[o], qualify(o.Owner, "Observer"))}
-		uses[named[i].Name]++
 	}
-	// Instances of one class often use one name.
-	taken := make(map[string]bool, len(all))
+	return TellApart(named)
+}
+
+// TellApart makes names unique, since instances of one class often use the same.
+func TellApart(named []NamedObserver) []NamedObserver {
+	uses, taken := make(map[string]int, len(named)), make(map[string]bool, len(named))
+	for _, o := range named {
+		uses[o.Name]++
+	}
 	for i, o := range named {
 		base := o.Name
 		if uses[base] > 1 && (o.Identity != "" || o.LogName() != "") {
@@ -96,9 +101,14 @@ func (r *Run) findPaths(all []*builtin.Observer) {
 		r.names = make(map[*builtin.Observer]string)
 	}
 	for _, p := range r.processes {
-		if owners[p.Path] {
-			r.searchProcess(p)
+		if !owners[p.Path] {
+			continue
 		}
+		r.searchProcess(p, func(found []holding, i int) {
+			if o, ok := found[i].object.Payload.(*builtin.Observer); ok && r.names[o] == "" {
+				r.names[o] = p.Path + pathOf(found, i)
+			}
+		})
 	}
 }
 
@@ -111,7 +121,7 @@ type holding struct {
 }
 
 // searchProcess goes breadth first, so that an observer gets its shortest path.
-func (r *Run) searchProcess(p *process) {
+func (r *Run) searchProcess(p *process, visit func(found []holding, i int)) {
 	const mostObjects = 200_000 // a report must stay cheap, whatever the model holds
 	var found []holding
 	seen := make(map[*vm.Object]bool)
@@ -125,9 +135,7 @@ func (r *Run) searchProcess(p *process) {
 	p.eachVariable(r.Fault == nil, func(name string, v vm.Value) { add(v, -1, name, 0) })
 	for i := 0; i < len(found); i++ {
 		object := found[i].object
-		if o, ok := object.Payload.(*builtin.Observer); ok && r.names[o] == "" {
-			r.names[o] = p.Path + pathOf(found, i)
-		}
+		visit(found, i)
 		for slot, v := range object.Slots {
 			add(v, i, r.Classes[object.Class].Fields[slot], 0)
 		}

@@ -142,10 +142,14 @@ func (p *probes) tellSide(subject int, isSent bool, a *activity, partner int, ar
 	ears := p.ears[a.process.index]
 	for i := range ears {
 		e := &ears[i]
-		if e.use == a.at.Use && e.subject == subject && e.isSent == isSent && (partner < e.within.first || partner >= e.within.past) {
+		if e.subject == subject && e.isSent == isSent && e.hears(a, partner) {
 			p.Hear(e.probe, subject, arguments)
 		}
 	}
+}
+
+func (e *ear) hears(a *activity, partner int) bool {
+	return e.use == a.at.Use && (partner < e.within.first || partner >= e.within.past)
 }
 
 // stepsToReview keeps the reviews at fixed steps, however the run is sliced.

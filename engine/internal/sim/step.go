@@ -161,6 +161,9 @@ func (r *Run) delay(a *activity, v vm.Value) {
 }
 
 func (r *Run) unusualDeadline(in *compile.Instr, v vm.Value) float64 {
+	if v.IsSymbol() {
+		return -r.Symbols.Rate(in.Site, v) // see Bench
+	}
 	length, isNumber := v.AsNumber()
 	deadline := r.Now + length
 	switch {

@@ -28,6 +28,9 @@ type objectPair struct{ a, b *Object }
 
 // Equal is Object's =: the same class and equal contents. It survives cycles, and calls no overridden =.
 func (m *Machine) Equal(a, b Value) bool {
+	if m.Symbols != nil {
+		m.refuseSymbols(a, b)
+	}
 	if a.Class() != b.Class() {
 		return false
 	}
@@ -90,6 +93,9 @@ func equalPrimitives(a, b Value) bool {
 
 // Also adds the condition that a equals b.
 func (c *Comparison) Also(a, b Value) {
+	if c.Symbols != nil {
+		c.refuseSymbols(a, b)
+	}
 	switch {
 	case a.Class() != b.Class():
 		c.differs = true

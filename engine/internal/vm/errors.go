@@ -125,6 +125,7 @@ func (m *Machine) methodNames(class *Class, arity int) iter.Seq[string] {
 // Describe names a value for a message, without running any of the model's code.
 func (m *Machine) Describe(v Value) string {
 	const longest = 40
+	m.refuseSymbols(v) // it is being called unfit, and is not to blame
 	name := m.ClassOf(v).Name
 	literal, ok := Literal(v)
 	switch {

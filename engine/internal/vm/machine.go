@@ -51,6 +51,10 @@ type Machine struct {
 
 	assumed assumptions
 	tracer  Tracer
+
+	// Both are nil in an ordinary run; see symbol.go.
+	Symbols Symbols
+	Oracle  Oracle
 }
 
 // An activation is a running data method.
@@ -183,9 +187,16 @@ func (m *Machine) breathe() {
 func (m *Machine) Method(s *Selector, self Value) *Method {
 	method := s.Find(self.Class())
 	if method == nil {
-		m.FailNoMethod(s, self)
+		return m.missingMethod(s, self)
 	}
 	return method
+}
+
+func (m *Machine) missingMethod(s *Selector, self Value) *Method {
+	if !self.IsSymbol() {
+		m.FailNoMethod(s, self)
+	}
+	return m.Symbols.Method(s)
 }
 
 // Send calls a method from native code, as a call in the model's text would.
