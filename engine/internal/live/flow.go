@@ -51,7 +51,7 @@ func (p *process) liveness(f *Facts) {
 	}
 	for _, in := range p.code.items {
 		switch f.at[in] = before[in]; in.Op {
-		case compile.Guard, compile.Sel, compile.Par, compile.Abort, compile.Interrupt:
+		case compile.Sel, compile.Par, compile.Abort, compile.Interrupt:
 			f.at[in] = accesses[in].reads
 		case compile.Call:
 			f.past[in] = Need{Locals: afterCall(in).Locals}

@@ -99,6 +99,7 @@ type graph struct {
 	objects   map[object]*object
 	fields    table[fieldKey]
 	elements  table[*node] // by content: which values it holds, as opposed to how many and under which keys
+	works     table[*node] // by the value of a native call: all that it reads, apart from the element that it returns
 	reaches   table[*node] // all that can be reached from the values that a node reads whole
 	messages  table[parameterKey]
 	lookups   map[methodKey]*check.DataMethod
@@ -116,7 +117,7 @@ type graph struct {
 func newGraph(program *compile.Program, instances []Process) *graph {
 	g := &graph{
 		program: program, instances: instances, declared: make(map[*vm.Class]*check.DataClass),
-		objects: make(map[object]*object), reaches: table[*node]{}, elements: table[*node]{}, fields: table[fieldKey]{}, messages: table[parameterKey]{},
+		objects: make(map[object]*object), reaches: table[*node]{}, works: table[*node]{}, elements: table[*node]{}, fields: table[fieldKey]{}, messages: table[parameterKey]{},
 		lookups: make(map[methodKey]*check.DataMethod), methods: make(map[*check.DataMethod]*method),
 		clusters: make(map[*compile.Cluster]*scope), processOf: make(map[*compile.Process]*process),
 		skippable: table[syntax.Place]{}, clocks: table[syntax.Place]{}, statistics: table[syntax.Place]{},

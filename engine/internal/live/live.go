@@ -76,7 +76,8 @@ func Analyse(program *compile.Program, processes []Process, probes []*probe.Plan
 	return f
 }
 
-// At returns the need of an activity that waits at an instruction. An open scope needs only what its own test reads.
+// At returns the need of an activity that waits at an instruction. A guard answers for its body too, which starts only once it holds;
+// other scopes leave all to their branches.
 func (f *Facts) At(in *compile.Instr) Need {
 	if f != nil {
 		if need, ok := f.at[in]; ok {

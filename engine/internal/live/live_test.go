@@ -116,7 +116,7 @@ var examples = []example{
 	{name: "messages", main: "par skip; Out!M(A, B) and In?M(x, y); delay y rap", want: "B"},
 	{name: "a reception condition", main: "par skip; Out!M(A, B) and In?M(x, y | x > 0) rap", want: "A"},
 	{name: "a field through a queue", main: "skip; " + newJob + "C := new(Queue); C add(x); delay C remove size", want: "B .Size"},
-	{name: "only the length of a queue", main: "C := new(Queue); skip; C add(A); delay C occupation", want: "C"},
+	{name: "only the length of a queue", main: "C := new(Queue); skip; C add(A); C remove; delay C occupation", want: "C"},
 	{name: "the elements of a queue", main: "C := new(Queue); skip; C add(A); delay C remove", want: "A C"},
 	{name: "a log beside a queue", main: "C := new(Sequence); M := new(Sequence); skip; C append(A); M append(B); delay C first", want: "A C"},
 	{name: "an iterator", main: "C := new(Sequence); y := C iterator; skip; y addAfter(A); delay C toArray at(1)", want: "A C y"},
@@ -162,7 +162,7 @@ func TestWhatWaitingNeeds(t *testing.T) {
 	program, f := example{main: "[C] delay A + x; Other()(y); delay y + B", methods: "Other()(k : Object) k := 1"}.analyse(t)
 	guard := find[*syntax.Guard](program)
 	delay, call := guard.Branches[0], guard.Next
-	for want, need := range map[string]Need{"C": f.At(guard), "A B x": f.At(delay), "B": f.Past(delay), "": f.Past(call)} {
+	for want, need := range map[string]Need{"A B C x": f.At(guard), "A B x": f.At(delay), "B": f.Past(delay), "": f.Past(call)} {
 		if got := describe(program, f, guard, need); got != want {
 			t.Errorf("live: %q, want %q", got, want)
 		}

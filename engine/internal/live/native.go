@@ -214,6 +214,13 @@ var neverCompare = []string{"size", "occupation", "isEmpty", "isFull", "clear", 
 // anyMethod covers strings, collections, iterators, generators, distributions and intervals.
 func (s *scope) anyMethod(c call, m *check.DataMethod, o *object) {
 	name, fields := m.Name.Name, s.nativeFields(o)
+	s.result(c, m, o)
+	// What the call does may matter while the element that it returns does not.
+	work := s.works.at(c.value)
+	need(c.value, work)
+	need(work, c.receiver)
+	need(s.skippable.at(s.source.At(c.syntax.Method.Span)), work)
+	c.value = work
 	need(c.value, o.content)
 	need(c.value, fields...)
 	s.fillFields(c, o)
@@ -240,7 +247,6 @@ func (s *scope) anyMethod(c call, m *check.DataMethod, o *object) {
 	if native := builtin.Method(m.Class.Name, vm.Signature{Name: name, Arity: len(c.arguments)}); native == nil || native.Effect < vm.Draws {
 		s.change(c, m, o)
 	}
-	s.result(c, m, o)
 }
 
 // takeElements allows for a method that takes over the elements of another collection.
