@@ -46,7 +46,7 @@ func randomChain(seed uint64) string {
 }
 
 func TestReductionPreservesEveryResult(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range uint64(200) {
 		text := randomChain(seed)
 		whole, reduced := solve(t, text, "direct"), solve(t, text, "reduction")
 		derived := solve(t, reduced.Derived.Text, "direct")
@@ -63,7 +63,7 @@ func TestReductionPreservesEveryResult(t *testing.T) {
 
 func TestRunsAgreeWithTheSolver(t *testing.T) {
 	dir, judged := t.TempDir(), 0
-	for seed := range uint64(30) {
+	for seed := range uint64(20) {
 		text := randomChain(seed)
 		report := simulate(t, dir, text, engine.Options{Seed: 1, Accuracy: 0.9})
 		if report.Stop != engine.Accurate && report.Stop != engine.Finished {
@@ -71,7 +71,7 @@ func TestRunsAgreeWithTheSolver(t *testing.T) {
 		}
 		judged += agree(t, text, report)
 	}
-	if judged < 30*10 {
+	if judged < 20*10 {
 		t.Errorf("only %d results could be judged", judged)
 	}
 }

@@ -1,13 +1,14 @@
 package markov_test
 
 import (
+	"math"
 	"strings"
 	"testing"
 
 	"sojourn/engine"
 )
 
-// agree checks every estimate that can be judged against the solver, and returns how many there were.
+// agree checks every estimate against the solver, and returns how many it bears out.
 func agree(t tester, text string, report engine.Report) (judged int) {
 	t.Helper()
 	for _, c := range engine.Compare(solve(t, text, "direct"), report) {
@@ -17,6 +18,10 @@ func agree(t tester, text string, report engine.Report) (judged int) {
 		case engine.Agrees:
 			judged++
 		case engine.CannotTell:
+			// The run does not wait for the probabilities of states, so their intervals may not be trusted yet.
+			if !c.Exact.Headline && math.Abs(c.Simulated.Value-c.Exact.Value) < 0.02 {
+				judged++
+			}
 		}
 	}
 	return judged

@@ -64,7 +64,7 @@ func (m *model) Solve(ctx context.Context, r kind.Request) (*kind.Solution, erro
 	}
 	st := m.classify()
 	s := &solver{model: m, structure: st, progress: r.Progress, values: make([][]kind.Value, len(m.measures))}
-	s.solution = &kind.Solution{Method: cmp.Or(r.Method, direct), Exact: true, States: len(m.states), Chain: export{st.chain, m}}
+	s.solution = &kind.Solution{Method: r.Method, Exact: true, States: len(m.states), Chain: export{st.chain, m}}
 	if s.progress == nil {
 		s.progress = func(kind.Progress) {}
 	}
@@ -122,7 +122,7 @@ func (s *solver) directly(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.runs = e.runs
+	s.runs, s.solution.Method = e.runs, cmp.Or(s.solution.Method, string(e.Method), direct)
 	s.admit(e.Quality)
 	return s.evaluateAll(ctx, s.runs, func(measure) bool { return true })
 }
