@@ -33,7 +33,7 @@ func TestCoverageSaysWhatWentWrong(t *testing.T) {
 		status int
 		says   string
 	}{
-		"m.poosl":                                            {2, "--truth NAME=VALUE"},
+		"m.poosl":                                            {1, "--truth NAME=VALUE"},
 		"m.poosl --truth Mean":                               {2, "with a number"},
 		"m.poosl --truth Mean=NaN":                           {2, "finite"},
 		"m.poosl --truth Mean=1 --truth Mean=2":              {2, "two true values"},

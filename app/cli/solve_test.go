@@ -22,7 +22,7 @@ measures = [{ name = "Available", type = "time-average", reward = "up" }]
 // keepsASample is outside the solver's class, on its third line.
 const keepsASample = `importlib "performance.poosl" importlib "distributions.poosl"
 process class P ports messages variables x : Real, d : Exponential, m : LongRunSampleAverage init run()() methods
-run()() d := new(Exponential) withParameter(1.0); m := new(LongRunSampleAverage) withParameters(0.9, 0.95) setName("X") register; while true do x := d sample; delay 1; m rewardRC(x, true) od
+run()() d := new(Exponential) withParameter(1.0); m := new(LongRunSampleAverage) withParameters(0.9, 0.95); m identifyWith("X"); while true do x := d sample; delay 1; m rewardRC(x, true) od
 system instances main : P() channels`
 
 type solutionReport struct {
@@ -60,6 +60,7 @@ func TestSolvePrintsATableAndJudges(t *testing.T) {
 
 func TestARefusalShowsItsLineAndIsReported(t *testing.T) {
 	inScratch(t, "m.poosl", keepsASample)
+	sojourn("check", "m.poosl").expect(t, 0)
 	for _, command := range []string{"solve", "compare", "coverage"} {
 		sojourn(command, "m.poosl", "--json", command+".json").expect(t, 1, "m.poosl:3:", "x := d sample")
 		if report := decode[runReport](t, readFile(t, command+".json")); report.Stop != "error" || len(report.Problems) != 1 || report.Problems[0].Line != 3 {
