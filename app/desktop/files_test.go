@@ -38,7 +38,7 @@ func TestUnsavedWorkIsAskedAbout(t *testing.T) {
 	path := u.openText(endless)
 	u.scribble()
 	doc := u.doc
-	for _, command := range []string{"New", "Open…", "mm1", path, "Quit"} {
+	for _, command := range []string{"POOSL Model", "Open…", "mm1", path, "Quit"} {
 		u.choose(command)
 		u.sees("Save the changes to model.poosl?")
 		u.key(fyne.KeyEscape)

@@ -97,7 +97,10 @@ func TestCompareSetsBothAnswersSideBySide(t *testing.T) {
 	u.openText(finiteQueue)
 	u.choose("Compare with a Run")
 	u.awaitState("accurate")
-	u.await("the solution", u.hasSolution)
+	u.await("the solver", func() bool { return !u.isSolving() })
+	if !u.hasSolution() {
+		t.Fatalf("there is no solution in:\n%s", u.screen())
+	}
 	u.sees("Exact", "0.142857", "agrees with the exact value")
 	if exact := u.knownOf("Loss").Exact; exact == nil || math.Abs(*exact-1.0/7) > 1e-12 {
 		t.Errorf("the plot's exact line is at %v", exact)
@@ -166,7 +169,7 @@ measures = [{ name = "Mean", type = "sample-average", reward = "r", when = "c" }
 `)
 	u.solving.method = "reduction"
 	u.solves()
-	if s := u.solution(); s == nil || s.Derived == nil || !u.solving.view.Choose(s.Derived.Title) {
+	if s := u.solution(); s == nil || s.Derived == nil || !u.solving.view.Choose(s.Derived.Title+": diagram") {
 		t.Fatalf("there is no reduced chain in:\n%s", u.screen())
 	}
 	u.press("Open as a Model")

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	fewRows      = 6 // more get a filter
+	fewRows      = 8 // more get a filter
 	widestColumn = 420
 	mostColumns  = 60 // each costs a widget in every row
 )

@@ -299,7 +299,7 @@ func (v *View) seriesPages(all []kind.Series) (pages []page) {
 }
 
 func (v *View) derivedPage(d kind.Derived) page {
-	return page{title: capital(d.Title), icon: icons.Diagram, text: func() string { return d.Text }, build: func() fyne.CanvasObject {
+	return page{title: capital(d.Title) + ": diagram", icon: icons.Diagram, text: func() string { return d.Text }, build: func() fyne.CanvasObject {
 		b := board.New()
 		b.ShowDiagram(document.NewReadOnly("derived.toml", d.Text), diagram.Subject{Kind: diagram.Drawn})
 		tools := ui.Card(container.NewHBox(

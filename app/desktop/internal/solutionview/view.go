@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	listWidth = 190
+	listWidth = 250
 	iconWidth = 16
 
 	beforeHint = "Press Solve. The long-run results will appear here, computed from the model's equations in place of a run."
@@ -54,12 +54,12 @@ type View struct {
 	list     *widget.List
 	stage    *fyne.Container
 	body     *fyne.Container
-	side     fyne.CanvasObject
 	hint     *ui.Hint
 
 	pages  []page
 	chosen string // the title of a page, which outlasts a solution
 	front  page
+	index  int // of that
 }
 
 // New returns a view without a solution.
@@ -71,7 +71,9 @@ func New(host Host, b Buttons) *View {
 	v.list = widget.NewList(
 		func() int { return len(v.pages) },
 		func() fyne.CanvasObject {
-			return ui.Inset(ui.Margin, 2, container.New(ui.Columns{{Width: iconWidth}, {Share: 1}}, widget.NewIcon(nil), ui.NewText("")))
+			title := ui.NewText("")
+			title.KeepEnd = true
+			return ui.Inset(ui.Margin, 2, container.New(ui.Columns{{Width: iconWidth}, {Share: 1}}, widget.NewIcon(nil), title))
 		},
 		func(i widget.ListItemID, row fyne.CanvasObject) {
 			cells := row.(*fyne.Container).Objects[0].(*fyne.Container).Objects
@@ -79,11 +81,11 @@ func New(host Host, b Buttons) *View {
 			cells[1].(*ui.Text).SetText(v.pages[i].title)
 		},
 	)
-	v.list.HideSeparators, v.list.OnSelected, v.side = true, v.turnTo, v.list
+	v.list.HideSeparators, v.list.OnSelected = true, v.turnTo
 	meter := container.New(ui.Columns{{Width: 160}}, v.meter)
 	v.bar = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(meter, v.goTo, b.Run, b.Again, b.Compare, b.Export, b.Cancel)),
 		container.New(ui.Columns{{Width: iconWidth}, {Share: 1}}, v.icon, v.headline))
-	v.body = ui.Dock(ui.Left, listWidth, v.side, v.stage)
+	v.body = ui.Dock(ui.Left, listWidth, v.list, v.stage)
 	v.hint = ui.NewHint(beforeHint, ui.UnderBar(ui.BarHeight+2, ui.Inset(ui.Margin, 0, v.bar), v.body))
 	v.View = v.hint.View
 	return v
@@ -121,8 +123,8 @@ func (v *View) Show(s State) {
 	v.bar.Refresh()
 	if before.Outdated = s.Outdated; before != s {
 		v.setPages(v.pagesOf(s))
-	} else if i := v.indexOf(v.front.title); i >= 0 {
-		v.turnTo(i)
+	} else if len(v.pages) > 0 {
+		v.turnTo(v.index)
 	}
 }
 
@@ -149,7 +151,7 @@ func (v *View) setPages(pages []page) {
 }
 
 func (v *View) turnTo(index int) {
-	v.front, v.chosen = v.pages[index], v.pages[index].title
+	v.index, v.front, v.chosen = index, v.pages[index], v.pages[index].title
 	v.stage.Objects = []fyne.CanvasObject{v.front.build()}
 	v.stage.Refresh()
 }
