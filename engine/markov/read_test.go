@@ -41,7 +41,7 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 			continue
 		}
 		p := file.Problems[0]
-		if at := file.Source.Text[p.Place.Span.Start:p.Place.Span.End]; at != c.at || !strings.Contains(p.Message, c.says) {
+		if at := file.Source.Text[p.Place.Start:p.Place.End]; at != c.at || !strings.Contains(p.Message, c.says) {
 			t.Errorf("%s\nsays %q at %s, want %q at %s", c.text, p.Message, at, c.says, c.at)
 		}
 	}
