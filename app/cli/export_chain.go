@@ -9,13 +9,8 @@ import (
 
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/kind"
 )
-
-// labelledChain is a chain that has the files which PRISM reads beside the transitions.
-type labelledChain interface {
-	WritePRISMStates(w io.Writer) error
-	WritePRISMLabels(w io.Writer) error
-}
 
 // exportSolved writes what a solver has built: its chain, or the model that it has derived.
 func (f *exportFlags) exportSolved(c console, model *engine.Model, format string) error {
@@ -37,12 +32,32 @@ func (f *exportFlags) exportSolved(c console, model *engine.Model, format string
 	case format == "mtx":
 		return document.StreamFile(f.out, solution.Chain.WriteMatrixMarket)
 	}
-	err = document.StreamFile(f.out, solution.Chain.WritePRISM)
-	if chain, ok := solution.Chain.(labelledChain); ok && err == nil {
-		stem := strings.TrimSuffix(f.out, filepath.Ext(f.out))
-		if err = errors.Join(refuseOverwrite(model, stem+".sta"), refuseOverwrite(model, stem+".lab")); err == nil {
-			err = errors.Join(document.StreamFile(stem+".sta", chain.WritePRISMStates), document.StreamFile(stem+".lab", chain.WritePRISMLabels))
+	return exportPRISM(model, solution.Chain, f.out)
+}
+
+// exportPRISM writes the transitions to a file, and beside it whatever else the chain has.
+func exportPRISM(model *engine.Model, chain kind.Chain, out string) error {
+	type file struct {
+		path  string
+		write func(io.Writer) error
+	}
+	files := []file{{out, chain.WritePRISM}}
+	if labelled, ok := chain.(kind.LabelledChain); ok {
+		stem := strings.TrimSuffix(out, filepath.Ext(out))
+		files = append(files, file{stem + ".sta", labelled.WritePRISMStates}, file{stem + ".lab", labelled.WritePRISMLabels})
+		for i, name := range labelled.RewardNames() {
+			files = append(files, file{stem + "." + name + ".srew", func(w io.Writer) error { return labelled.WritePRISMRewards(w, i) }})
 		}
 	}
-	return err
+	for _, f := range files {
+		if err := refuseOverwrite(model, f.path); err != nil {
+			return err
+		}
+	}
+	for _, f := range files {
+		if err := document.StreamFile(f.path, f.write); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -157,6 +157,13 @@ func TestExportsOfAChain(t *testing.T) {
 			t.Errorf("%s lacks %q:\n%s", out, want, readFile(t, out))
 		}
 	}
+	for beside, want := range map[string]string{
+		"m.sta": "(s)\n0:(0)\n1:(1)\n", "m.lab": "0=\"init\" 1=\"deadlock\" 2=\"Up\" 3=\"Down\"\n0: 0 2\n1: 3\n", "m.up.srew": "2 1\n0 1\n",
+	} {
+		if got := readFile(t, beside); got != want {
+			t.Errorf("%s is %q, want %q", beside, got, want)
+		}
+	}
 	sojourn("run", "m.poosl").expect(t, 0, "Available")
 	if sojourn("export", "m.toml", "-o", "m.svg").expect(t, 0); !strings.Contains(readFile(t, "m.svg"), "Down") {
 		t.Error("the picture lacks a state")

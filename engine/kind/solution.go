@@ -107,6 +107,19 @@ type Chain interface {
 	WriteMatrixMarket(w io.Writer) error
 }
 
+// A LabelledChain is a [Chain] with the files that PRISM reads beside the transitions.
+type LabelledChain interface {
+	Chain
+	// WritePRISMStates writes the .sta file.
+	WritePRISMStates(w io.Writer) error
+	// WritePRISMLabels writes the .lab file.
+	WritePRISMLabels(w io.Writer) error
+	// RewardNames lists the state rewards. The names are distinct identifiers, and so can be parts of file names.
+	RewardNames() []string
+	// WritePRISMRewards writes the .srew file of a reward, by its index among the names.
+	WritePRISMRewards(w io.Writer, reward int) error
+}
+
 // Derived is a model that a method makes on its way, such as a reduced chain. Its text is that of a TOML model.
 type Derived struct{ Title, Text string }
 

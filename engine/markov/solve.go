@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 
@@ -64,7 +63,7 @@ func (m *model) Solve(ctx context.Context, r kind.Request) (*kind.Solution, erro
 	}
 	st := m.classify()
 	s := &solver{model: m, structure: st, progress: r.Progress, values: make([][]kind.Value, len(m.measures))}
-	s.solution = &kind.Solution{Method: r.Method, Exact: true, States: len(m.states), Chain: export{st.chain, m}}
+	s.solution = &kind.Solution{Method: r.Method, Exact: true, States: len(m.states), Chain: m.export(st.chain)}
 	if s.progress == nil {
 		s.progress = func(kind.Progress) {}
 	}
@@ -195,15 +194,19 @@ func (s *solver) timeTransients(ctx context.Context) error {
 	return nil
 }
 
-// export is a chain that knows its kind of time.
-type export struct {
-	*chain.Chain
-	model *model
-}
-
-func (e export) WriteMatrixMarket(w io.Writer) error {
-	if e.model.isContinuous {
-		return e.Chain.WriteMatrixMarket(w, chain.Continuous)
+// export gives the chain with a label for each state, and with the rewards.
+func (m *model) export(c *chain.Chain) chain.Labelled {
+	out := chain.Labelled{Chain: c, Time: chain.Discrete, Initial: m.initial(), Labels: func() (labels []chain.Label) {
+		for s := range m.states {
+			labels = append(labels, chain.Label{Name: m.states[s].name, States: []int32{int32(s)}})
+		}
+		return labels
+	}}
+	if m.isContinuous {
+		out.Time = chain.Continuous
 	}
-	return e.Chain.WriteMatrixMarket(w, chain.Discrete)
+	for _, r := range m.rewards {
+		out.Rewards = append(out.Rewards, chain.Reward{Name: r.name, In: func(s int) float64 { return r.values[s] }})
+	}
+	return out
 }

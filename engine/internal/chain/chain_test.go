@@ -20,7 +20,7 @@ func TestExport(t *testing.T) {
 	const banner = "%%MatrixMarket matrix coordinate real general\n"
 	for want, write := range map[string]func(io.Writer) error{
 		"3 4\n0 0 0.7\n0 1 0.30000000000000004\n1 2 2e-300\n2 2 1\n": c.WritePRISM,
-		"(s)\n0:(0)\n1:(1)\n2:(2)\n":                                 c.WritePRISMStates,
+		"(s)\n0:(0)\n1:(1)\n2:(2)\n":                                 Labelled{Chain: c}.WritePRISMStates,
 		"3 1\n1 -2.5\n":                                              func(w io.Writer) error { return WritePRISMRewards(w, []float64{0, -2.5, 0}) },
 		`0="init" 1="deadlock" 2="init_" 3="_2_up"` + "\n0: 0 3\n2: 1 2 3\n": func(w io.Writer) error {
 			return c.WritePRISMLabels(w, nil, []Label{{"init", []int32{2}}, {"2 up", []int32{0, 2}}})

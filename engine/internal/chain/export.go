@@ -85,16 +85,6 @@ func (c *Chain) WritePRISM(w io.Writer) error {
 	return c.writeEntries(w, fmt.Sprint(c.States()), 0, c.closedRow)
 }
 
-// WritePRISMStates writes the .sta file, in which the one variable s is the number of the state.
-func (c *Chain) WritePRISMStates(w io.Writer) error {
-	return write(w, func(out *bufio.Writer) {
-		fmt.Fprintln(out, "(s)")
-		for s := range c.States() {
-			fmt.Fprintf(out, "%d:(%[1]d)\n", s)
-		}
-	})
-}
-
 // A Label names a set of states.
 type Label struct {
 	Name   string

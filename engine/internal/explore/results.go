@@ -30,7 +30,7 @@ type weighted struct{ value, weight float64 }
 func (e *explorer) solve(start []*local) *kind.Solution {
 	e.flush()
 	exported := e.export()
-	equilibrium, err := exported.chain.Solve(e.ctx, exported.initial, chain.Options{Progress: func(p chain.Progress) {
+	equilibrium, err := exported.Chain.Solve(e.ctx, exported.Initial, chain.Options{Progress: func(p chain.Progress) {
 		e.Progress(kind.Progress{Stage: p.Stage, States: e.states.count, Done: float64(p.Done) / float64(max(p.Total, p.Done, 1)) * float64(min(p.Total, 1))})
 	}})
 	if err != nil {
@@ -41,7 +41,7 @@ func (e *explorer) solve(start []*local) *kind.Solution {
 	results, names := e.resultsIn(equilibrium.Classes)
 	most := e.maxima()
 	for _, class := range classes {
-		run := e.longRunOf(class, exported.time)
+		run := e.longRunOf(class, exported.Time)
 		values := make([]kind.Value, len(results))
 		for i, number := range results {
 			values[i] = kind.Value{Name: names[i], Headline: true}
