@@ -6,11 +6,13 @@ import (
 	"sojourn/engine/agents"
 	"sojourn/engine/kind"
 	"sojourn/engine/markov"
+	"sojourn/engine/network"
 )
 
 // kinds is the registry of the models that are written in TOML, with one line for each.
 var kinds = []kind.Kind{
-	markov.Kind, agents.Kind,
+	markov.Kind,
+	network.Kind, agents.Kind,
 }
 
 // Kinds returns the kinds of models besides POOSL.
