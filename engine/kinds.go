@@ -12,7 +12,8 @@ import (
 // kinds is the registry of the models that are written in TOML, with one line for each.
 var kinds = []kind.Kind{
 	markov.Kind,
-	network.Kind, agents.Kind,
+	network.Kind,
+	agents.Kind,
 }
 
 // Kinds returns the kinds of models besides POOSL.

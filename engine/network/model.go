@@ -238,6 +238,7 @@ type measures struct {
 type nodeMeasures struct {
 	jobs       float64
 	busy       float64 // the mean of station.busy; where servers are shared, this class's share of it
+	waiting    float64 // jobs - busy, from a solver that has it without that subtraction; else 0
 	throughput float64 // services completed per unit of time
 	// Jobs per unit of time that find the station full, that a signal destroys, and that a trigger moves away.
 	refused, destroyed, moved float64
