@@ -68,15 +68,14 @@ func (w *window) runPoint(plan study.Plan, which string) {
 		w.solving.method, w.solving.maxStates = plan.Method, plan.MaxStates
 	}
 	w.reset()
-	if plan.Solve == study.SolveOnly {
+	switch plan.Solve {
+	case study.SolveOnly:
 		w.solve()
-		return
-	} else if plan.Solve == study.SolveToo {
+	case study.SolveToo:
 		w.compare()
-		return
+	default:
+		w.runAsShown(w.canRun, func(bool) { w.goOn(true) })
 	}
-	w.runAsShown(w.canRun, func(bool) { w.goOn(true) })
-	w.results.show(monitorsTab)
 }
 
 // setPointRun lends the toolbar the point's seed.

@@ -58,9 +58,13 @@ func isBeyondASCII(text string) bool {
 
 func eachRecord(parameters []string, points iter.Seq2[Point, error], take func([]string) error) error {
 	solves := false
-	for p := range points { // if one point has met the solver, all have
-		solves = p.Solution != nil || p.Refusal != ""
-		break
+	for p, err := range points { // a point that has not failed tells for all
+		if err != nil {
+			return err
+		}
+		if solves = p.Solution != nil || p.Refusal != ""; solves || p.Failure == "" {
+			break
+		}
 	}
 	if err := take(csvHeader(parameters, solves)); err != nil {
 		return err
