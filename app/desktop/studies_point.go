@@ -75,6 +75,7 @@ func (w *window) runPoint(plan study.Plan, which string) {
 		w.compare()
 	default:
 		w.runAsShown(w.canRun, func(bool) { w.goOn(true) })
+		w.results.show(monitorsTab)
 	}
 }
 
