@@ -36,8 +36,8 @@
 // # Solving
 //
 // The product form of agents is that of Harrison's reversed compound agent theorem and its extensions: rates.go solves
-// the rate equations, and product.go tests the conditions. That of rings is Boucherie's (rings.go). joint.go builds the
-// Markov chain of the whole, which is both the other method and the last guard of a product form.
+// the rate equations, and rcat.go has the rest. That of rings is Boucherie's (rings.go). product.go tests either on the
+// joint states, which joint.go lists and chain.go solves as a Markov chain where there is no product form.
 package agents
 
 import (
