@@ -99,7 +99,7 @@ func (a *Animation) Look(run Inspector) Overlay {
 					amount, isAmount = amountOf(read(s.Instance, s.Variable+method))
 				}
 			}
-			d.Bar = fill(amount, s.Capacity)
+			d.Bar, d.Held = fill(amount, s.Capacity), int(amount)
 		}
 		o.Parts[ID(s.Element)] = d
 	}

@@ -21,6 +21,7 @@ type Decoration struct {
 	Badge Badge
 	Bar   *Bar
 	Lines []string
+	Held  int // how many things it holds, for a node with places for them
 
 	// Of a link:
 	Weight float64 // from 0 for its usual width, to 1 for the widest

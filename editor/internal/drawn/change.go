@@ -23,6 +23,7 @@ type Change struct {
 	d       *Diagram
 	outcome diagram.Outcome
 	placed  map[diagram.ID]image.Point
+	freed   []diagram.ID // they lose their places
 	renamed map[diagram.ID]diagram.ID
 	removed []tomledit.Path // as the diagram knew them
 	studies *[]study.Plan
@@ -32,6 +33,9 @@ type Change struct {
 
 // Place puts the top left corner of a node at a point.
 func (c *Change) Place(id diagram.ID, at image.Point) { c.placed[id] = place.Snap(at) }
+
+// Became hands the place and the notes of an element to another ID, where its text does not tell of the change.
+func (c *Change) Became(old, id diagram.ID) { c.renamed[old] = id }
 
 // Select has these elements selected afterwards.
 func (c *Change) Select(ids ...diagram.ID) { c.outcome.Select = append(c.outcome.Select, ids...) }
@@ -61,7 +65,14 @@ func (d *Diagram) edit(name string, do func(*Change)) (diagram.Outcome, error) {
 	if do(c); c.Err() != nil {
 		return diagram.Outcome{}, c.Err()
 	}
-	after, err := describe(d.doc, syntax.NewSource(d.source.Path, c.Text()), d.drawer)
+	placing := map[diagram.ID]bool{}
+	for id := range c.placed {
+		placing[id] = true
+	}
+	for _, id := range c.freed {
+		placing[id] = false
+	}
+	after, err := describePlacing(d.doc, syntax.NewSource(d.source.Path, c.Text()), d.drawer, placing)
 	if err != nil {
 		return diagram.Outcome{}, err
 	}
@@ -134,7 +145,9 @@ func (c *Change) sheet(s document.Sheet, after *Diagram) document.Sheet {
 	d, before := c.d, s.Boxes
 	if len(c.placed) > 0 || len(after.nodes) != len(d.nodes) || len(after.links) != len(d.links) {
 		for i, box := range d.boxes {
-			before[string(d.nodes[i].ID)] = document.Box{X: box.Min.X, Y: box.Min.Y}
+			if !d.nodes[i].Floats {
+				before[string(d.nodes[i].ID)] = document.Box{X: box.Min.X, Y: box.Min.Y}
+			}
 		}
 	}
 	s.Boxes = map[string]document.Box{}
@@ -154,7 +167,7 @@ func (c *Change) sheet(s document.Sheet, after *Diagram) document.Sheet {
 	containers := after.containers()
 	maps.DeleteFunc(s.Boxes, func(id string, _ document.Box) bool {
 		_, exists := after.index[diagram.ID(id)]
-		return !exists || containers[diagram.ID(id)] // a container is where its nodes are
+		return !exists || slices.Contains(c.freed, diagram.ID(id)) || containers[diagram.ID(id)] // a container is where its nodes are
 	})
 	for i, note := range s.Notes {
 		s.Notes[i].On = string(c.successor(diagram.ID(note.On)))

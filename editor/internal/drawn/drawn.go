@@ -32,9 +32,12 @@ type Diagram struct {
 	Title, Hint string     // the hint shows while there are no nodes
 	Flow        graph.Flow // to the right, unless a tree asks for down
 	Square      bool       // links are level and upright
+	Ported      bool       // links leave a node at its right and enter at its left, as in a queueing network
 	Arithmetic  []string   // patterns of the values that may use parameters
 	Fields      []diagram.Field
 	Actions     []diagram.Action
+	// Suggested has corners for nodes, which count only while the layout has none.
+	Suggested map[diagram.ID]image.Point
 
 	// Offer names what a link from a node to a spot would make, or returns "". Connect makes it.
 	Offer   func(from diagram.ID, to diagram.Spot) string
@@ -42,15 +45,16 @@ type Diagram struct {
 	// Deleted may tidy up after elements have been removed from the change's text.
 	Deleted func(c *Change, ids []diagram.ID)
 
-	doc    *document.Document
-	drawer Drawer
-	source *syntax.Source
-	file   *tomledit.File
-	nodes  []Node
-	links  []Link
-	index  map[diagram.ID]int // of the nodes
-	tools  []diagram.Tool
-	boxes  []image.Rectangle // of the nodes, once they are laid out
+	doc     *document.Document
+	drawer  Drawer
+	source  *syntax.Source
+	file    *tomledit.File
+	nodes   []Node
+	links   []Link
+	index   map[diagram.ID]int // of the nodes
+	tools   []diagram.Tool
+	boxes   []image.Rectangle   // of the nodes, once they are laid out
+	placing map[diagram.ID]bool // what a change in the making places, or takes the place from
 
 	declared map[string][]string // by their patterns: each link of a large model asks for them
 }
@@ -71,6 +75,10 @@ type Node struct {
 	Fields  []diagram.Field // the first is typed in place
 	Actions []diagram.Action
 	Picking *Picking
+	// Along returns more text that goes when the node is deleted. It may be nil.
+	Along func() []tomledit.Path
+	// Floats keeps an implied node free to follow the others, until the user places it. Deleting it sets it free again.
+	Floats bool
 
 	isGhost bool // a link refers to it, and nothing declares it
 }
@@ -85,6 +93,10 @@ type Link struct {
 	Label    string // may have several lines
 	Dashed   bool
 	Headless bool
+	Hollow   bool // its head is
+	TwoWay   bool // it has a head at each end
+	Aside    bool // in a ported diagram, it enters beside the other links
+	Color    colors.Name
 	Weak     bool // it has no say in which of its nodes comes first
 
 	Fields  []diagram.Field // the first is typed in place
@@ -108,12 +120,16 @@ func Draw(doc *document.Document, source *syntax.Source, drawer Drawer) (*pictur
 }
 
 func describe(doc *document.Document, source *syntax.Source, drawer Drawer) (*Diagram, error) {
+	return describePlacing(doc, source, drawer, nil)
+}
+
+func describePlacing(doc *document.Document, source *syntax.Source, drawer Drawer, placing map[diagram.ID]bool) (*Diagram, error) {
 	file, err := tomledit.Parse(source.Text)
 	if err != nil {
 		return nil, err
 	}
 	d := &Diagram{Flow: graph.Right, doc: doc, drawer: drawer, source: source, file: file, index: map[diagram.ID]int{}, declared: map[string][]string{}}
-	d.Root = Entry{d: d}
+	d.Root, d.placing = Entry{d: d}, placing
 	drawer(d)
 	for _, l := range d.links {
 		d.imply(l.From)
@@ -140,6 +156,15 @@ func (d *Diagram) Node(n Node) {
 func (d *Diagram) HasNode(id diagram.ID) bool {
 	i, ok := d.index[id]
 	return ok && !d.nodes[i].isGhost
+}
+
+// IsPlaced reports whether the layout has a place for a node.
+func (d *Diagram) IsPlaced(id diagram.ID) bool {
+	if placed, ok := d.placing[id]; ok {
+		return placed
+	}
+	_, ok := d.doc.Layout()[sheetName].Boxes[string(id)]
+	return ok
 }
 
 // Link adds a link. An end that is no node is drawn as a ghost.

@@ -65,9 +65,17 @@ func (g gestures) Delete(ids []diagram.ID) error {
 			paths = append(paths, l.own())
 		}
 	}
+	var freed []diagram.ID
 	for _, n := range d.nodes {
-		if gone[n.ID] {
-			paths = append(append(paths, n.Entry.path), d.mentions(n)...)
+		if !gone[n.ID] {
+			continue
+		}
+		paths = append(append(paths, n.Entry.path), d.mentions(n)...)
+		if n.Along != nil {
+			paths = append(paths, n.Along()...)
+		}
+		if n.Floats && d.IsPlaced(n.ID) {
+			freed = append(freed, n.ID)
 		}
 	}
 	paths = slices.DeleteFunc(paths, func(p tomledit.Path) bool { return len(p) == 0 })
@@ -78,7 +86,7 @@ func (g gestures) Delete(ids []diagram.ID) error {
 		if c.Remove(paths...); d.Deleted != nil {
 			d.Deleted(c, ids)
 		}
-		if c.Text() == before {
+		if c.freed = freed; c.Text() == before && len(freed) == 0 {
 			c.Fail(errors.New("this follows from the rest of the model, and cannot be deleted by itself"))
 		}
 	})

@@ -16,8 +16,12 @@ const (
 	mostWeighedEdges = 400
 )
 
+func isWeighed(g graph.Graph) bool {
+	return len(g.Nodes) <= mostWeighedNodes && len(g.Edges) <= mostWeighedEdges
+}
+
 func layOut(g graph.Graph) graph.Drawing {
-	if len(g.Nodes) <= mostWeighedNodes && len(g.Edges) <= mostWeighedEdges {
+	if isWeighed(g) {
 		return graph.Draw(g)
 	}
 	drawing := graph.Drawing{Boxes: gridBoxes(g)}

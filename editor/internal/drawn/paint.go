@@ -35,7 +35,7 @@ type painter struct {
 
 func (d *Diagram) paint() *picture.Picture {
 	p := painter{d, &picture.Picture{
-		Scene: &scene.Scene{Tips: map[scene.Item]string{}, FreeForm: true}, Tools: d.tools, Editor: gestures{d},
+		Scene: &scene.Scene{Tips: map[scene.Item]string{}, Places: map[scene.Item][]image.Rectangle{}, FreeForm: true}, Tools: d.tools, Editor: gestures{d},
 		Whole: diagram.Element{Title: d.Title, Fields: slices.Concat(d.Fields, d.parameterFields()), Actions: d.Actions},
 	}}
 	switch {
@@ -46,7 +46,11 @@ func (d *Diagram) paint() *picture.Picture {
 		p.Hint = fmt.Sprintf("This model has %d nodes and %d links, and a diagram shows up to %d and %d.\nIt still runs and solves, and its text can be edited.",
 			len(d.nodes), len(d.links), mostNodes, mostLinks)
 	default:
-		drawing := layOut(d.graph())
+		g := d.graph()
+		drawing := layOut(g)
+		if d.Ported {
+			d.throughPorts(g, drawing)
+		}
 		d.boxes = drawing.Boxes
 		containers := d.containers()
 		for i, n := range d.nodes {
@@ -94,6 +98,8 @@ func (d *Diagram) graph() graph.Graph {
 		}
 		if box, ok := sheet.Boxes[string(n.ID)]; ok {
 			node.At = &image.Point{X: box.X, Y: box.Y}
+		} else if at, ok := d.Suggested[n.ID]; ok && len(sheet.Boxes) == 0 {
+			node.At = &at
 		}
 		g.Nodes = append(g.Nodes, node)
 	}
@@ -149,11 +155,21 @@ func (p painter) node(n Node, box image.Rectangle, isContainer bool) {
 	p.add(labels(rows, below, lines)...)
 	item, part := p.part(diagram.Element{ID: n.ID, Title: n.Title, Fields: n.Fields, Actions: n.Actions}, n.Entry.path, n.Picking, heading)
 	part.Within, part.Linkable = n.In, p.d.Connect != nil && !n.isGhost && !isContainer
-	p.Scene.Nodes = append(p.Scene.Nodes, scene.Node{Item: item, Rect: box, Round: n.Shape.Round})
+	node := scene.Node{Item: item, Rect: box, Round: n.Shape.Round}
+	p.Scene.Nodes = append(p.Scene.Nodes, node)
+	if n.Shape.Places != nil {
+		p.Scene.Places[item] = n.Shape.Places(box)
+	}
 }
 
 func (p painter) link(l Link, route graph.Route) {
-	path := scene.Path{Points: route.Points, Color: colors.Ink, End: scene.FilledArrow, Dashed: l.Dashed}
+	path := scene.Path{Points: route.Points, Color: cmp.Or(l.Color, colors.Ink), End: scene.FilledArrow, Dashed: l.Dashed}
+	if l.Hollow {
+		path.End = scene.HollowTriangle
+	}
+	if l.TwoWay {
+		path.Start = path.End
+	}
 	if l.Headless {
 		path.End = scene.NoHead
 	}
@@ -164,7 +180,7 @@ func (p painter) link(l Link, route graph.Route) {
 	item, part := p.part(diagram.Element{ID: l.ID, Title: l.Title, Fields: l.Fields, Actions: l.Actions}, l.own(), l.Picking, over)
 	path.Item, part.Fixed = item, true
 	p.add(path)
-	p.add(labels(scene.Label{Item: item, Font: linkFont, Align: scene.Centred, Color: colors.Text}, route.Label, l.text())...)
+	p.add(labels(scene.Label{Item: item, Font: linkFont, Align: scene.Centred, Color: cmp.Or(l.Color, colors.Text)}, route.Label, l.text())...)
 }
 
 // start draws an arrow from a dot to a node, on the first side where nothing is in its way.

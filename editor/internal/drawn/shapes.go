@@ -29,7 +29,9 @@ type Shape struct {
 	Corner int                                // otherwise, the radius of its corners
 	// Paint returns its figures, and the room of its text. The toolkit puts the text in the middle of that.
 	Paint func(Face) (figures []scene.Shape, text image.Rectangle)
-	Rows  bool // a rule parts the name from the lines, and those start at the left
+	// Places returns where a run shows the things that the node holds, in the order in which they fill. It may be nil.
+	Places func(box image.Rectangle) []image.Rectangle
+	Rows   bool // a rule parts the name from the lines, and those start at the left
 }
 
 // A Face is what a [Shape] is painted with.

@@ -66,7 +66,7 @@ func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
 		d := o.Parts[item]
 		n, isNode := nodes[item]
 		if isNode {
-			back = append(back, halo(n, d.Light)...)
+			back = append(append(back, halo(n, d.Light)...), held(s.Places[item], d.Held)...)
 		}
 		switch line, isLink := longest[item]; {
 		case s.FreeForm:
@@ -159,6 +159,15 @@ func (a Arrow) shapes() []scene.Shape {
 	base, tip := shaft[len(shaft)-1], a.Way[len(a.Way)-1]
 	aside := across(base, tip, headWidth)
 	return append(thick(shaft, reach, color), scene.Polygon{Points: []image.Point{tip, base.Add(aside), base.Sub(aside)}, Fill: color, Outline: colors.Paper})
+}
+
+// held fills the first of a node's places.
+func held(places []image.Rectangle, count int) (shapes []scene.Shape) {
+	for _, r := range places[:min(max(count, 0), len(places))] {
+		radius := float64(min(r.Dx(), r.Dy())) / 2
+		shapes = append(shapes, scene.Box{Rect: r, Top: radius, Bottom: radius, Fill: colors.Primary})
+	}
+	return shapes
 }
 
 func halo(n scene.Node, l diagram.Light) []scene.Shape {

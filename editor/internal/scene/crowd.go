@@ -36,7 +36,7 @@ func CrowdOf(s *Scene) *Crowd {
 		case Label:
 			c.Take(shape.Ink())
 		case Path:
-			c.trace(shape)
+			c.Trace(shape)
 		}
 	}
 	return c
@@ -56,7 +56,8 @@ func (s *Scene) HoldsAny(n Node) bool {
 	return false
 }
 
-func (c *Crowd) trace(p Path) {
+// Trace notes a line that should not be covered.
+func (c *Crowd) Trace(p Path) {
 	const mostSteps = 200 // of one stretch, so that a very long line costs no more than a long one
 	for i := 1; i < len(p.Points); i++ {
 		a, b := VertexOf(p.Points[i-1]), VertexOf(p.Points[i])

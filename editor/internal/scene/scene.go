@@ -23,8 +23,9 @@ type Scene struct {
 	Nodes  []Node  // from back to front
 	Pins   []Pin
 	Links  []Link
-	Tips   map[Item]string // shown on hover
-	Within map[Item]Item   // the item that each moves with, and that stands for it in a rubber band
+	Tips   map[Item]string            // shown on hover
+	Within map[Item]Item              // the item that each moves with, and that stands for it in a rubber band
+	Places map[Item][]image.Rectangle // where a run shows the things that a node holds, in the order in which they fill
 
 	FreeForm bool // lines and texts lie all around the nodes, so an overlay has to look for free places
 }
