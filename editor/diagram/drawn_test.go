@@ -24,7 +24,7 @@ func TestVariablesShowOnTheirElements(t *testing.T) {
 		{Element: "q", Look: kind.Fill, Variable: "Jobs", Capacity: 4}, {Element: "q", Look: kind.Label, Variable: "Lost", Caption: "lost"},
 	}})
 	got := a.Look(variables{"State": `"Up"`, "Jobs": "a Queue", "Jobs occupation": "3", "Lost": "7"}).Parts
-	if want := (map[ID]Decoration{"a": {Light: Current}, "q": {Bar: &Bar{0.75, "3/4"}, Lines: []string{"lost 7"}}}); !reflect.DeepEqual(got, want) {
+	if want := (map[ID]Decoration{"a": {Light: Current}, "q": {Bar: &Bar{0.75, "3/4"}, Held: 3, Lines: []string{"lost 7"}}}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -8,9 +8,11 @@ import (
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/activity"
+	"sojourn/editor/internal/agents"
 	"sojourn/editor/internal/classes"
 	"sojourn/editor/internal/drawn"
 	"sojourn/editor/internal/markov"
+	"sojourn/editor/internal/network"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
 	"sojourn/editor/internal/statechart"
@@ -31,7 +33,9 @@ var drawers = map[diagram.Kind]drawer{
 
 // drawnKinds has the diagram of each kind of model that is written in TOML.
 var drawnKinds = map[string]drawn.Drawer{
-	"markov": markov.Draw,
+	"agents":  agents.Draw,
+	"network": network.Draw,
+	"markov":  markov.Draw,
 }
 
 func drawModel(doc *document.Document, model *engine.Model, _ string) (*picture.Picture, error) {
