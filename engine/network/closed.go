@@ -102,7 +102,7 @@ func (m *model) closedRefusal(err error, stations []int, cost mva.Cost) error {
 	switch {
 	case errors.Is(err, mva.ErrTooLarge):
 		return &kind.Refusal{
-			Place:  m.source.Place(m.classes[m.chains[0].class].span),
+			Place:  m.source.At(m.classes[m.chains[0].class].span),
 			Reason: fmt.Sprintf("exact mean value analysis would visit %.3g populations, which is too many", cost.Populations),
 			Advice: "use the method " + approximate,
 		}
@@ -113,7 +113,7 @@ func (m *model) closedRefusal(err error, stations []int, cost mva.Cost) error {
 	case fault.Cause == mva.NoDemand:
 		class := m.classes[m.chains[fault.Index].class]
 		return &kind.Refusal{
-			Place:  m.source.Place(class.span),
+			Place:  m.source.At(class.span),
 			Reason: fmt.Sprintf("the jobs of %s need no time anywhere, so their throughput is infinite", class.name),
 			Advice: "give them a service time above 0 at some station",
 			Marks:  []kind.Mark{{Element: ClassElement(class.name), Lines: []string{"takes no time"}, Alarm: true}},
