@@ -18,11 +18,11 @@ const (
 	trustedMultiple = 1e6
 )
 
-// byChain solves the Markov chain of the whole model.
-func (s *solver) byChain(ctx context.Context) (*kind.Solution, error) {
-	j, err := s.explore(ctx, s.whole())
+// equilibrium builds and solves the chain of a part.
+func (s *solver) equilibrium(ctx context.Context, p *part) (*joint, chain.Equilibrium, error) {
+	j, err := s.explore(ctx, p)
 	if err != nil {
-		return nil, err
+		return nil, chain.Equilibrium{}, err
 	}
 	e, err := j.chain.Solve(ctx, nil, chain.Options{Progress: func(p chain.Progress) {
 		at := kind.Progress{Stage: p.Stage, States: len(j.keys)}
@@ -32,8 +32,62 @@ func (s *solver) byChain(ctx context.Context) (*kind.Solution, error) {
 		s.request.Progress(at)
 	}})
 	if errors.Is(err, chain.ErrInaccurate) {
-		return nil, &kind.Refusal{Reason: err.Error(), Advice: "use run to estimate the results"}
-	} else if err != nil {
+		err = &kind.Refusal{Reason: err.Error(), Advice: "use run to estimate the results"}
+	}
+	return j, e, err
+}
+
+func accuracyNotes(errorBound float64) []string {
+	if errorBound == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the chain was solved by iteration: a probability that is not well above %.1g has no correct digits", errorBound)}
+}
+
+var errInseparable = errors.New("the model needs its whole chain")
+
+// byParts spares a large model its whole chain: each independent part gets its product form, or else a chain of its own.
+// Recurrent classes and deadlocks are those of the whole, so with them it fails with errInseparable.
+func (s *solver) byParts(ctx context.Context) (*kind.Solution, error) {
+	parts := s.parts()
+	if len(parts) == 1 || s.isSmall(s.whole()) {
+		return nil, errInseparable
+	}
+	out, me := &kind.Solution{Method: markovChain, Exact: true}, s.newMeasures()
+	isAlive, errorBound := false, 0.0
+	for _, p := range parts {
+		_, err := s.productOf(ctx, p, me)
+		if err == nil {
+			isAlive = true
+			continue
+		} else if _, isFailure := errors.AsType[*failure](err); !isFailure {
+			return nil, err
+		}
+		j, e, err := s.equilibrium(ctx, p)
+		if err != nil {
+			return nil, err
+		} else if len(e.Classes) > 1 {
+			return nil, errInseparable
+		}
+		class := e.Classes[0]
+		if err := j.measure(ctx, me, class.States, class.Stationary, trustedMultiple*e.ErrorBound); err != nil {
+			return nil, err
+		}
+		isAlive = isAlive || !j.cursorAt(class.States[0]).isDead()
+		out.States, out.Residual, errorBound = out.States+len(j.keys), max(out.Residual, e.Residual), max(errorBound, e.ErrorBound)
+	}
+	if !isAlive {
+		return nil, errInseparable
+	}
+	out.Values, out.Marks, out.Warnings = s.values(me), s.marks(me, nil), s.standstills(me)
+	out.Notes = append(accuracyNotes(errorBound), fmt.Sprintf("the model has %d independent parts, and only those without a product form needed a chain", len(parts)))
+	return out, nil
+}
+
+// byChain solves the Markov chain of the whole model.
+func (s *solver) byChain(ctx context.Context) (*kind.Solution, error) {
+	j, e, err := s.equilibrium(ctx, s.whole())
+	if err != nil {
 		return nil, err
 	}
 	out := &kind.Solution{Method: markovChain, Exact: true, States: len(j.keys), Residual: e.Residual, Chain: j.export()}
@@ -60,9 +114,7 @@ func (s *solver) byChain(ctx context.Context) (*kind.Solution, error) {
 	if len(dead) == 0 {
 		out.Warnings = s.standstills(overall)
 	}
-	if e.ErrorBound > 0 {
-		out.Notes = append(out.Notes, fmt.Sprintf("the chain was solved by iteration: a probability that is not well above %.1g has no correct digits", e.ErrorBound))
-	}
+	out.Notes = append(out.Notes, accuracyNotes(e.ErrorBound)...)
 	return out, nil
 }
 

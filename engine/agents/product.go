@@ -48,11 +48,7 @@ func (s *solver) byProduct(ctx context.Context) (*kind.Solution, error) {
 	out, me := &kind.Solution{Method: productForm, Exact: true}, s.newMeasures()
 	var products []*product
 	for _, p := range s.parts() {
-		of := s.ofAgents
-		if len(p.circles) > 0 {
-			of = s.ofRings
-		}
-		found, err := of(ctx, p, me)
+		found, err := s.productOf(ctx, p, me)
 		if err != nil {
 			return nil, err
 		}
@@ -68,6 +64,14 @@ func (s *solver) byProduct(ctx context.Context) (*kind.Solution, error) {
 	}
 	s.describe(out, products, me)
 	return out, ctx.Err()
+}
+
+// productOf establishes the product form of one part, and only then fills in its measures.
+func (s *solver) productOf(ctx context.Context, p *part, me *measures) (*product, error) {
+	if len(p.circles) > 0 {
+		return s.ofRings(ctx, p, me)
+	}
+	return s.ofAgents(ctx, p, me)
 }
 
 // isSmall reports whether a part has so few joint states that they are listed and tested even where a theorem needs none.

@@ -27,7 +27,9 @@ func (m *model) Solve(ctx context.Context, r kind.Request) (*kind.Solution, erro
 		return nil, &kind.Refusal{Place: failed.place, Reason: failed.Error(), Marks: failed.marks,
 			Advice: "the conditions are sufficient only; use --method " + markovChain + " to solve the Markov chain"}
 	}
-	solution, err = s.byChain(ctx)
+	if solution, err = s.byParts(ctx); errors.Is(err, errInseparable) {
+		solution, err = s.byChain(ctx)
+	}
 	if refusal, isRefusal := errors.AsType[*kind.Refusal](err); isRefusal {
 		return nil, &kind.Refusal{Place: failed.place, Reason: failed.Error() + "; and " + refusal.Reason, Advice: refusal.Advice, Marks: failed.marks}
 	} else if err != nil {
