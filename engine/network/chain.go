@@ -66,13 +66,11 @@ func (m *model) solveChain(ctx context.Context, r kind.Request, out *kind.Soluti
 func (m *model) checkPhases() *kind.Refusal {
 	for i, n := range m.nodes {
 		if d := n.service; n.isVisited && d.Mean > 0 && (d.Shape == kind.Constant || d.Shape == kind.Uniform) {
-			s := &m.stations[m.stationOf(i)]
-			return &kind.Refusal{
-				Place:  m.source.At(s.span),
-				Reason: fmt.Sprintf("the service%s at %s is %s, and a Markov chain needs exponential, Erlang or hyperexponential times", m.ofClass(m.classOf(i)), s.name, d),
-				Advice: adviceToRun,
-				Marks:  []kind.Mark{{Element: StationElement(s.name), Lines: []string{"no exponential phases"}, Alarm: true}},
-			}
+			s := m.stationOf(i)
+			refusal := m.refusalAt(s, "no exponential phases", fmt.Sprintf("a Markov chain needs exponential, Erlang or hyperexponential times, but the service%s at %s is %s",
+				m.ofClass(m.classOf(i)), m.stations[s].name, d))
+			refusal.Advice = adviceToRun
+			return refusal
 		}
 	}
 	return nil
@@ -221,15 +219,18 @@ func (m *model) addPresence(sums *measures, p placement, share float64) {
 	if len(p) == 0 {
 		sums.empty += share
 	}
+	busy := make([]float64, len(p))
+	for s := range m.inService(p) {
+		busy[s.index] = s.share * float64(s.jobs)
+	}
 	for i, c := range p {
-		sums.at[m.nodeOf(c.station, c.class)].jobs += share * float64(c.jobs)
+		at := &sums.at[m.nodeOf(c.station, c.class)]
+		at.jobs += share * float64(c.jobs)
+		at.busy += share * busy[i]
+		at.waiting += share * (float64(c.jobs) - busy[i])
 		if (i == 0 || p[i-1].station != c.station) && p.at(c.station).jobs == m.stations[c.station].capacity {
 			sums.full[c.station] += share
 		}
-	}
-	for s := range m.inService(p) {
-		c := p[s.index]
-		sums.at[m.nodeOf(c.station, c.class)].busy += share * s.share * float64(s.jobs)
 	}
 }
 
@@ -238,6 +239,7 @@ func (sums *measures) addScaled(other *measures, factor float64) {
 		sum := &sums.at[i]
 		sum.jobs += factor * n.jobs
 		sum.busy += factor * n.busy
+		sum.waiting += factor * n.waiting
 		sum.throughput += factor * n.throughput
 		sum.refused += factor * n.refused
 		sum.destroyed += factor * n.destroyed
