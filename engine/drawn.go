@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"sojourn/engine/internal/assist"
+	"sojourn/engine/internal/interchange"
 	"sojourn/engine/internal/load"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
@@ -20,6 +21,7 @@ import (
 // view needs it, so that a model of any size can be checked and solved without.
 type drawn struct {
 	file        *kind.File
+	imported    *interchange.Import // nil unless the file is XML
 	translation func() (kind.Translation, error)
 	generated   func() (*Model, error)
 	latest      atomic.Pointer[Model] // from With, which replications all call with the same settings
@@ -173,11 +175,8 @@ func (m *Model) With(settings []Setting) (*Model, error) {
 		with.preset = all
 		return &with, nil
 	}
-	values := make(map[string]string)
-	for _, s := range all {
-		values[s.Name] = s.Value
-	}
-	with := newDrawn(m.drawn.file.With(values), m.options)
+	with := newDrawn(m.drawn.file.With(valuesOf(all)), m.options)
+	with.drawn.imported = m.drawn.imported
 	if with.preset = all; with.HasErrors() {
 		list := make([]error, len(with.errors))
 		for i, problem := range with.errors {
@@ -187,6 +186,14 @@ func (m *Model) With(settings []Setting) (*Model, error) {
 	}
 	m.drawn.latest.Store(with)
 	return with, nil
+}
+
+func valuesOf(settings []Setting) map[string]string {
+	values := make(map[string]string)
+	for _, s := range settings {
+		values[s.Name] = s.Value
+	}
+	return values
 }
 
 func (m *Model) checkSettings(settings []Setting) error {
@@ -249,6 +256,8 @@ func (m *Model) startDrawn(o Options) (*Run, error) {
 	if o.Set = nil; o.Transient {
 		origin.fixed, origin.fixedNames, origin.notes = nil, nil, nil // they hold for the long run
 	}
+	notes, warnings := m.drawn.importRemarks()
+	origin.notes = slices.Concat(origin.notes, notes, warnings)
 	if origin.isOpenEnded && o.Until == 0 && o.Steps == 0 && !o.KeepGoing && len(o.Probes) == 0 {
 		o.Steps = openEndedSteps
 		origin.notes = append(slices.Clip(origin.notes), fmt.Sprintf("the model has no result to wait for, so a run without a limit takes at most %d steps", o.Steps))

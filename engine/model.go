@@ -51,6 +51,8 @@ type Model struct {
 func Load(path string, o LoadOptions) (*Model, error) {
 	if IsTOML(path) {
 		return loadDrawn(path, o)
+	} else if IsImported(path) {
+		return loadImported(path, o)
 	}
 	set, err := load.Load(path, load.Options{IncludeDirs: o.IncludeDirs, BasicClasses: o.BasicClasses, Texts: o.Texts})
 	if err != nil {

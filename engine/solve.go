@@ -91,8 +91,13 @@ func (m *Model) solveDrawn(ctx context.Context, o SolveOptions) (*Solution, erro
 		return nil, err
 	}
 	solution, err := m.Drawn().Solve(ctx, kind.Request{Method: o.Method, MaxStates: o.MaxStates, Progress: o.Progress})
-	if err != nil || len(o.Probes) == 0 {
+	if err != nil {
 		return solution, err
+	}
+	notes, warnings := m.drawn.importRemarks()
+	solution.Notes, solution.Warnings = append(solution.Notes, notes...), append(solution.Warnings, warnings...)
+	if len(o.Probes) == 0 {
+		return solution, nil
 	}
 	for _, p := range o.Probes {
 		if _, isTaken := solution.Value(p.Name); isTaken {

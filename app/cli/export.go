@@ -31,19 +31,21 @@ type exportFlags struct {
 var (
 	pictureFormats = []string{"svg", "png", "pdf"}
 	solverFormats  = []string{"tra", "mtx", "toml"}
+	pmifFormats    = []string{"xml", "pmif"}
 )
 
-const exportEndings = ".svg, .png, .pdf or .poosl, or for a chain .tra, .mtx or .toml"
+const exportEndings = ".svg, .png, .pdf or .poosl, for a network .xml or .pmif, or for a chain .tra, .mtx or .toml"
 
 func exportCommand(c console) *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{
 		Use:   "export FILE -o OUT",
-		Short: "Write a diagram, the model as plain POOSL, or its Markov chain",
+		Short: "Write a diagram, the model as plain POOSL or PMIF, or its Markov chain",
 		Long: "The ending of OUT chooses what is written:\n" +
 			"  .svg .png .pdf  a diagram\n  .poosl          the model as plain POOSL\n" +
 			"  .tra            the chain, in PRISM's explicit format\n  .mtx            the chain, as Matrix Market\n" +
-			"  .toml           the model that a method derives, such as a reduced chain",
+			"  .xml .pmif      a queueing network, or rings, as PMIF\n" +
+			"  .toml           a PMIF or JMVA file as a model of Sojourn's; else the model that a method derives, such as a reduced chain",
 		Example: "  sojourn export mm1.poosl -o mm1.svg\n  sojourn export mm1.poosl --diagram classes -o classes.pdf\n  sojourn export line.poosl --set Line.N=8 -o line8.poosl\n  sojourn export queue.poosl -o queue.tra",
 		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -59,7 +61,7 @@ func exportCommand(c console) *cobra.Command {
 	cmd.Flags().Var((*probes)(&f.probes), "probe", "keep in the chain what this probe measures, as for solve (repeatable)")
 	cmd.Flags().StringVar(&f.diagram, "diagram", "", "draw `WHAT`: structure[:CLASS], classes, statechart:CLASS, activity:CLASS.METHOD or sequence:NAME")
 	cmd.Flags().StringVar(&f.class, "class", "", "draw the cluster class `NAME` instead of the system")
-	cmd.Flags().Var((*settings)(&f.set), "set", "write a value into the plain POOSL or the chain, as for run (repeatable)")
+	cmd.Flags().Var((*settings)(&f.set), "set", "write a value into the plain POOSL, the PMIF or the chain, as for run (repeatable)")
 	cmd.Flags().StringArrayVarP(&f.load.IncludeDirs, "include", "I", nil, "look for importlib files in `DIR` first (repeatable)")
 	return cmd
 }
@@ -69,7 +71,9 @@ func (f *exportFlags) validate(format string) (err error) {
 	switch {
 	case f.out == "":
 		return errors.New("export needs -o OUT, a file that ends in " + exportEndings)
-	case !isPicture && !isSolved && format != "poosl":
+	case slices.Contains(pmifFormats, format) && f.class+f.diagram != "":
+		return errors.New("--class and --diagram are for a picture; PMIF holds the whole model")
+	case !isPicture && !isSolved && format != "poosl" && !slices.Contains(pmifFormats, format):
 		return fmt.Errorf("cannot tell what to write to %s: its name must end in %s", f.out, exportEndings)
 	case !isSolved && (f.hasSolverFlags() || len(f.probes) > 0):
 		return errors.New("--method, --max-states and --probe are for a chain, whose file ends in .tra, .mtx or .toml")
@@ -106,6 +110,10 @@ func (f *exportFlags) export(c console, path, format string) error {
 	}
 	if format == "toml" && isFileOfModel(f.out) {
 		return fmt.Errorf("%s exists, and may be a model: export to another name", f.out)
+	} else if format == "toml" && model.Converted() != "" && !f.hasSolverFlags() {
+		return f.exportConverted(c, model)
+	} else if slices.Contains(pmifFormats, format) {
+		return f.exportPMIF(c, model)
 	} else if slices.Contains(solverFormats, format) {
 		return f.exportSolved(c, model, format)
 	}

@@ -44,6 +44,8 @@ func fmtCommand(c console) *cobra.Command {
 func formatFile(c console, path string, write bool) (errs []error) {
 	if strings.EqualFold(filepath.Ext(path), ".toml") {
 		return []error{fmt.Errorf("%s is TOML, and fmt lays out only POOSL; the file is left as it is", path)}
+	} else if engine.IsImported(path) {
+		return []error{fmt.Errorf("%s is XML, and fmt lays out only POOSL; the file is left as it is", path)}
 	}
 	text, encoding, err := engine.ReadText(path)
 	if err != nil {

@@ -54,7 +54,7 @@ func (w *window) open(path string) { w.leave(func() { w.load(path) }) }
 
 func (w *window) chooseFile() {
 	w.leave(func() {
-		w.dialogs.ChooseFile(modal.FileRequest{Title: "Open a model", Verb: "Open", Folder: w.folder(), Ending: modelEnding, Also: drawnEnding, Hidden: sidecarEnding, Chosen: w.load})
+		w.dialogs.ChooseFile(modal.FileRequest{Title: "Open a model", Verb: "Open", Folder: w.folder(), Ending: modelEnding, Also: append([]string{drawnEnding}, engine.ImportEndings()...), Hidden: sidecarEnding, Chosen: w.load})
 	})
 }
 
@@ -90,6 +90,7 @@ func (w *window) load(path string) {
 				w.open(path)
 			default:
 				w.setDocument(doc)
+				w.tellOfImport()
 			}
 		})
 	}()
@@ -199,6 +200,9 @@ func (w *window) saved(err error, then func()) {
 func (w *window) folder() string {
 	if w.doc != nil && !w.doc.Untitled() {
 		return filepath.Dir(w.doc.Path())
+	}
+	if w.doc != nil && w.doc.Origin().Path != "" {
+		return filepath.Dir(w.doc.Origin().Path)
 	}
 	if recent := w.recent(); len(recent) > 0 {
 		return filepath.Dir(recent[0])

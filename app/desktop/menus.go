@@ -82,6 +82,7 @@ func (w *window) fileMenu() *fyne.Menu {
 			w.item("Diagram as PDF…", nil, w.hasDiagram, func() { w.exportDiagram("pdf") }),
 			w.chartExport("svg"), w.chartExport("png"),
 			plain.item,
+			w.item("Model as PMIF…", nil, w.fitsPMIF, w.exportPMIF),
 			w.item("Report of the Run…", nil, w.canReportRun, w.exportRunReport),
 		),
 		w.plotExportMenu(),

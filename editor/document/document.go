@@ -33,6 +33,7 @@ type Document struct {
 	// Of a drawn model:
 	parsed    *tomledit.File // its text, unless that has a syntax error
 	generated string         // the path of its POOSL
+	origin    Origin
 
 	includeDirs []string
 
@@ -109,6 +110,9 @@ func OpenWith(path string, includeDirs []string) (*Document, error) {
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return nil, err
+	}
+	if engine.IsImported(path) {
+		return openImported(path)
 	}
 	top, err := readFile(path)
 	if err != nil {

@@ -130,6 +130,10 @@ func readAnnotations(source *syntax.Source, file *tomledit.File) (x extras, prob
 // readDrawn is readSidecar for a drawn model. One that cannot be read or parsed has no extras: loading it says why.
 func readDrawn(path string) (sidecar, extras) {
 	text, _, _ := engine.ReadText(path)
+	return readTables(path, text)
+}
+
+func readTables(path, text string) (sidecar, extras) {
 	file, err := tomledit.Parse(text)
 	if err != nil {
 		return sidecar{}, extras{}
@@ -218,8 +222,8 @@ func (d *Document) checkEnding(path string) error {
 		return fmt.Errorf("cannot save as %s: a name that ends in %s is that of a POOSL model's layout", path, sidecarEnding)
 	case d.IsDrawn() && !IsDrawn(path):
 		return fmt.Errorf("cannot save as %s: this model is written in TOML, so its name must end in %s", path, drawnEnding)
-	case !d.IsDrawn() && IsDrawn(path):
-		return fmt.Errorf("cannot save as %s: this model is written in POOSL, so its name cannot end in %s", path, drawnEnding)
+	case !d.IsDrawn() && (IsDrawn(path) || engine.IsImported(path)):
+		return fmt.Errorf("cannot save as %s: this model is written in POOSL, so its name cannot end in %s", path, strings.ToLower(filepath.Ext(path)))
 	}
 	return nil
 }

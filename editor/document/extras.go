@@ -81,6 +81,8 @@ func ReadSaved(model string) (Saved, []syntax.Problem) {
 	path, read := sidecarPath(model), readSidecar
 	if IsDrawn(model) {
 		path, read = model, readDrawn
+	} else if engine.IsImported(model) {
+		path, read = model, readImported
 	}
 	file, x := read(path)
 	return Saved{path, x.scenarios, x.probes, x.requirements, file.hasRequirements && len(file.problems) > 0, x.studies}, file.problems

@@ -160,6 +160,9 @@ func (p *parser) escape(done []byte, isLong bool) ([]byte, bool) {
 
 // offsetWithin returns where in a file a byte of a string's text is written.
 func offsetWithin(text string, node *Node, offset int) int {
+	if c := text[node.Start]; c != '"' && c != '\'' { // the node stands for a part of an imported file
+		return int(node.Start)
+	}
 	p := parser{text: text, at: int(node.Start)}
 	p.quoted(delimiterOf(text[node.Start:]), offset)
 	return p.at

@@ -24,11 +24,11 @@ const chooserWidth = 620
 // A FileRequest says what file the user is to choose.
 type FileRequest struct {
 	Title, Verb  string
-	Folder, Name string // to start with
-	Ending       string // of the files to list; a new name without it gets it
-	Also         string // another ending to list and to try, of a file that exists
-	Hidden       string // the end of the names of files that are not listed
-	ToWrite      bool   // the file need not exist, and the user is asked before one is replaced
+	Folder, Name string   // to start with
+	Ending       string   // of the files to list; a new name without it gets it
+	Also         []string // other endings to list and to try, of a file that exists
+	Hidden       string   // the end of the names of files that are not listed
+	ToWrite      bool     // the file need not exist, and the user is asked before one is replaced
 	Chosen       func(path string)
 }
 
@@ -116,7 +116,7 @@ func (c *chooser) read() {
 		case isFolder:
 			folders = append(folders, item{entry.Name(), true})
 		case c.Hidden != "" && strings.HasSuffix(entry.Name(), c.Hidden):
-		case strings.EqualFold(filepath.Ext(entry.Name()), c.Ending), c.Also != "" && strings.EqualFold(filepath.Ext(entry.Name()), c.Also):
+		case strings.EqualFold(filepath.Ext(entry.Name()), c.Ending), slices.Contains(c.Also, strings.ToLower(filepath.Ext(entry.Name()))):
 			files = append(files, item{entry.Name(), false})
 		}
 	}
@@ -129,7 +129,7 @@ func (c *chooser) read() {
 	case err != nil:
 		c.hint.Set("Cannot list this folder: " + cmp.Or(errors.Unwrap(err), err).Error() + ".")
 	case len(c.items) == 0:
-		c.hint.Set("This folder has no folders and no " + strings.TrimSuffix(c.Ending+" or "+c.Also, " or ") + " files.")
+		c.hint.Set("This folder has no folders and no " + strings.Join(append([]string{c.Ending}, c.Also...), " or ") + " files.")
 	default:
 		c.hint.Set("")
 	}
@@ -175,8 +175,10 @@ func (c *chooser) submit() {
 		c.name.SelectAll()
 		return
 	}
-	if !exists(path) && !exists(path+c.Ending) && exists(path+c.Also) {
-		path += c.Also
+	for _, ending := range c.Also {
+		if !exists(path) && !exists(path+c.Ending) && exists(path+ending) {
+			path += ending
+		}
 	}
 	if !strings.EqualFold(filepath.Ext(path), c.Ending) && (c.ToWrite || !exists(path)) {
 		path += c.Ending
