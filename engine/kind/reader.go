@@ -62,7 +62,7 @@ func (r *Reader) suggest(name string, candidates iter.Seq[string]) string {
 func (r *Reader) visit(f Field) *visit {
 	v := r.visits[f.node.Table]
 	if v == nil {
-		v = &visit{field: f}
+		v = &visit{field: f, asked: make([]string, 0, 6)}
 		r.visits[f.node.Table], r.order = v, append(r.order, v)
 	}
 	return v

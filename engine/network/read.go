@@ -54,6 +54,9 @@ func read(file *kind.Reader) kind.Model {
 		to, _ := r.stationNames.Find(f.Get("to"))
 		r.triggers = append(r.triggers, trigger{from, to, probabilityOf(f), f.Span()})
 	}
+	if r.hasLooseEnds() {
+		return r.model
+	}
 	// Each step relies on those before it, and would only add false errors to theirs.
 	for _, step := range []func(){r.connect, r.findChains, r.followArrivals, r.checkStations} {
 		if !file.Failed() {
@@ -61,6 +64,19 @@ func read(file *kind.Reader) kind.Model {
 		}
 	}
 	return r.model
+}
+
+// hasLooseEnds reports a name that could not be found. After a syntax error, that is no error of its own.
+func (r *reader) hasLooseEnds() bool {
+	return len(r.stations) == 0 ||
+		slices.ContainsFunc(r.routes, func(way route) bool { return way.from == none || way.to == none }) ||
+		slices.ContainsFunc(r.triggers, func(t trigger) bool { return t.from == none || t.to == none }) ||
+		slices.ContainsFunc(r.arrivals, func(a arrival) bool {
+			if a.isSignal {
+				return a.at == none
+			}
+			return a.class == none || a.at == none && !r.classes[a.class].byVisits
+		})
 }
 
 func (r *reader) declareStations(list kind.Field) {
@@ -124,6 +140,7 @@ func probabilityOf(f kind.Field) float64 {
 
 func (r *reader) readStation(index int, f kind.Field) {
 	s := &r.stations[index]
+	r.checkResultNames(index)
 	if p := f.Get("policy"); p.Present() {
 		s.policy = policy(max(0, slices.Index(Policies(), p.OneOf(Policies()...))))
 	}
@@ -156,6 +173,20 @@ func (r *reader) readStation(index int, f kind.Field) {
 	byClass(r, f.Get("visits"), kind.Field.NonNegative, func(c int, visits float64) {
 		nodes[c].visits, r.classes[c].byVisits = visits, true
 	})
+}
+
+// checkResultNames reports a station whose name spells a class at another station.
+func (r *reader) checkResultNames(index int) {
+	name := r.stations[index].name
+	for dot, char := range name {
+		if char != '.' || len(r.classes) == 1 {
+			continue
+		}
+		_, isStation := r.stationNames.Index(name[:dot])
+		if _, isClass := r.classNames.Index(name[dot+1:]); isStation && isClass {
+			r.nameField(index).Errorf("%s also names the results of %s at %s: choose another name", name, name[dot+1:], name[:dot])
+		}
+	}
 }
 
 func serviceTime(f kind.Field) kind.Distribution {

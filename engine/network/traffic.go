@@ -5,17 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"sojourn/engine/internal/chain"
 	"sojourn/engine/kind"
 )
 
-// flowAccuracy is the relative error that an iteration may leave in a flow.
-const flowAccuracy = 1e-7
-
-// traffic solves the traffic equations. They are those of the time that one job spends in each node, if every visit
-// takes a unit of time, so the chain's solver does it: sparsely, and with no subtraction that a long feedback loop could spoil.
+// traffic solves the traffic equations. They are those of the visits that one job makes to each node.
 func (m *model) traffic(ctx context.Context) (*traffic, error) {
 	flow, err := m.openFlow(ctx, nil)
 	if err != nil {
@@ -118,15 +113,7 @@ func (n *node) departure() float64 {
 // follow sets the flow of some nodes to a multiple of a job's visits. They are the states of its walk, which ends in one more.
 func (m *model) follow(ctx context.Context, walk *chain.Builder, nodes []int, start []float64, scale float64, flow []float64) error {
 	walk.Grow(len(nodes) + 1)
-	isEnd := make([]bool, len(nodes)+1)
-	isEnd[len(nodes)] = true
-	moves := walk.Build()
-	passage := moves.Until(isEnd, chain.Options{})
-	visits, err := passage.From(ctx, start)
-	// A station that is seldom visited may still be the bottleneck, and iteration gets only the large flows right.
-	if err == nil && passage.ErrorBound*slices.Max(visits) > flowAccuracy*slices.Min(visits) {
-		visits, err = moves.Until(isEnd, chain.Options{Method: chain.Sparse}).From(ctx, start)
-	}
+	visits, err := visitsOf(ctx, walk.Build(), start)
 	if errors.Is(err, chain.ErrInaccurate) {
 		return &kind.Refusal{Reason: "the traffic equations could not be solved accurately", Advice: adviceToRun}
 	} else if err != nil {
