@@ -124,7 +124,7 @@ func (m *model) closedRefusal(err error, stations []int, cost mva.Cost) error {
 	if fault.Cause == mva.Saturated {
 		return m.refusalAt(k, "unstable", fmt.Sprintf("%s is unstable: open jobs bring %.6g units of work in a unit of time, and it does at most %.6g", name, fault.Load, fault.Capacity))
 	}
-	refusal := m.refusalAt(k, "too many servers", name+" has more than a million servers that can be in use")
+	refusal := m.refusalAt(k, "too many servers", name+" has too many servers in use to compute with")
 	refusal.Advice = "make it a delay"
 	if fault.Cause == mva.SlowsDown {
 		refusal = m.refusalAt(k, "slows down", name+" slows down as it fills, which approximate mean value analysis cannot follow")

@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// maxKnee bounds the tables of a station. A sum of populations is cut off at maxVisitors, so that it cannot overflow.
 const (
-	maxKnee     = 1 << 20
-	maxVisitors = math.MaxInt / 4
+	maxKnee     = 1 << 20         // bounds the tables of a station
+	maxPascal   = 4e9             // bounds the work of summing out its open jobs
+	maxVisitors = math.MaxInt / 4 // cuts off a sum of populations, so that it cannot overflow
 )
 
 // visitors counts the closed jobs that can be at the station.
@@ -86,10 +86,10 @@ func (q *centre) absorbOpenLoad(w *watch) error {
 	if load >= limit*(1-1e-12) {
 		return &Fault{Cause: Saturated, Index: q.index, Load: load, Capacity: limit}
 	}
-	if knee > maxKnee {
+	last := min(knee, q.visitors+1)
+	if knee > maxKnee || load > 0 && float64(knee)*float64(last) > maxPascal {
 		return &Fault{Cause: TooManyServers, Index: q.index}
 	}
-	last := min(knee, q.visitors+1)
 	q.rates, q.closedServers, q.openServers = make(ramp, last+1), make(ramp, last+1), make(ramp, last+1)
 	if load == 0 {
 		for n := 1; n <= last; n++ {
