@@ -130,6 +130,19 @@ func TestExplorationRefusesWithTheLine(t *testing.T) {
 	}
 }
 
+func TestARefusalIsFoundPastAnInstantWithTooManyOrders(t *testing.T) {
+	m := modelToExplore(t, `importlib "distributions.poosl"
+		process class Worker() ports Out messages Out!Hello() variables init Start()() methods
+			Start()() skip; skip; Out!Hello(); delay new(Uniform) withParameters(1, 2) sample
+		process class Hub() ports In messages In?Hello() variables init Listen()() methods
+			Listen()() In?Hello(); Listen()()
+		system instances W[i : 40] : Worker() H : Hub() channels {W.Out, H.In}`)
+	_, err := m.Solve(t.Context(), SolveOptions{MaxStates: 500})
+	if refusal, ok := errors.AsType[*Refusal](err); !ok || !strings.Contains(refusal.Reason, "continuous") {
+		t.Error(err)
+	}
+}
+
 func TestExploredDeadlockCanBeFollowed(t *testing.T) {
 	m := modelToExplore(t, fmt.Sprintf(soloText, "SampleAverage",
 		"sel delay E sample * 9.0; N := G randomInt(4) or delay E sample; N := 0 les; delay 2; [N != 3] skip; while true do M rewardBM(7); delay 1 od"))

@@ -49,6 +49,7 @@ type instant struct {
 	row    []int32
 
 	jumps, counts []entry
+	hasScouted    bool
 }
 
 type node struct {
@@ -66,8 +67,11 @@ type edge struct {
 	events []int32
 }
 
-// mostNodes is the size beyond which the rest of an instant is left to states of its own.
-const mostNodes = 1 << 17
+// The sizes beyond which the rest of an instant is left to states of its own.
+const (
+	mostNodes = 1 << 17
+	mostCells = 1 << 24 // nodes times processes
+)
 
 func (e *explorer) exploreFrom(start []*local) {
 	for !e.exploreAll(start) {
@@ -173,7 +177,7 @@ func (e *explorer) fold(state []*local) (first status, stay float64) {
 			first, stay = s, e.stay
 		case !s.takesNoTime():
 			in.nodes[n].state = e.stateOf(at)
-		case n > mostNodes:
+		case n > mostNodes || len(in.locals) > mostCells:
 			in.nodes[n].state, e.hasZeros = e.stateOf(at), true
 		default:
 			in.nodes[n].state = e.knownZero(at)
@@ -185,9 +189,13 @@ func (e *explorer) fold(state []*local) (first status, stay float64) {
 		}
 		if n%4096 == 4095 {
 			e.checkCancelled()
+			e.Progress(kind.Progress{Stage: "exploring", States: e.states.count})
+			if !in.hasScouted {
+				e.scout(in.locals[:width])
+			}
 		}
 	}
-	if len(in.nodes) > mostNodes {
+	if len(in.nodes) > mostNodes || len(in.locals) > mostCells {
 		e.cutOff += len(in.nodes)
 	}
 	e.sortNodes(width)
