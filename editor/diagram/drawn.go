@@ -135,15 +135,15 @@ func (a *Animation) Tokens(r debug.Record, since int64, travel time.Duration, st
 	if r.From != a.upTo && r.To > r.From {
 		clear(a.values)
 	}
-	latest := map[ID]int64{}
+	latest, labels := map[ID]int64{}, map[ID]string{}
 	for _, f := range a.flows {
-		if step := a.lastStep(f, r); step > since {
-			latest[ID(f.Element)] = max(latest[ID(f.Element)], step)
+		if step := a.lastStep(f, r); step > max(since, latest[ID(f.Element)]) {
+			latest[ID(f.Element)], labels[ID(f.Element)] = step, f.Label
 		}
 	}
 	for _, f := range a.flows {
 		if id := ID(f.Element); latest[id] > 0 && !slices.ContainsFunc(tokens, func(t Token) bool { return t.Link == id }) {
-			tokens = append(tokens, Token{Link: id, Travel: travel, Stays: stay})
+			tokens = append(tokens, Token{Link: id, Label: labels[id], Travel: travel, Stays: stay})
 		}
 	}
 	for _, s := range r.Samples {

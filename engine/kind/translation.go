@@ -50,6 +50,8 @@ type Flow struct {
 	From     string // the change counts only if the old value prints as this; "" takes all
 
 	Equals string // of the parameter, or of the variable's new value; "" takes all
+
+	Label string // of the token, or ""
 }
 
 // An Origin says which part of a model's file a piece of its POOSL stands for.
