@@ -2,7 +2,7 @@ EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-window coverage pgo
+.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-network bench-window coverage pgo
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -50,6 +50,12 @@ bench-solver:
 	@.ci/packages bench-solver
 	CGO_ENABLED=0 go build -o build/sojourn-cli .
 	go run ./engine/internal/bench -rounds 3 -tandem 223,707 $(BENCH) build/sojourn-cli /usr/bin/python3
+
+# Measure queueing networks against Octave's queueing package. BENCH="-rounds 1" is quicker.
+bench-network:
+	@.ci/packages bench-network
+	CGO_ENABLED=0 go build -o build/sojourn-cli .
+	go run ./engine/internal/bench -rounds 3 -networks closed,local,scattered $(BENCH) build/sojourn-cli octave-cli
 
 # Measure a run in the window against the command line, and the frames of a large model against a small one.
 # WINDOW=Frames or WINDOW=Run measures only that.

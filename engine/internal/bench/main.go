@@ -4,6 +4,7 @@
 //
 //	bench [-rounds N] [-only NAME] SOJOURN PEER
 //	bench [-rounds N] -tandem CAPACITIES SOJOURN PYTHON
+//	bench [-rounds N] -networks NAMES SOJOURN OCTAVE
 package main
 
 import (
@@ -28,6 +29,7 @@ func main() {
 	rounds := flag.Int("rounds", 5, "runs of each program; the median counts")
 	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history,sweep")
 	tandem := flag.String("tandem", "", "measure the solver instead, on queues of these capacities, such as 223,707")
+	networks := flag.String("networks", "", "measure queueing networks instead, of local,scattered,closed")
 	twin := flag.Bool("stationary", false, "only solve a generator; the arguments are its file and one for the answer")
 	flag.Parse()
 	if flag.NArg() != 2 {
@@ -38,7 +40,7 @@ func main() {
 	if *twin {
 		err = stationary(flag.Arg(0), flag.Arg(1))
 	} else {
-		err = bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}.measure(*only, *tandem)
+		err = bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}.measure(*only, *tandem, *networks)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -46,13 +48,16 @@ func main() {
 	}
 }
 
-func (b bench) measure(only, tandem string) (err error) {
+func (b bench) measure(only, tandem, networks string) (err error) {
 	if b.scratch, err = os.MkdirTemp("", "sojourn-bench"); err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(b.scratch) }() // it holds nothing of value
 	if tandem != "" {
 		return b.againstSciPy(tandem)
+	}
+	if networks != "" {
+		return b.againstOctave(networks)
 	}
 	for _, figure := range []struct {
 		name    string
