@@ -29,6 +29,9 @@ func (m *model) checkProductForm() (refusal *kind.Refusal) {
 	for s := range m.stations {
 		words, reason := m.objection(s)
 		if reason == "" {
+			words, reason = m.stackObjection(s)
+		}
+		if reason == "" {
 			continue
 		} else if next := m.refusalAt(s, words, "no product form is established: "+reason); refusal == nil {
 			refusal = next
@@ -67,7 +70,7 @@ func (m *model) objection(index int) (words, reason string) {
 		return "signals at a delay", fmt.Sprintf("%s gets signals, so it must have 1 server, but as a delay it has one for every job", s.name)
 	case s.servers > 1:
 		return "signals, several servers", fmt.Sprintf("%s gets signals, so it must have 1 server, but it has %d", s.name, s.servers)
-	case s.speeds != nil && slices.Max(s.speeds) != 1 || s.speeds != nil && slices.Min(s.speeds) != 1:
+	case s.speeds != nil && (slices.Min(s.speeds) != 1 || slices.Max(s.speeds) != 1):
 		n := 1 + slices.IndexFunc(s.speeds, func(speed float64) bool { return speed != 1 })
 		return "signals, varying speed", fmt.Sprintf("%s gets signals, so its speed must always be 1, but it is %s when it holds %d", s.name, rounded(s.speed(n)), n)
 	case len(classes) > 1:

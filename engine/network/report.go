@@ -12,7 +12,9 @@ import (
 // maxRows is the length up to which a table is for reading. The values have everything.
 const maxRows = 200
 
-func brief(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) }
+const briefDigits = 4
+
+func brief(x float64) string { return strconv.FormatFloat(x, 'g', briefDigits, 64) }
 
 // report adds the results to a solution. The marks that it has already are remarks on stations.
 func (m *model) report(solved *measures, out *kind.Solution) {
@@ -83,8 +85,13 @@ func (m *model) stationMark(index int, at nodeMeasures) kind.Mark {
 
 // markFlows puts on each link the jobs or signals that take it per unit of time.
 func (m *model) markFlows(solved *measures, marks []kind.Mark) []kind.Mark {
+	// These are most of the work of solving a large open network, so they share their memory.
+	const prefix = "λ = "
+	text, lines := []byte(prefix), make([]string, 0, len(m.routes)+len(m.stations)+len(m.triggers))
 	mark := func(e kind.Element, rate float64) {
-		marks = append(marks, kind.Mark{Element: e, Lines: []string{"λ = " + brief(rate)}})
+		text = strconv.AppendFloat(text[:len(prefix)], rate, 'g', briefDigits, 64)
+		lines = append(lines, string(text))
+		marks = append(marks, kind.Mark{Element: e, Lines: slices.Clip(lines[len(lines)-1:])})
 	}
 	onRoute := make([]float64, len(m.routes))
 	for index := range m.stations {
@@ -134,7 +141,7 @@ func (m *model) stationTable(solved *measures, saturations []float64) kind.Secti
 		shown[s] = s
 	}
 	if len(shown) > maxRows {
-		slices.SortStableFunc(shown, func(a, b int) int { return cmp.Compare(saturations[b], saturations[a]) })
+		slices.SortFunc(shown, func(a, b int) int { return cmp.Or(cmp.Compare(saturations[b], saturations[a]), a-b) })
 		table.Text, shown = fmt.Sprintf("The busiest %d of %d stations.", maxRows, len(shown)), shown[:maxRows]
 	}
 	for _, index := range shown {
