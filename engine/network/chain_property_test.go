@@ -39,13 +39,14 @@ func (d dice) service(hasPhases bool) string {
 }
 
 func (d dice) station(r recipe, index int, classes []string) string {
+	ordered := []policy{fcfs, fcfs, lcfs}
 	policy, size, sort := policy(d.IntN(4)), "", d.IntN(3)
 	isPlain := r.signals && (!r.isFree || d.IntN(2) == 0)
 	switch {
 	case isPlain:
 		policy %= delay
 	case r.isRigid && d.IntN(4) > 0:
-		policy = fcfs
+		policy, sort = ordered[d.IntN(3)], 2
 	case policy == delay:
 	case sort == 0:
 		size = fmt.Sprintf(", servers = %d", 2+d.IntN(2))
@@ -145,7 +146,7 @@ func isRefused(t *testing.T, m *model, r recipe, text string) bool {
 		return false
 	}
 	_, err := m.Solve(t.Context(), kind.Request{Method: productForm, MaxStates: 1e6})
-	if refusal, ok := errors.AsType[*kind.Refusal](err); !ok || len(refusal.Marks) == 0 || !r.isFree {
+	if refusal, ok := errors.AsType[*kind.Refusal](err); !ok || len(refusal.Marks) == 0 || !r.isFree && !strings.Contains(refusal.Reason, "all its time at") {
 		t.Fatalf("got the error %v for\n%s", err, text)
 	}
 	return true
@@ -183,6 +184,7 @@ func TestClosedProductFormsEqualTheChain(t *testing.T) {
 		"three classes":      {stations: 3, closed: 3, jobs: 1, phases: true},
 		"switching":          {stations: 3, closed: 2, jobs: 2, switches: true, phases: true},
 		"no time":            {stations: 3, closed: 2, jobs: 2, instants: true, isFree: true},
+		"rigid, no time":     {stations: 3, closed: 3, jobs: 1, isRigid: true, instants: true},
 		"rigid":              {stations: 3, closed: 3, jobs: 2, isRigid: true},
 		"rigid, switching":   {stations: 3, closed: 2, jobs: 2, isRigid: true, switches: true},
 		"any station":        {stations: 3, closed: 2, jobs: 2, phases: true, isFree: true},

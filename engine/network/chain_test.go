@@ -133,3 +133,26 @@ func TestTheChainIsExported(t *testing.T) {
 		}
 	}
 }
+
+func TestJobsThatKeepTheirOrderHaveNoProductForm(t *testing.T) {
+	for name, c := range map[string]struct {
+		text       string
+		throughput float64
+	}{
+		// C0 starts below C1, so the states are (C0 C1 | ), (C0 | C1) and ( | C1 C0), with the weights 1, 1 and 1.
+		"two stacks": {cycle(`policy = "lcfs", service = 1`, `policy = "lcfs", service = 1`, 1, 1), 1.0 / 3},
+		"one stack":  {cycle(`policy = "lcfs", service = 1`, `service = 0`, 1, 1), 0},
+	} {
+		m := loadNetwork(t, "kind = \"network\"\n"+c.text)
+		if refusal := m.checkProductForm(); refusal == nil || !strings.Contains(refusal.Reason, "lcfs station A") {
+			t.Errorf("%s: got %v", name, refusal)
+		}
+		s, err := m.Solve(t.Context(), kind.Request{MaxStates: 100})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _ := s.Value("C0.throughput"); math.Abs(got.Value-c.throughput) > 1e-12 {
+			t.Errorf("%s: C0.throughput is %v, want %v", name, got.Value, c.throughput)
+		}
+	}
+}
