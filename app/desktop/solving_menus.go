@@ -134,8 +134,9 @@ func (w *window) solutionExports() []*fyne.MenuItem {
 		plot,
 		separator(),
 		chainExport(w, "PRISM Transitions", ".tra", kind.Chain.WritePRISM),
-		chainExport(w, "PRISM States", ".sta", labelledChain.WritePRISMStates),
-		chainExport(w, "PRISM Labels", ".lab", labelledChain.WritePRISMLabels),
+		chainExport(w, "PRISM States", ".sta", kind.LabelledChain.WritePRISMStates),
+		chainExport(w, "PRISM Labels", ".lab", kind.LabelledChain.WritePRISMLabels),
+		w.item("Chain as PRISM Rewards…", nil, func() bool { return w.rewardedChain() != nil }, w.exportRewards),
 		chainExport(w, "Matrix Market", ".mtx", kind.Chain.WriteMatrixMarket),
 	}
 }
