@@ -170,7 +170,8 @@ func (f *features) describeCensus() {
 	hear(f.Closed, "Cycled(Job, Real)", "Cycled(Job, Time)", "Tallies at(Job class) cycled(Time, currentTime)", "")
 	f.Heard = strings.Join(heard, ", ")
 	if len(heard) > 1 {
-		f.Hearing[0], f.Hearing = "sel", append(f.Hearing, "les;")
+		f.Hearing[0] = "sel"
+		f.Hearing = append(f.Hearing, "les;")
 		return
 	}
 	f.Hearing = f.Hearing[1:]
