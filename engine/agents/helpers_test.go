@@ -80,14 +80,14 @@ func solved(t *testing.T, text string, r kind.Request) *kind.Solution {
 	return solution
 }
 
-func refused(t *testing.T, text string, r kind.Request, parts ...string) *kind.Refusal {
+func refused(t *testing.T, text string, r kind.Request, parts ...string) kind.Refusal {
 	t.Helper()
 	_, refusal := attempt(t, text, r)
 	if refusal == nil {
 		t.Fatalf("not refused:\n%s", text)
 	}
 	says(t, refusal.Reason+"; "+refusal.Advice, parts...)
-	return refusal
+	return *refusal
 }
 
 func says(t *testing.T, text string, parts ...string) {
