@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"image"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -87,6 +88,9 @@ func (l Link) text() []string {
 
 func (d *Diagram) graph() graph.Graph {
 	g, sheet := graph.Graph{Flow: d.Flow, Square: d.Square, Air: roomForMarks}, d.doc.Layout()[sheetName]
+	if d.Ported { // the lanes take room too
+		g.Air *= 2
+	}
 	for _, n := range d.nodes {
 		_, _, text := n.text()
 		node := graph.Node{Size: n.Shape.Size(text), Parent: graph.NoParent, Head: text.Y + padding, Corner: n.Shape.Corner}
@@ -194,6 +198,9 @@ func (p painter) start(item scene.Item, n Node, box image.Rectangle, crowd *scen
 		return scene.Centre(box).Add(scene.Vertex{X: side.X * (float64(box.Dx())/2 + beyond), Y: side.Y * (float64(box.Dy())/2 + beyond)}.Point())
 	}
 	cost := func(side scene.Vertex) int {
+		if n.In != "" && !at(side, startLength+5).In(p.d.boxes[p.d.index[n.In]]) {
+			return math.MaxInt32 // it would cross its container's border
+		}
 		return crowd.Cost(image.Rectangle{at(side, startLength/2+3), at(side, startLength)}.Canon().Inset(-5))
 	}
 	side := slices.MinFunc(sides, func(a, b scene.Vertex) int { return cost(a) - cost(b) })

@@ -34,7 +34,8 @@ func (d *Diagram) throughPorts(g graph.Graph, drawing graph.Drawing) {
 		from, to := p.boxes[g.Edges[i].From], p.boxes[g.Edges[i].To]
 		return image.Pt(from.Max.X, scene.Centre(from).Y), image.Pt(to.Min.X, scene.Centre(to).Y)
 	}
-	var around, labelled []int
+	var around []int
+	beside := make([][]image.Point, len(g.Edges)) // the stretch of each new route that its label goes with
 	between := map[[2]int]int{}
 	for i, e := range g.Edges {
 		a, b := ends(i)
@@ -44,7 +45,7 @@ func (d *Diagram) throughPorts(g graph.Graph, drawing graph.Drawing) {
 		pair := [2]int{e.From, e.To}
 		if points := p.curve(a, b, between[pair]); points != nil {
 			between[pair]++
-			drawing.Edges[i].Points, labelled = points, append(labelled, i)
+			drawing.Edges[i].Points, beside[i] = points, points
 			p.crowd.Trace(scene.Path{Points: points})
 		} else if isWeighed(g) {
 			around = append(around, i)
@@ -52,9 +53,6 @@ func (d *Diagram) throughPorts(g graph.Graph, drawing graph.Drawing) {
 	}
 	span := func(i int) int { a, b := ends(i); return max(a.X-b.X, b.X-a.X) }
 	slices.SortStableFunc(around, func(i, j int) int { return span(i) - span(j) }) // short loops lie within long ones
-	for _, i := range labelled {
-		drawing.Edges[i].Label = p.label(drawing.Edges[i].Points, g.Edges[i].Label)
-	}
 	for _, i := range around {
 		a, b := ends(i)
 		corners := p.lane(a, b, g.Edges[i].Label.Y)
@@ -62,9 +60,13 @@ func (d *Diagram) throughPorts(g graph.Graph, drawing graph.Drawing) {
 			step := aside(corners[3].Y - b.Y)
 			corners[4].Y, corners[5].Y = b.Y+step, b.Y+step
 		}
-		drawing.Edges[i].Points = rounded(corners)
+		drawing.Edges[i].Points, beside[i] = rounded(corners), corners[2:4]
 		p.crowd.Trace(scene.Path{Points: corners})
-		drawing.Edges[i].Label = p.label(corners[2:4], g.Edges[i].Label)
+	}
+	for i, stretch := range beside {
+		if stretch != nil {
+			drawing.Edges[i].Label = p.label(stretch, g.Edges[i].Label)
+		}
 	}
 }
 
@@ -181,7 +183,7 @@ func (p porter) label(points []image.Point, size image.Point) (best image.Rectan
 		} {
 			r := image.Rectangle{at.Add(off), at.Add(off).Add(size)}
 			if cost := rank*rankCost + side; cost < least {
-				if cost += p.crowd.Cost(r.Inset(1)); cost < least {
+				if cost += 3*p.crowd.Cost(r.Inset(1)) + p.crowd.Cost(r.Inset(-2*gap))/gap; cost < least {
 					best, least = r, cost
 				}
 			}

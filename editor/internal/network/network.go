@@ -253,7 +253,11 @@ func brief(value string) string {
 	return value
 }
 
+// counted writes an amount before its unit, and arithmetic after it.
 func counted(count, one, many string) string {
+	if _, err := strconv.ParseFloat(count, 64); err != nil {
+		return many + " = " + count
+	}
 	if count == "1" {
 		return count + " " + one
 	}

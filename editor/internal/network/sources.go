@@ -41,6 +41,9 @@ func (n *net) drawSource(e drawn.Entry) {
 		node.Title, node.Name, node.Fill, link.Title = "Signal source", "Signals", signalFill, "Signals at "+e.Text("at")
 		link = asSignal(link)
 	}
+	if e.Has("at") {
+		node.Title += " at " + e.Text("at")
+	}
 	n.named[node.ID] = e
 	if n.Node(node); e.Has("at") && (isSignal || !n.byVisits[n.classOf(e)]) {
 		n.Link(link)

@@ -77,7 +77,7 @@ func (n *net) stationLines(e drawn.Entry) (lines []string) {
 		traits = append(traits, strings.ToUpper(policy))
 	}
 	if servers := e.Text("servers"); servers != "" && servers != "1" {
-		traits = append(traits, servers+" servers")
+		traits = append(traits, counted(servers, "server", "servers"))
 	}
 	if e.Has("speeds") {
 		traits = append(traits, "load-dependent")
