@@ -35,16 +35,15 @@ func randomNetwork(random *rand.Rand, mostServers int) Network {
 	return n
 }
 
-// schweitzer adds classes of one job that keep to a delay, so that it is too large for Linearizer.
+// schweitzer adds a class that keeps to the delay, and has too many jobs for Linearizer.
 func schweitzer(ctx context.Context, n Network, progress func(float64)) (*Result, error) {
-	const more = 320
-	wider := Network{Populations: append(slices.Clone(n.Populations), slices.Repeat([]int{1}, more)...)}
+	wider := Network{Populations: append(slices.Clone(n.Populations), 200_000)}
 	for _, s := range n.Stations {
 		demand := 0.0
 		if s.Delay {
 			demand = 1
 		}
-		s.Demands = append(slices.Clone(s.Demands), slices.Repeat([]float64{demand}, more)...)
+		s.Demands = append(slices.Clone(s.Demands), demand)
 		wider.Stations = append(wider.Stations, s)
 	}
 	return Approximate(ctx, wider, progress)
