@@ -60,7 +60,7 @@ var Kind = kind.Kind{
 	Title: "Cooperating agents",
 	Empty: "format = 1\nkind = \"agents\"\n\nagents = []\n\narcs = []\n",
 	Methods: []kind.Method{
-		{Name: productForm, Summary: "as a product of the agents' own equilibria, by RCAT, ERCAT, MARCAT or Boucherie's formula"},
+		{Name: productForm, Summary: "by RCAT, ERCAT, MARCAT or Boucherie's formula"},
 		{Name: markovChain, Summary: "from the Markov chain of the joint states"},
 	},
 	Read: read,

@@ -92,15 +92,15 @@ func (t *translator) writeStart(variable string, rates []float64, first string) 
 		}
 		if name := t.clocks[rate]; !isListed[rate] {
 			isListed[rate], names = true, append(names, name)
-			makers = append(makers, name+" := new(Exponential) withParameter("+kind.RealLiteral(rate)+");")
+			makers = append(makers, name+" := new(Exponential) withParameter("+kind.RealLiteral(rate)+")")
 		}
 	}
 	if variable += " : Integer"; len(names) > 0 {
 		variable += ", " + strings.Join(names, ", ") + " : Exponential"
 	}
 	t.Line("variables %s\ninit Start()()\nmethods\n\tStart()()", variable)
-	for _, maker := range makers {
-		t.Line("\t\t%s", maker)
+	if len(makers) > 0 {
+		t.Line("\t\t{%s};", strings.Join(makers, ";\n\t\t "))
 	}
 	t.Line("\t\t%s()()", first)
 }

@@ -13,38 +13,29 @@ func (t *translator) writeMeter(p *resultPlan) {
 // Gives each move to the monitors.
 process class Meter()
 ports In
-messages In?Move(Integer)`)
-	if !p.isOpen {
-		t.verbatim(`variables Results : Results
+messages In?Move(Integer)
+variables Results : Results
 init Start()()
 methods
-	Start()()
-		Results := new(Results) build;
-		Collect()()
-
 	Collect()() | Move : Integer |
 		In?Move(Move) {Results move(Move, currentTime)};
-		Collect()()`)
+		Collect()()
+
+	Start()()
+		Results := new(Results) build;`)
+	if !p.isOpen {
+		t.Line("\t\tCollect()()")
 		return
 	}
-	// A model that can still change stays as it is for that long with a chance of e^-50.
+	// A model that can still change stays as it is for 50 of its longest mean times with a chance of e^-50.
 	slowest, fastest := t.rateRange()
-	t.Line(`variables Results : Results, AtRest : Boolean
-init Start()()
-methods
-	Start()()
-		{Results := new(Results) build; AtRest := false};
-		par Collect()() and Review(%s)() rap
-
-	Collect()() | Move : Integer |
-		[!AtRest] In?Move(Move) {Results move(Move, currentTime)};
-		Collect()()
+	t.Line(`		par Collect()() and Review(%s)() rap
 
 	// After ever longer periods, picks the results that the run waits for. A long one in which nothing changes ends the run.
 	Review(Period : Real)()
 		delay Period;
 		if (Results review(currentTime) = 0) & (Period > %s) then
-			{Results rest(currentTime); AtRest := true}
+			{Results rest(currentTime); new(Observer) register halt}
 		else
 			Review(2.0 * Period)()
 		fi`, kind.RealLiteral(50/fastest), kind.RealLiteral(50/slowest))

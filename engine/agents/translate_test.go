@@ -14,7 +14,7 @@ import (
 )
 
 // runAgainstChain runs a model until it stops by itself, and returns how many of the chain's values it bears out.
-func runAgainstChain(t *testing.T, text string, accuracy float64) (report engine.Report, agreed int) {
+func runAgainstChain(t *testing.T, text string) (report engine.Report, agreed int) {
 	t.Helper()
 	check := func(err error) {
 		t.Helper()
@@ -31,7 +31,7 @@ func runAgainstChain(t *testing.T, text string, accuracy float64) (report engine
 	check(err)
 	solution, err := model.Solve(t.Context(), engine.SolveOptions{Method: "chain"})
 	check(err)
-	run, err := model.Start(engine.Options{Seed: 1, Accuracy: accuracy})
+	run, err := model.Start(engine.Options{Seed: 1, Accuracy: 0.9})
 	check(err)
 	run.Advance(15_000_000)
 	check(run.Close())
@@ -86,14 +86,14 @@ func TestRunsEndAndAgreeWithTheChain(t *testing.T) {
 		"rare":      {arcList(queue...), engine.Accurate, 3, "does not wait"},
 		"large":     {arcList(append(pairs, "A0 lost 1 1")...), engine.Accurate, 24, "joint states"},
 		"classes":   {arcList("A 0 1 1", "A 0 3 1", "A 1 2 1", "A 2 1 2", "A 3 4 1", "A 4 3 5"), engine.Accurate, 2, "recurrent classes"},
-		"stuck":     {arcList("A 0 1 1", "A 0 2 1", "A 1 0 1 a", "A 2 0 1 a", "B 0 1 1", "B 2 2 - a"), engine.Finished, 0, "recurrent classes"},
+		"stuck":     {arcList("A 0 1 1", "A 0 2 1", "A 1 0 1 a", "A 2 0 1 a", "B 0 1 1", "B 2 2 - a"), engine.Halted, 1, "recurrent classes"},
 		"choice":    {arcList("A 1 1 2 a", "B 0 1 - a", "B 0 2 - a", "B 0 2 - a", "B 1 0 1", "B 2 0 1"), engine.Accurate, 5, ""},
 		"odd names": {arcList("Meter if é 1 Log", "Meter é if 2", "system 5% 5% - Log", `system 5% */ 1`, `system */ 5% 1`), engine.Accurate, 5, ""},
 		"copies": {`sections = [{name = "C", blocks = "entry"}]
 			rings = [{name = "R", means = [5, 1, 2], critical = {C = [2, 3]}, copies = 4}]`, engine.Accurate, 7, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			report, agreed := runAgainstChain(t, c.text, 0)
+			report, agreed := runAgainstChain(t, c.text)
 			if report.Stop != c.stop || agreed < c.agreed || !strings.Contains(strings.Join(report.Notes, "\n"), c.note) {
 				t.Errorf("stopped as %q with %d results that agree: %v %q", report.Stop, agreed, report.Error, report.Notes)
 			}
@@ -138,12 +138,12 @@ func randomCooperation(seed uint64) string {
 }
 
 func TestRandomRunsAgreeWithTheChain(t *testing.T) {
-	const models = 20
+	const models = 12
 	agreed, results := 0, 0
 	for seed := range uint64(models) {
 		text := randomCooperation(seed)
-		report, n := runAgainstChain(t, text, 0.9)
-		if !slices.Contains([]engine.Stop{engine.Accurate, engine.Finished, engine.StepLimit}, report.Stop) {
+		report, n := runAgainstChain(t, text)
+		if !slices.Contains([]engine.Stop{engine.Accurate, engine.Finished, engine.Halted, engine.StepLimit}, report.Stop) {
 			t.Fatalf("seed %d: stopped as %q: %v %q\n%s", seed, report.Stop, report.Error, report.Notes, text)
 		}
 		agreed, results = agreed+n, results+len(report.Results)

@@ -294,7 +294,7 @@ func (dr *drawing) forgetPhases(c *drawn.Change, ids []diagram.ID) {
 
 // around returns the corners of phases that go clockwise round a circle from its left, and the size of the whole.
 func around(phases int) (corners []image.Point, size image.Point) {
-	const apart = 2 * phaseSize
+	const apart = phaseSize + 50
 	radius := apart / 2 / math.Sin(math.Pi/float64(max(phases, 2)))
 	var extent image.Rectangle
 	for i := range phases {
@@ -310,7 +310,7 @@ func around(phases int) (corners []image.Point, size image.Point) {
 
 // suggestPlaces draws a model of rings alone as circles, a few to a row, with the sections below.
 func (dr *drawing) suggestPlaces() {
-	const margin, gap, sectionStep = 80, 140, 220
+	const margin, gap, sectionStep = 80, 110, 160
 	if len(dr.agents) > 0 {
 		return
 	}
@@ -329,9 +329,9 @@ func (dr *drawing) suggestPlaces() {
 			}
 			left += size.X + gap
 		}
-		top += height + gap
+		top += height + gap + phaseSize/2
 	}
 	for i, name := range dr.Declared(sectionNames) {
-		dr.Suggested[sectionNames.ID(name)] = image.Pt(margin+i*sectionStep, top-gap/2)
+		dr.Suggested[sectionNames.ID(name)] = image.Pt(margin+i*sectionStep, top-gap/3)
 	}
 }

@@ -32,7 +32,7 @@ func (dr *drawing) drawSections() {
 		name, blocks := e.Text("name"), cmp.Or(e.Text("blocks"), blocksAll)
 		mode := e.Choice("Blocks", "blocks", blocksAll, blocksEntry)
 		mode.Value, mode.Help = blocks, "While a ring is in the section, all others are frozen, or they only cannot enter it."
-		meaning := map[string]string{blocksAll: "other rings freeze", blocksEntry: "other rings stay out"}[blocks]
+		meaning := map[string]string{blocksAll: "the others freeze", blocksEntry: "the others stay out"}[blocks]
 		dr.sections[sectionNames.ID(name)] = name
 		dr.Node(drawn.Node{
 			ID: sectionNames.ID(name), Title: "Section " + name, Entry: e, Names: &sectionNames, Name: name, Shape: drawn.Block,

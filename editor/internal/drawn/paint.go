@@ -155,7 +155,11 @@ func (p painter) node(n Node, box image.Rectangle, isContainer bool) {
 		p.add(face.line(image.Pt(room.Min.X, rule), image.Pt(room.Max.X, rule)))
 		below, rows.Align = image.Rect(room.Min.X+padding, rule+padding/2+1, room.Max.X, room.Max.Y), scene.Leading
 	}
-	p.add(labels(scene.Label{Item: face.Item, Font: nameFont, Align: scene.Centred, Color: colors.Text, Detail: scene.Always}, heading, name)...)
+	title := scene.Label{Item: face.Item, Font: nameFont, Align: scene.Centred, Color: colors.Text, Detail: scene.Always}
+	if isContainer { // in the corner, it is out of the way of the results over its nodes
+		title.Align, heading.Min.X, heading.Max.X = scene.Leading, room.Min.X+padding, min(room.Min.X+padding+size.X, room.Max.X)
+	}
+	p.add(labels(title, heading, name)...)
 	p.add(labels(rows, below, lines)...)
 	item, part := p.part(diagram.Element{ID: n.ID, Title: n.Title, Fields: n.Fields, Actions: n.Actions}, n.Entry.path, n.Picking, heading)
 	part.Within, part.Linkable = n.In, p.d.Connect != nil && !n.isGhost && !isContainer
