@@ -266,6 +266,7 @@ func (t *translator) writeRouter(r *router) {
 	for _, c := range r.references {
 		t.Line("reference(%d, %t)", c+1, t.classes[c].thinks)
 	}
+	calls, remarks, width := make([]string, len(r.ways)), make([]string, len(r.ways)), 0
 	for i, w := range r.ways {
 		o, p := r.outlets[w.outlet], kind.RealLiteral(w.probability)
 		call, remark := fmt.Sprintf("way(%d, %d, %s)", w.class+1, w.outlet+1, p), "to "+o.to.id
@@ -280,8 +281,11 @@ func (t *translator) writeRouter(r *router) {
 		if i == len(r.ways)-1 {
 			call += ")"
 		}
-		t.From(o.span)
-		t.Line("%s // %s", call, strings.Join(strings.Fields(remark), " "))
+		calls[i], remarks[i], width = call, strings.Join(strings.Fields(remark), " "), max(width, len(call))
+	}
+	for i, w := range r.ways {
+		t.From(r.outlets[w.outlet].span)
+		t.Line("%-*s // %s", width, calls[i], remarks[i])
 	}
 	t.Close("")
 }

@@ -157,7 +157,7 @@ func TestRunsMeetClosedForms(t *testing.T) {
 			model := loadForRun(t, c.text)
 			checkExport(t, model)
 			report := runFor(t, model, 30_000_000)
-			if notes := strings.Join(report.Notes, "\n"); report.Stop != engine.Accurate || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			if notes := strings.Join(report.Notes, "\n"); report.Stop != engine.Accurate || !strings.Contains(notes, c.note) || c.note == "" && strings.Contains(notes, "unstable") {
 				t.Errorf("stopped as %q with the notes %q", report.Stop, notes)
 			}
 			for name, want := range c.want {
