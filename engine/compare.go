@@ -95,25 +95,42 @@ func (c comparer) againstBestClass() (best []Comparison) {
 	if len(c.solution.Classes) < 2 {
 		return c.against(nil, "")
 	}
-	bestScore := math.MinInt
-	for i, class := range c.solution.Classes {
-		list, score := c.against(class.Values, fmt.Sprintf("in recurrent class %d, which fits the run best", i+1)), 0
-		for _, comparison := range list {
-			switch comparison.Agreement {
-			case Agrees:
-				score++
-			case Disagrees:
-				score--
+	var zeros []kind.Value // which a class's own values replace
+	isListed := make(map[string]bool)
+	for _, class := range c.solution.Classes {
+		for _, v := range class.Values {
+			if !isListed[v.Name] {
+				isListed[v.Name], zeros = true, append(zeros, kind.Value{Name: v.Name})
 			}
 		}
-		if score > bestScore {
-			best, bestScore = list, score
+	}
+	bestScore, bestDistance := math.MinInt, 0.0
+	for i, class := range c.solution.Classes {
+		list := c.against(slices.Concat(zeros, class.Values), fmt.Sprintf("in recurrent class %d, which fits the run best", i+1))
+		if score, distance := fit(list); score > bestScore || score == bestScore && distance < bestDistance {
+			best, bestScore, bestDistance = list, score, distance
 		}
 	}
 	return best
 }
 
-// against compares the solution's values, of which those that a class has are replaced.
+// fit counts the agreements less the disagreements. The distance decides where a run has no intervals, as when it is absorbed.
+func fit(list []Comparison) (score int, distance float64) {
+	for _, c := range list {
+		switch c.Agreement {
+		case Agrees:
+			score++
+		case Disagrees:
+			score--
+		}
+		x, y := c.Exact.Value, c.Simulated.Value
+		if apart := math.Abs(x-y) / (math.Abs(x) + math.Abs(y)); !math.IsNaN(apart) {
+			distance += apart
+		}
+	}
+	return score, distance
+}
+
 func (c comparer) against(inClass []kind.Value, classNote string) []Comparison {
 	own := make(map[string]kind.Value, len(inClass))
 	for _, v := range inClass {

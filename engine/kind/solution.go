@@ -57,7 +57,7 @@ type Class struct {
 	Probability float64 // of ending in it
 	States      int
 	Period      int     // 1 if it is aperiodic
-	Values      []Value // given that the model ends in it
+	Values      []Value // given that the model ends in it; one that only other classes list is 0
 }
 
 // A Deadlock is a reachable state in which nothing is enabled.

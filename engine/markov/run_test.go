@@ -65,3 +65,22 @@ func TestARunIsWarnedOfRareStatesThatMatter(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAbsorbedRunIsComparedWithTheClassInWhichItEnded(t *testing.T) {
+	const text = `kind = "markov"
+states = [{ name = "Toss" }, { name = "Heads" }, { name = "Tails" }]
+transitions = [{ from = "Toss", to = "Heads", probability = 0.5 }, { from = "Toss", to = "Tails", probability = 0.5 }]`
+	heads := make(map[float64]bool)
+	for seed := range int64(8) {
+		for _, c := range engine.Compare(solve(t, text, "direct"), simulate(t, t.TempDir(), text, engine.Options{Seed: seed})) {
+			if c.Exact.Value != c.Simulated.Value {
+				t.Errorf("seed %d: %s is %v in the run, and is compared with %v", seed, c.Name, c.Simulated.Value, c.Exact.Value)
+			} else if c.Name == "Heads.probability" {
+				heads[c.Exact.Value] = true
+			}
+		}
+	}
+	if !heads[0] || !heads[1] {
+		t.Errorf("the runs ended in only %v", heads)
+	}
+}
