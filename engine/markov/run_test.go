@@ -69,7 +69,10 @@ func TestARunIsWarnedOfRareStatesThatMatter(t *testing.T) {
 func TestAnAbsorbedRunIsComparedWithTheClassInWhichItEnded(t *testing.T) {
 	const text = `kind = "markov"
 states = [{ name = "Toss" }, { name = "Heads" }, { name = "Tails" }]
-transitions = [{ from = "Toss", to = "Heads", probability = 0.5 }, { from = "Toss", to = "Tails", probability = 0.5 }]`
+transitions = [
+  { from = "Toss", to = "Heads", probability = 0.5 }, { from = "Heads", to = "Heads", probability = 1 },
+  { from = "Toss", to = "Tails", probability = 0.5 }, { from = "Tails", to = "Tails", probability = 1 },
+]`
 	heads := make(map[float64]bool)
 	for seed := range int64(8) {
 		for _, c := range engine.Compare(solve(t, text, "direct"), simulate(t, t.TempDir(), text, engine.Options{Seed: seed})) {
