@@ -62,10 +62,11 @@ func (r *reader) findChains() {
 			r.chains[known].population += c.population
 			continue
 		}
-		nodes, lost := r.circulate(start), none
+		nodes := r.circulate(start)
 		if r.file.Failed() {
 			return
 		}
+		var lost int
 		if i := slices.IndexFunc(nodes, func(n int) bool { return r.nodes[n].chain != len(r.chains) }); i >= 0 {
 			lost = nodes[i]
 		} else {
