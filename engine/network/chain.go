@@ -135,7 +135,7 @@ func (m *model) firstPlacement() (p placement) {
 }
 
 // leastStates counts ways to spread the jobs over the stations, so that a chain which is far too large is refused
-// without being explored. It leaves out orders, phases and whatever may not be reached.
+// without being explored. It leaves out phases and whatever may not be reached.
 func (m *model) leastStates() float64 {
 	open, isOrdered := 1.0, false
 	timed := make([]int, len(m.chains)) // the stations at which a routing chain takes time
@@ -168,7 +168,34 @@ func (m *model) leastStates() float64 {
 			closed *= ways
 		}
 	}
-	return open * closed
+	return max(open*closed, m.leastOrders())
+}
+
+// leastOrders counts the orders in which closed jobs can wait in one queue. It takes those that can be overtaken at
+// some other station, and so can come in any order.
+func (m *model) leastOrders() (most float64) {
+	if m.hasInstantService() {
+		return 1
+	}
+	isOvertaken := make([]bool, len(m.chains))
+	for i, c := range m.chains {
+		isOvertaken[i] = slices.ContainsFunc(c.nodes, func(n int) bool { return !m.stations[m.stationOf(n)].keepsOrder() })
+	}
+	logFactorial := func(n float64) float64 {
+		x, _ := math.Lgamma(n + 1)
+		return x
+	}
+	for i := range m.stations {
+		s, seen, jobs, alike := &m.stations[i], map[int]bool{}, 0.0, 0.0
+		for _, n := range m.nodesAt(i) {
+			if s.keepsOrder() && n.chain != none && isOvertaken[n.chain] && !seen[n.chain] {
+				waiting := float64(max(0, m.chains[n.chain].population-s.servers))
+				seen[n.chain], jobs, alike = true, jobs+waiting, alike+logFactorial(waiting)
+			}
+		}
+		most = max(most, math.Floor(math.Exp(logFactorial(jobs)-alike)))
+	}
+	return most
 }
 
 // measureClasses returns the mean of the measures over the recurrent classes, and lists those if there are several.

@@ -194,6 +194,9 @@ func TestClosedProductFormsEqualTheChain(t *testing.T) {
 		if err != nil {
 			return err
 		}
+		if least := m.leastStates(); least > float64(want.States) {
+			return fmt.Errorf("the chain has %d states, but was counted as at least %v", want.States, least)
+		}
 		for _, method := range []string{productForm, exactMVA} {
 			got, err := m.Solve(t.Context(), kind.Request{Method: method, MaxStates: 1e6})
 			if err != nil {

@@ -95,6 +95,7 @@ func TestTheChainRefuses(t *testing.T) {
 		"the service at Q is uniform":              oneQueue(`service = "uniform(0, 1)", capacity = 2`, 1),
 		"at least 1e+09 states":                    cycle(`service = 1`, `service = 2`, 1e9),
 		"more than 10000 states":                   cycle(`policy = "lcfs", service = 1`, `service = 2`, 30, 30),
+		"at least 3.53453e+10 states":              cycle(`service = 1`, `policy = "ps", service = 2`, 20, 20), // 38 choose 19
 		"circle for ever":                          oneQueue(`service = 0, capacity = 2`, 1) + `routes = [{from = "Q", to = "Q"}]`,
 	} {
 		_, err := byChainOf(t, text)
