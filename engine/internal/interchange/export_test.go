@@ -101,9 +101,10 @@ func TestExportThenImportChangesNoResult(t *testing.T) {
 	var files []string
 	for i := range 150 {
 		sort, text, set := "plain", randomNetwork(r, false), []engine.Setting{{Name: "load", Value: "0.005"}}
-		if i%5 == 3 {
+		switch i % 5 {
+		case 3:
 			sort, text = "signals", randomNetwork(r, true)
-		} else if i%5 == 4 {
+		case 4:
 			sort, text, set = "rings", randomRings(r), nil
 		}
 		model := open(t, "model.toml", text)

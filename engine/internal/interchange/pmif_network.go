@@ -186,10 +186,10 @@ func (p *pmif) writeNetwork(root *element) {
 		} else if len(loads) > 1 {
 			whose = []string{textPair("class", w.name)}
 		}
-		switch {
-		case w.sort == closedWorkload:
+		switch w.sort {
+		case closedWorkload:
 			classes = append(classes, row{w.span, []string{textPair("name", w.name), pair("population", strconv.Itoa(w.jobs)), textPair("reference", w.reference.name)}})
-		case w.sort == openWorkload:
+		case openWorkload:
 			classes = append(classes, row{w.span, []string{textPair("name", w.name)}})
 			fallthrough
 		default:
