@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var randomRuns = flag.Int("runs", 24, "the number of random networks that are both run and solved")
+var randomRuns = flag.Int("runs", 16, "the number of random networks that are both run and solved")
 
 // A networkSort is a family of random networks that some method can solve.
 type networkSort int

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"sojourn/engine"
+	"sojourn/engine/debug"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -118,9 +119,9 @@ func TestRunsMeetClosedForms(t *testing.T) {
 		"odd names": {
 			`classes = [{name = "50% \"é\" */"}, {name = "never"}]
 			stations = [{name = "if", service = 1}, {name = "Sink", service = 1}, {name = "channels", service = 1}, {name = "Idle", service = 1}]
-			arrivals = [{at = "if", rate = 0.5, class = "50% \"é\" */"}, {at = "Idle", rate = 1, signal = true}]
+			arrivals = [{at = "if", rate = 0.25, class = "50% \"é\" */"}, {at = "Idle", rate = 1, signal = true}]
 			routes = [{from = "if", to = "Sink"}, {from = "Sink", to = "channels"}, {from = "channels", to = "Idle", signal = true}]`,
-			map[string]float64{"jobs": 3, "throughput": 0.5, "Idle.jobs": 0, "never.jobs": 0}, "",
+			map[string]float64{"jobs": 1, "throughput": 0.25, "Idle.jobs": 0, "never.jobs": 0}, "",
 		},
 		"rare": {
 			`stations = [{name = "A", service = 1}, {name = "Repair", service = 1}]
@@ -187,10 +188,10 @@ func TestAThousandStationsRunWithLittleText(t *testing.T) {
 			}
 			model := loadForRun(t, text.String())
 			checkExport(t, model)
-			poosl, _ := model.POOSL()
+			translation, _ := model.Translation()
 			report := runFor(t, model, 100_000)
-			if len(poosl) > 1<<20 || len(report.Results) != 5004 || !strings.Contains(strings.Join(report.Notes, ""), "million visits") {
-				t.Errorf("%d bytes give %d results and the notes %q", len(poosl), len(report.Results), report.Notes)
+			if len(translation.Text) > 1<<20 || len(report.Results) != 5004 || !strings.Contains(strings.Join(translation.Notes, ""), "million visits") {
+				t.Errorf("%d bytes give %d results and the notes %q", len(translation.Text), len(report.Results), translation.Notes)
 			}
 		})
 	}
@@ -215,4 +216,38 @@ func agreesWithSolver(t *testing.T, model *engine.Model, report engine.Report) (
 		}
 	}
 	return agreeing, len(solution.Values)
+}
+
+func TestEachLinkCarriesTheJobsOfItsClasses(t *testing.T) {
+	model := loadForRun(t, `classes = [{name = "Red"}, {name = "Blue"}]
+		stations = [{name = "A", service = 1}, {name = "B", service = 1}]
+		arrivals = [{at = "A", rate = 0.5, class = "Red"}, {at = "A", rate = 0.5, signal = true}]
+		routes = [{from = "A", to = "B", becomes = "Blue"}]
+		triggers = [{from = "A", to = "B", probability = 0.5}]`)
+	run, err := model.Start(engine.Options{Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := run.SetRecording(debug.Recording{Events: true}); err != nil {
+		t.Fatal(err)
+	}
+	run.Advance(2000)
+	events := run.TakeRecord().Events
+	translation, _ := model.Translation()
+	var seen []string
+	for _, f := range translation.Flows {
+		if slices.ContainsFunc(events, func(e debug.Event) bool {
+			return e.From.Process == f.Instance && e.From.Port == f.Port && e.Name == f.Message && (f.Parameter == 0 || e.Arguments[0].Text == f.Equals)
+		}) {
+			seen = append(seen, string(f.Element)+" "+f.Label)
+		}
+	}
+	if want := []string{"arrival:0 Red", "arrival:1 ", "route:0 Blue", "trigger:0 Red", "exit:B Red", "exit:B Blue"}; !slices.Equal(seen, want) {
+		t.Errorf("the flows are %q, want %q; the first event is %+v", seen, want, events[0])
+	}
+	for _, s := range translation.Shows {
+		if _, err := run.Evaluate(debug.InstanceRef(s.Instance), s.Variable); err != nil {
+			t.Errorf("%s shows nothing: %v", s.Element, err)
+		}
+	}
 }
