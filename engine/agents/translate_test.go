@@ -40,10 +40,12 @@ func runAgainstChain(t *testing.T, text string) (report engine.Report, agreed in
 		t.Errorf("the run has %d results, and the chain %d\n%s", len(report.Results), len(solution.Values), text)
 	}
 	for _, c := range engine.Compare(solution, report) {
-		if c.Agreement == engine.Disagrees {
+		switch c.Agreement {
+		case engine.Disagrees:
 			t.Errorf("%s is %v, but the run gives %v in [%v, %v]\n%s", c.Name, c.Exact.Value, c.Simulated.Value, c.Simulated.Low, c.Simulated.High, text)
-		} else if c.Agreement == engine.Agrees {
+		case engine.Agrees:
 			agreed++
+		case engine.CannotTell:
 		}
 	}
 	return report, agreed
