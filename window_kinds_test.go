@@ -119,3 +119,20 @@ func drawChain(d *desk) {
 	s.save("chain.toml")
 	s.solvesAndRunsTo("Share", 0.2)
 }
+
+// drawNetwork draws two queues in a row, and sends a quarter of the jobs back to the first. Jobs arrive at the rate 0.75,
+// so each queue serves 1 in a unit of time. With a mean service of 0.5 it is half busy, and holds 1 job on average.
+func drawNetwork(d *desk) {
+	s := d.startKind("network")
+	s.add("queue", "Front", image.Pt(520, 300))
+	s.add("queue", "Back", image.Pt(760, 300))
+	lines := s.nodes(colors.State, 4) // each waiting line, and its server
+	front, back := lines[0], lines[2]
+	s.addTransition(front, back, "1", "probability = 1")
+	s.addTransition(back, front, "0.25", "probability = 0.25")
+	s.place("source", centre(front))
+	s.enter("0.75")
+	s.awaitWritten("rate = 0.75")
+	s.save("network.toml")
+	s.solvesAndRunsTo("Back.jobs", 1)
+}

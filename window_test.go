@@ -76,6 +76,7 @@ func TestRealProgram(t *testing.T) {
 	t.Run("a variable is measured by a right click, until it is accurate", func(t *testing.T) { measureVariable(deskWithDisplay(t, program)) })
 	t.Run("a study is made and run, and has the losses of its closed form", func(t *testing.T) { sweepBuffer(deskWithDisplay(t, program)) })
 	t.Run("a Markov chain is drawn, solved and run to its closed form", func(t *testing.T) { drawChain(deskWithDisplay(t, program)) })
+	t.Run("a queueing network is drawn, solved and run to its closed form", func(t *testing.T) { drawNetwork(deskWithDisplay(t, program)) })
 	t.Run("unsaved work survives a kill", func(t *testing.T) { killAndRecover(deskWithDisplay(t, program)) })
 
 	t.Run("without a display it says what to do", func(t *testing.T) {
