@@ -4,6 +4,7 @@ package modal
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -112,7 +113,11 @@ func (d *dialog) close() {
 
 func prose(text string) *ui.Prose {
 	p := ui.NewProse()
-	p.Set(ui.Paragraph{Text: text})
+	var paragraphs []ui.Paragraph
+	for line := range strings.SplitSeq(text, "\n") {
+		paragraphs = append(paragraphs, ui.Paragraph{Text: line})
+	}
+	p.Set(paragraphs...)
 	return p
 }
 
