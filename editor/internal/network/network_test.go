@@ -124,6 +124,13 @@ func TestASinkCanComeFirstAndGoAgain(t *testing.T) {
 	}
 }
 
+func TestTheLineFillsAfterAllServers(t *testing.T) {
+	p := open(t, "kind = 'network'\nstations = [{ name = 'Q', servers = 5, capacity = 7 }]").Picture()
+	if places := p.Scene.Places[p.Item("station:Q")]; len(places) != 7 || !places[4].Empty() || places[5].Empty() {
+		t.Errorf("the places are %v", places)
+	}
+}
+
 func TestVisitsAreLinks(t *testing.T) {
 	u := open(t, `kind = "network"
 classes = [{ name = "Jobs", population = 1, reference = "Users" }]

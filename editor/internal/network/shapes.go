@@ -17,7 +17,8 @@ const (
 	oneServer   = 40 // across
 	smallServer = 20
 	mostServers = 3
-	fork        = 9 // the width of the lines to several servers, and of those from them
+	mostHidden  = 256 // with more, the line does not fill
+	fork        = 9   // the width of the lines to several servers, and of those from them
 	pointWidth  = 16
 )
 
@@ -34,7 +35,7 @@ func disc(f drawn.Face, r image.Rectangle) scene.Shape {
 type queue struct {
 	slots, servers int
 	isBounded      bool // the line is closed at its entrance
-	hasMore        bool // dots stand for the servers that are not drawn
+	hidden         int  // servers that are not drawn: dots stand for them, in place of the middle one
 }
 
 func (q queue) shape() drawn.Shape {
@@ -73,7 +74,7 @@ func (q queue) paint(f drawn.Face) ([]scene.Shape, image.Rectangle) {
 	middle := scene.Centre(f.Rect).Y
 	for i, server := range servers {
 		y := scene.Centre(server).Y
-		if q.hasMore && i == 1 {
+		if q.hidden > 0 && i == 1 {
 			for _, dy := range []int{-5, 0, 5} {
 				figures = append(figures, scene.Box{Item: f.Item, Rect: scene.Around(image.Pt(scene.Centre(server).X, y+dy), 1), Fill: f.Outline})
 			}
@@ -91,15 +92,18 @@ func (q queue) paint(f drawn.Face) ([]scene.Shape, image.Rectangle) {
 	return figures, r
 }
 
-// places fills the servers, and then the line from its head. With servers that are not drawn, it cannot tell who waits.
+// places fills the servers, and then the line from its head. A hidden server has an empty place.
 func (q queue) places(box image.Rectangle) (places []image.Rectangle) {
 	r, servers := q.parts(box)
-	if q.hasMore {
-		return []image.Rectangle{servers[0].Inset(4), servers[2].Inset(4)}
+	for i, server := range servers {
+		if q.hidden == 0 || i != 1 {
+			places = append(places, server.Inset(server.Dx()/4))
+		}
 	}
-	for _, server := range servers {
-		places = append(places, server.Inset(server.Dx()/4))
+	if q.hidden > mostHidden {
+		return places
 	}
+	places = append(places, make([]image.Rectangle, q.hidden)...)
 	for i := range q.slots {
 		right := r.Max.X - i*slotWidth
 		places = append(places, image.Rect(right-slotWidth+2, r.Min.Y+4, right-2, r.Max.Y-4))
@@ -109,7 +113,7 @@ func (q queue) places(box image.Rectangle) (places []image.Rectangle) {
 
 // delayShape is a row of servers without end, and no line.
 var delayShape = func() drawn.Shape {
-	servers := queue{servers: mostServers, hasMore: true}
+	servers := queue{servers: mostServers, hidden: 1}
 	const margin = 5
 	inner := func(r image.Rectangle) image.Rectangle { r.Max.X -= margin; return r }
 	return drawn.Shape{

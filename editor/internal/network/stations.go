@@ -64,7 +64,10 @@ func (n *net) queueOf(e drawn.Entry) queue {
 		return 1
 	}
 	servers := count("servers")
-	q := queue{slots: openSlots, servers: min(servers, mostServers), hasMore: servers > mostServers, isBounded: e.Has("capacity")}
+	q := queue{slots: openSlots, servers: min(servers, mostServers), isBounded: e.Has("capacity")}
+	if servers > mostServers {
+		q.hidden = servers - mostServers + 1
+	}
 	if q.isBounded {
 		q.slots = min(max(count("capacity")-servers, 0), mostSlots)
 	}

@@ -164,6 +164,9 @@ func (a Arrow) shapes() []scene.Shape {
 // held fills the first of a node's places.
 func held(places []image.Rectangle, count int) (shapes []scene.Shape) {
 	for _, r := range places[:min(max(count, 0), len(places))] {
+		if r.Empty() {
+			continue
+		}
 		radius := float64(min(r.Dx(), r.Dy())) / 2
 		shapes = append(shapes, scene.Box{Rect: r, Top: radius, Bottom: radius, Fill: colors.Primary})
 	}
