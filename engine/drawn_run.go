@@ -71,6 +71,15 @@ func (o *origin) placeOf(place syntax.Place) syntax.Place {
 	return o.source.At(o.pieces[i].Source)
 }
 
+// Forecast returns what the structure of a TOML model tells of its run, such as that it will be long.
+// These are among the notes once the run has ended.
+func (r *Run) Forecast() []string {
+	if r.origin == nil {
+		return nil
+	}
+	return slices.Clone(r.origin.notes)
+}
+
 // conclude adds the translation's notes, and moves an error to the model's own file. Its stack stays in the POOSL.
 func (o *origin) conclude(report *Report) {
 	if o == nil {

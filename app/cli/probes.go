@@ -86,6 +86,7 @@ type stuckWarning struct {
 	began, next time.Time
 	wasStuck    map[string]bool // at the previous look; one look alone may catch a warm-up
 	told        map[string]bool
+	foretold    []string // notes that a long run has not kept for its end
 }
 
 func newStuckWarning(line *progressLine, began time.Time) *stuckWarning {
@@ -98,7 +99,16 @@ func (w *stuckWarning) update(run *engine.Run) {
 		return
 	}
 	w.next = now.Add(max(time.Second, now.Sub(w.began)/4))
+	w.foretell(run.Forecast())
 	w.look(run.Report())
+}
+
+func (w *stuckWarning) foretell(notes []string) {
+	for _, note := range notes[len(w.foretold):] {
+		w.line.finish()
+		w.line.warnf("%s\n", note)
+	}
+	w.foretold = notes
 }
 
 func (w *stuckWarning) look(report engine.Report) {

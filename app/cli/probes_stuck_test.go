@@ -18,3 +18,14 @@ func TestAStuckMonitorIsToldOfOnce(t *testing.T) {
 		t.Errorf("told %q, want %q", told.String(), want)
 	}
 }
+
+func TestALongRunIsForetoldOnce(t *testing.T) {
+	var told strings.Builder
+	w := newStuckWarning(newProgressLine(console{out: &told, err: &told}, true), time.Now())
+	for range 3 {
+		w.foretell([]string{"Disk has a load over 97%"})
+	}
+	if want := "Disk has a load over 97%\n"; told.String() != want {
+		t.Errorf("told %q, want %q", told.String(), want)
+	}
+}

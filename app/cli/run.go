@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -93,7 +94,7 @@ func simulate(c console, path string, f *runFlags, wallLimit time.Duration) erro
 	}
 	disagrees := f.conclude(c, report)
 	for _, note := range report.Notes {
-		if note != report.Stalled || !stall.isGiven {
+		if (note != report.Stalled || !stall.isGiven) && !slices.Contains(stuck.foretold, note) {
 			c.warnf("%s\n", note)
 		}
 	}
