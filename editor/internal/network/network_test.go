@@ -137,7 +137,7 @@ classes = [{ name = "Jobs", population = 1, reference = "Users" }]
 stations = [{ name = "CPU", service = 0.1, visits = 5 }, { name = "Users", policy = "delay", service = 1, visits = 1 }]
 `)
 	expectLabel(u, "5 visits")
-	u.Set("visits:station:Users:CPU", "Visits", "10")
+	u.Set("visit:station:Users:CPU", "Visits", "10")
 	u.Expect("Jobs.throughput", 0.5)
 }
 

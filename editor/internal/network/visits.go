@@ -63,7 +63,7 @@ func (n *net) drawSpoke(hub diagram.ID, classes []string, station drawn.Entry) {
 		fields = drawn.Group("Visits by class", visits.classFields("")...)
 	}
 	n.Link(drawn.Link{
-		ID: diagram.ID(fmt.Sprintf("visits:%s:%s", hub, name)), Title: "Visits to " + name, From: hub, To: stations.ID(name),
+		ID: diagram.ID(fmt.Sprintf("visit:%s:%s", hub, name)), Title: "Visits to " + name, From: hub, To: stations.ID(name),
 		Label: strings.Join(lines, "\n"), TwoWay: true, Fields: fields,
 	})
 }
