@@ -73,10 +73,7 @@ func ClassElement(name string) kind.Element { return kind.Element("class:" + nam
 func ArrivalElement(index int) kind.Element { return kind.Element("arrival:" + strconv.Itoa(index)) }
 
 // RouteElement names a route in the drawing, by its index in the file.
-func RouteElement(index int) kind.Element {
-	var text [32]byte
-	return kind.Element(strconv.AppendInt(append(text[:0], "route:"...), int64(index), 10))
-}
+func RouteElement(index int) kind.Element { return kind.Element("route:" + strconv.Itoa(index)) }
 
 // TriggerElement names a trigger in the drawing, by its index in the file.
 func TriggerElement(index int) kind.Element { return kind.Element("trigger:" + strconv.Itoa(index)) }

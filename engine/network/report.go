@@ -12,6 +12,9 @@ import (
 // maxRows is the length up to which a table is for reading. The values have everything.
 const maxRows = 200
 
+// maxMarkedRoutes is the number beyond which a drawing has no room for the flow on each.
+const maxMarkedRoutes = 400
+
 const briefDigits = 4
 
 func brief(x float64) string { return strconv.FormatFloat(x, 'g', briefDigits, 64) }
@@ -23,7 +26,7 @@ func (m *model) report(solved *measures, out *kind.Solution) {
 	for _, mark := range out.Marks {
 		remarks[mark.Element] = mark.Lines
 	}
-	out.Marks = make([]kind.Mark, 0, 2*len(m.stations)+len(m.routes)+len(m.triggers)+len(m.classes))
+	out.Marks = make([]kind.Mark, 0, len(m.stations)+len(m.classes))
 	saturations := make([]float64, len(m.stations))
 	for s := range m.stations {
 		saturations[s] = m.saturation(solved, s)
@@ -41,7 +44,10 @@ func (m *model) report(solved *measures, out *kind.Solution) {
 	if bottlenecks != nil {
 		out.Facts = append(out.Facts, kind.Fact{Key: "bottleneck", Label: "Bottleneck", Text: listed(bottlenecks)})
 	}
-	out.Marks = m.markClasses(solved, m.markFlows(solved, out.Marks))
+	if len(m.routes) <= maxMarkedRoutes {
+		out.Marks = m.markFlows(solved, out.Marks)
+	}
+	out.Marks = m.markClasses(solved, out.Marks)
 	out.Sections = slices.Insert(out.Sections, 0, m.stationTable(solved, saturations))
 }
 
@@ -85,13 +91,8 @@ func (m *model) stationMark(index int, at nodeMeasures) kind.Mark {
 
 // markFlows puts on each link the jobs or signals that take it per unit of time.
 func (m *model) markFlows(solved *measures, marks []kind.Mark) []kind.Mark {
-	// These are most of the work of solving a large open network, so they share their memory.
-	const prefix = "λ = "
-	text, lines := []byte(prefix), make([]string, 0, len(m.routes)+len(m.stations)+len(m.triggers))
 	mark := func(e kind.Element, rate float64) {
-		text = strconv.AppendFloat(text[:len(prefix)], rate, 'g', briefDigits, 64)
-		lines = append(lines, string(text))
-		marks = append(marks, kind.Mark{Element: e, Lines: slices.Clip(lines[len(lines)-1:])})
+		marks = append(marks, kind.Mark{Element: e, Lines: []string{"λ = " + brief(rate)}})
 	}
 	onRoute := make([]float64, len(m.routes))
 	for index := range m.stations {
