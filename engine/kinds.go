@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sojourn/engine/agents"
+	"sojourn/engine/asd"
 	"sojourn/engine/kind"
 	"sojourn/engine/markov"
 	"sojourn/engine/network"
@@ -14,6 +15,7 @@ var kinds = []kind.Kind{
 	markov.Kind,
 	network.Kind,
 	agents.Kind,
+	asd.Kind,
 }
 
 // Kinds returns the kinds of models besides POOSL.
