@@ -135,7 +135,7 @@ func TestSolvingTranslatesNothing(t *testing.T) {
 	if _, err := m.Inputs(Options{Set: []Setting{{"a", "-1"}}}); err != nil || len(m.Problems()) > 0 || len(m.Files()) != 1 || *translations > 0 {
 		t.Errorf("%v, after %d translations", err, *translations)
 	}
-	if got := m.Settables(); !slices.Equal(got, []Settable{{"a", "Real", "1"}}) {
+	if got := m.Settables(); !slices.Equal(got, []Settable{{Name: "a", Type: "Real", Value: "1"}}) {
 		t.Error(got)
 	}
 	for want, o := range map[string]SolveOptions{

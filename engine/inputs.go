@@ -43,7 +43,12 @@ func (m *Model) CheckSetting(s Setting) error {
 	} else if m.drawn != nil {
 		return m.drawn.file.CheckSetting(s.Name, s.Value)
 	}
-	if _, err := parameterValue(class, strings.TrimSpace(s.Value)); err != nil {
+	if target, _, ok := findParameter(m.program().System, s.Name); ok {
+		_, err = overrideValue(target, class, strings.TrimSpace(s.Value))
+	} else {
+		_, err = parameterValue(class, strings.TrimSpace(s.Value))
+	}
+	if err != nil {
 		return fmt.Errorf("cannot set %s: %w", s.Name, err)
 	}
 	return nil

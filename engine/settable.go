@@ -3,16 +3,22 @@ package engine
 import (
 	"os"
 	"slices"
+	"strconv"
+
+	"sojourn/engine/internal/compile"
+	"sojourn/engine/syntax"
 )
 
 // A Settable is a name that a [Setting] can have.
 type Settable struct {
-	Name  string
-	Type  string // the declared class; "" for a ${NAME} constant
-	Value string // the expression in the model, or a constant's text in the environment; "" if there is none
+	Name   string
+	Type   string // the declared class; "" for a ${NAME} constant
+	Value  string // the expression in the model, or a constant's text in the environment; "" if there is none
+	Within string // for a number inside an argument, that whole expression
 }
 
 // Settables lists the constants, the system's parameters and then those of the instances, a multiple once for all its copies.
+// A parameter that takes an object, such as a distribution, is followed by the numbers inside its argument.
 // It stops after 10,000 instances, and is empty for a model with errors. For a TOML model it lists the parameters.
 func (m *Model) Settables() (list []Settable) {
 	const mostInstances = 10_000
@@ -42,7 +48,7 @@ func (m *Model) Settables() (list []Settable) {
 				if i := slices.IndexFunc(instance.Arguments, func(a Argument) bool { return a.Name == p.Name }); i >= 0 {
 					s.Value = instance.Arguments[i].Text
 				}
-				list = append(list, s)
+				list = append(append(list, s), numbersInside(s, in, instance.Name, p.Name)...)
 			}
 			if instance.Inside != nil {
 				visit(prefix+instance.Name+".", instance.Inside)
@@ -50,6 +56,25 @@ func (m *Model) Settables() (list []Settable) {
 		}
 	}
 	visit("", m.System())
+	return list
+}
+
+func numbersInside(whole Settable, in *Cluster, instance, parameter string) (list []Settable) {
+	if slices.Contains(literalClasses, whole.Type) || whole.Type == "String" {
+		return nil
+	}
+	declared := in.Decl.Instances[slices.IndexFunc(in.Decl.Instances, func(d *syntax.Instance) bool { return d.Name.Name == instance })]
+	for _, argument := range declared.Arguments {
+		if argument.Name.Name != parameter {
+			continue
+		}
+		for i, number := range compile.NumbersIn(argument.Value) {
+			list = append(list, Settable{
+				Name: whole.Name + "." + strconv.Itoa(i+1), Type: number.Value.Kind.String(),
+				Value: in.Source.Text[number.Start:number.End], Within: whole.Value,
+			})
+		}
+	}
 	return list
 }
 

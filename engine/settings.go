@@ -18,8 +18,12 @@ import (
 // of the system, or to a ${NAME} constant. In a path, Stage[2] is one copy of a multiple and Stage is all of them;
 // the path with more indices wins. The value is a POOSL literal; for a parameter it may also be
 // any number if that is declared Real, and bare text if it is declared String.
+// Instance.Parameter.2 is the second number inside the expression that the model gives to that parameter.
 // In a TOML model it gives a number, or arithmetic, to one of the parameters.
 type Setting struct{ Name, Value string }
+
+// literalClasses take nothing but a literal of their own kind, or nil.
+var literalClasses = []string{"Integer", "Real", "Float", "Boolean", "Char"}
 
 // ParseSetting reads NAME=VALUE.
 func ParseSetting(text string) (Setting, error) {
@@ -41,7 +45,7 @@ func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options
 			return m.unknownSetting(s.Name)
 		}
 		if given[s.Name] = s.Value; isParameter {
-			value, err := parameterValue(parameter.Type.Name, s.Value)
+			value, err := overrideValue(target, parameter.Type.Name, s.Value)
 			if err != nil {
 				return fmt.Errorf("cannot set %s: %w", s.Name, err)
 			}
@@ -80,6 +84,14 @@ func isConstant(program *compile.Program, name string) bool {
 }
 
 func (m *Model) unknownSetting(name string) error {
+	if whole, _, ok := cutNumber(name); ok {
+		if target, _, ok := findParameter(m.program().System, whole); ok && target.Number == 0 {
+			if count := len(numbersOf(m.program().System, target)); count > 0 {
+				return fmt.Errorf("cannot set %s: the numbers inside %s count from 1 to %d", name, whole, count)
+			}
+			return fmt.Errorf("cannot set %s: %s is no expression with numbers inside; set it as a whole", name, whole)
+		}
+	}
 	return fmt.Errorf("cannot set %s: the model has no such parameter or constant%s", name, spell.Suggest(name, m.settableNames))
 }
 
@@ -99,6 +111,15 @@ func constantValue(c compile.Constant, given map[string]string) (syntax.Constant
 		return value, nil
 	}
 	return value, problem
+}
+
+// overrideValue is like parameterValue, but a number inside an argument can only give way to one of its kind.
+func overrideValue(target *sim.Override, class, text string) (syntax.Constant, error) {
+	value, err := parameterValue(class, text)
+	if target.Number > 0 && (err != nil || value.Kind == syntax.NilConstant) {
+		return value, fmt.Errorf("the number in the model is of class %s, and %q is not one", class, text)
+	}
+	return value, err
 }
 
 // parameterValue reads a value for a parameter of the declared class. Numbers do not mix in POOSL,
@@ -121,7 +142,7 @@ func parameterValue(class, text string) (syntax.Constant, error) {
 	case isNumber && class == "Integer" && number.IsInt():
 		whole, _ := number.Int(nil)
 		return syntax.Constant{Kind: syntax.IntegerConstant, Integer: whole}, nil
-	case slices.Contains([]string{"Integer", "Real", "Float", "Boolean", "Char"}, class):
+	case slices.Contains(literalClasses, class):
 		return value, fmt.Errorf("it is declared %s, and %q is not one", class, text)
 	case !isLiteral:
 		return value, fmt.Errorf(`%q is not a literal such as 3, 2.5, true or "text"`, text)
@@ -133,6 +154,9 @@ func parameterValue(class, text string) (syntax.Constant, error) {
 func findParameter(cluster *compile.Cluster, path string) (*sim.Override, syntax.Variable, bool) {
 	if cluster == nil {
 		return nil, syntax.Variable{}, false
+	}
+	if whole, number, ok := cutNumber(path); ok {
+		return findNumber(cluster, path, whole, number)
 	}
 	override := &sim.Override{Name: path}
 	names := strings.Split(path, ".")
@@ -150,6 +174,40 @@ func findParameter(cluster *compile.Cluster, path string) (*sim.Override, syntax
 		return nil, syntax.Variable{}, false
 	}
 	return override, parameters[override.Parameter], true
+}
+
+// cutNumber splits Server.Time.2 into Server.Time and 2.
+func cutNumber(path string) (whole string, number int, ok bool) {
+	dot := strings.LastIndexByte(path, '.')
+	number, err := strconv.Atoi(path[dot+1:])
+	return path[:max(dot, 0)], number, dot > 0 && err == nil && strconv.Itoa(number) == path[dot+1:]
+}
+
+// findNumber is findParameter for a number inside an argument, which counts as a parameter of the literal's class.
+func findNumber(system *compile.Cluster, path, whole string, number int) (*sim.Override, syntax.Variable, bool) {
+	override, parameter, ok := findParameter(system, whole)
+	if !ok || override.Number > 0 {
+		return nil, syntax.Variable{}, false
+	}
+	numbers := numbersOf(system, override)
+	if number < 1 || number > len(numbers) {
+		return nil, syntax.Variable{}, false
+	}
+	override.Name, override.Number, parameter.Type.Name = path, number, numbers[number-1].Value.Kind.String()
+	return override, parameter, true
+}
+
+// numbersOf returns those inside the argument that an override leads to.
+func numbersOf(cluster *compile.Cluster, target *sim.Override) []*syntax.Literal {
+	var part *compile.Part
+	for _, hop := range target.Path {
+		part = &cluster.Parts[hop.Part]
+		cluster = part.Cluster
+	}
+	if part == nil {
+		return nil
+	}
+	return part.Numbers[target.Parameter]
 }
 
 // findPart reads Stage, Stage[2] or Grid[1,2].

@@ -1,18 +1,22 @@
 package compile
 
 import (
+	"slices"
+
 	"sojourn/engine/internal/check"
 	"sojourn/engine/internal/vm"
 	"sojourn/engine/syntax"
 )
 
 // A Cluster is a cluster class or the system.
-// Its expressions see its parameters as locals, followed by the indices of the multiple that they are in.
+// Its expressions see its parameters as locals, followed by the indices of the multiple that they are in,
+// and by the numbers of the argument that they are in, which a setting may replace.
 type Cluster struct {
 	*check.ClusterClass
 	Parts       []Part
 	Channels    []Channel
 	MostIndices int
+	MostNumbers int // in one argument
 	// LeastSize counts the instances at all depths that are not in multiples.
 	// It is a float so that absurd nesting cannot overflow it.
 	LeastSize float64
@@ -31,7 +35,8 @@ type Part struct {
 	Counts    []Whole
 	Process   *Process
 	Cluster   *Cluster
-	Arguments []vm.Expr // in the order of the parameters
+	Arguments []vm.Expr           // in the order of the parameters
+	Numbers   [][]*syntax.Literal // by argument, as [NumbersIn] gives them
 }
 
 // Parameters returns those of the part's class.
@@ -89,7 +94,7 @@ func (c *compiler) cluster(class *check.ClusterClass) *Cluster {
 		}
 		var inside *scope
 		part.Counts, inside = s.multiple(cluster, instance.Multiple)
-		part.Arguments = inside.inOrderOf(part.Parameters(), instance.Arguments)
+		inside.passTo(&part, cluster, instance.Arguments)
 		cluster.Parts = append(cluster.Parts, part)
 	}
 	for _, declared := range class.Decl.Channels {
@@ -117,15 +122,44 @@ func (s *scope) multiple(cluster *Cluster, m syntax.Multiple) (counts []Whole, i
 
 func (s *scope) whole(x syntax.Expr) Whole { return Whole{s.expr(x), s.site(x.Extent())} }
 
-func (s *scope) inOrderOf(parameters []syntax.Variable, arguments []syntax.Argument) (ordered []vm.Expr) {
+func (s *scope) passTo(part *Part, cluster *Cluster, arguments []syntax.Argument) {
 	values := make(map[string]syntax.Expr, len(arguments))
 	for _, argument := range arguments {
 		values[argument.Name.Name] = argument.Value
 	}
-	for _, parameter := range parameters {
-		ordered = append(ordered, s.expr(values[parameter.Name.Name]))
+	for _, parameter := range part.Parameters() {
+		value := values[parameter.Name.Name]
+		numbers := NumbersIn(value)
+		s.numbers = make(map[*syntax.Literal]int, len(numbers))
+		for i, number := range numbers {
+			s.numbers[number] = cluster.NumberSlot(part, i)
+		}
+		part.Arguments, part.Numbers = append(part.Arguments, s.expr(value)), append(part.Numbers, numbers)
+		cluster.MostNumbers = max(cluster.MostNumbers, len(numbers))
 	}
-	return ordered
+	s.numbers = nil
+}
+
+// NumberSlot returns the local from which an argument of a part reads its number with that index.
+func (c *Cluster) NumberSlot(part *Part, index int) int {
+	return len(c.Decl.Parameters) + len(part.Counts) + index
+}
+
+// NumbersIn returns the number literals inside an argument, from left to right. An argument that is a literal has none.
+func NumbersIn(argument syntax.Expr) (numbers []*syntax.Literal) {
+	if _, isLiteral := bare(argument).(*syntax.Literal); isLiteral || argument == nil {
+		return nil
+	}
+	syntax.Walk(argument, func(n syntax.Node) bool {
+		if x, ok := n.(*syntax.Literal); ok {
+			if kind := x.Value.Kind; kind == syntax.IntegerConstant || kind == syntax.RealConstant || kind == syntax.FloatConstant {
+				numbers = append(numbers, x)
+			}
+		}
+		return true
+	})
+	slices.SortFunc(numbers, func(a, b *syntax.Literal) int { return int(a.Start - b.Start) })
+	return numbers
 }
 
 func (s *scope) end(class *check.ClusterClass, declared *syntax.End) ChannelEnd {

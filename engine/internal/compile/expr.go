@@ -20,7 +20,9 @@ func (s *scope) operand(x syntax.Expr) vm.Operand {
 		}
 		return vm.Field(int(slot.Index))
 	case *syntax.Literal:
-		if x.Value.Kind != syntax.StringConstant {
+		if slot, ok := s.numbers[x]; ok {
+			return vm.Local(slot)
+		} else if x.Value.Kind != syntax.StringConstant {
 			return vm.Constant(vm.Primitive(x.Value))
 		}
 	}

@@ -34,7 +34,8 @@ type scope struct {
 	*compiler
 	source         *syntax.Source
 	fields, locals variables
-	class          *vm.Class // the class of a data method, else nil
+	class          *vm.Class               // the class of a data method, else nil
+	numbers        map[*syntax.Literal]int // the locals that stand for the numbers of an instance's argument
 
 	uses           Reads
 	depth, deepest int

@@ -104,6 +104,9 @@ func (w *writer) instance(source *syntax.Source, declared *syntax.Instance, made
 			edits = append(edits, w.substitutions(source, argument.Value, known)...)
 		}
 	}
+	for number, value := range made.Numbers {
+		edits = append(edits, edit{number.Span, operand(source.At(number.Span), value)})
+	}
 	return rewrite(source, declared.Span, edits)
 }
 

@@ -164,9 +164,17 @@ func (a *assembly) arguments(part *compile.Part, set overrides) []vm.Value {
 	r := a.run
 	arguments := make([]vm.Value, len(part.Arguments))
 	for i, argument := range part.Arguments {
-		if override := set.of(i); override != nil {
+		override, numbers := r.replacements(part, i, set)
+		if override != nil {
 			arguments[i] = r.valueOf(override.Value)
 			continue
+		}
+		for n, literal := range part.Numbers[i] {
+			value, isSet := numbers[literal]
+			if !isSet {
+				value = literal.Value
+			}
+			a.scope.Slots[a.NumberSlot(part, n)] = r.valueOf(value)
 		}
 		v := argument(a.scope)
 		r.Site = part.Site

@@ -52,7 +52,7 @@ type assembly struct {
 
 func (r *Run) assemble(cluster *compile.Cluster, parameters []vm.Value) *assembly {
 	r.Poll()
-	slots := append(slices.Clip(parameters), make([]vm.Value, cluster.MostIndices)...)
+	slots := append(slices.Clip(parameters), make([]vm.Value, cluster.MostIndices+cluster.MostNumbers)...)
 	a := &assembly{Cluster: cluster, run: r, scope: &vm.Frame{Cells: vm.Cells{Slots: slots}, Machine: &r.Machine}}
 	a.grids = make([]grid, len(cluster.Parts))
 	for i := range cluster.Parts {

@@ -3,6 +3,7 @@ package sim
 import (
 	"slices"
 
+	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/vm"
 	"sojourn/engine/syntax"
 )
@@ -12,6 +13,7 @@ type Override struct {
 	Name      string // as the user wrote it
 	Path      []Hop
 	Parameter int
+	Number    int // if not 0, only that number in the argument is replaced, counted from 1
 	Value     syntax.Constant
 
 	used bool
@@ -44,14 +46,32 @@ func (o overrides) into(part int, indices []int) overrides {
 	return next
 }
 
-// of returns the override for a parameter of the instance, or nil.
-func (o overrides) of(parameter int) (last *Override) {
+// of returns the override for a parameter of the instance, or with a number from 1 for that of its argument, or nil.
+func (o overrides) of(parameter, number int) (last *Override) {
 	for _, override := range o.list {
-		if o.depth == len(override.Path) && override.Parameter == parameter {
+		if o.depth == len(override.Path) && override.Parameter == parameter && override.Number == number {
 			last, override.used = override, true
 		}
 	}
 	return last
+}
+
+// replacements returns the override for a whole argument, or else those for its numbers.
+// It fails on both at once, since the user would take the results for the effect of each.
+func (r *Run) replacements(part *compile.Part, parameter int, set overrides) (whole *Override, numbers map[*syntax.Literal]syntax.Constant) {
+	whole = set.of(parameter, 0)
+	for i, literal := range part.Numbers[parameter] {
+		switch override := set.of(parameter, i+1); {
+		case override == nil:
+		case whole != nil:
+			r.FailAt(part.Site, "cannot set %s: %s replaces the whole expression", override.Name, whole.Name)
+		case numbers == nil:
+			numbers = map[*syntax.Literal]syntax.Constant{literal: override.Value}
+		default:
+			numbers[literal] = override.Value
+		}
+	}
+	return whole, numbers
 }
 
 func (o overrides) leadDeeper() bool {

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"maps"
+
 	"sojourn/engine/internal/builtin"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/vm"
@@ -17,8 +19,9 @@ type Shape struct {
 // A Copy is one instance.
 type Copy struct {
 	Indices    []int
-	Overridden map[string]syntax.Constant // by parameter
-	Inside     *Shape                     // nil for a process, and for a cluster that is just as its class says
+	Overridden map[string]syntax.Constant          // by parameter
+	Numbers    map[*syntax.Literal]syntax.Constant // those that are replaced inside arguments
+	Inside     *Shape                              // nil for a process, and for a cluster that is just as its class says
 }
 
 // A Terminal is an end of a channel, with the indices of the one copy that it is on.
@@ -61,7 +64,13 @@ func (r *Run) shapeOf(cluster *compile.Cluster, parameters []vm.Value, set overr
 func (a *assembly) copyOf(part *compile.Part, indices []int, set overrides) Copy {
 	made := Copy{Indices: indices}
 	for i, parameter := range part.Parameters() {
-		if override := set.of(i); override != nil {
+		override, numbers := a.run.replacements(part, i, set)
+		if made.Numbers == nil {
+			made.Numbers = numbers
+		} else {
+			maps.Copy(made.Numbers, numbers)
+		}
+		if override != nil {
 			if made.Overridden == nil {
 				made.Overridden = make(map[string]syntax.Constant)
 			}
