@@ -192,3 +192,14 @@ func TestHalfWrittenModelsDraw(t *testing.T) {
 		}
 	}
 }
+
+func TestCopyOfAnAgentWithoutAnEntryIsANewAgent(t *testing.T) {
+	u := open(t, `format = 1
+kind = "agents"
+arcs = [{ agent = "P", from = "a", to = "b", rate = 1 }, { agent = "P", from = "b", to = "a", rate = 2 }]
+`)
+	u.Did(u.Picture().Paste(u.Picture().Copy([]diagram.ID{"agent:P"}), diagram.Spot{}))
+	if text := u.Text(); strings.Count(text, `agent = "P"`) != 2 || strings.Count(text, `agent = "P1"`) != 2 {
+		t.Errorf("got\n%s", text)
+	}
+}

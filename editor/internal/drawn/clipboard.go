@@ -24,12 +24,20 @@ func (g gestures) Copy(ids []diagram.ID) string {
 	d, chosen := g.d, g.d.chosen(ids)
 	var paths []tomledit.Path
 	var corners []tomledit.Value
+	implied := map[string][][]tomledit.Pair{} // by list
 	for i, n := range d.nodes {
-		if chosen[n.ID] && len(n.Entry.path) == 2 && i < len(d.boxes) {
-			at := d.boxes[i].Min
-			paths = append(paths, n.Entry.path)
-			corners = append(corners, tomledit.Array(tomledit.Number(strconv.Itoa(at.X)), tomledit.Number(strconv.Itoa(at.Y))))
+		if !chosen[n.ID] || i >= len(d.boxes) {
+			continue
 		}
+		if len(n.Entry.path) == 2 {
+			paths = append(paths, n.Entry.path)
+		} else if list, key, ok := d.impliedIn(n); ok {
+			implied[list] = append(implied[list], []tomledit.Pair{{Key: key, Value: tomledit.String(n.Name)}})
+		} else {
+			continue
+		}
+		at := d.boxes[i].Min
+		corners = append(corners, tomledit.Array(tomledit.Number(strconv.Itoa(at.X)), tomledit.Number(strconv.Itoa(at.Y))))
 	}
 	for _, l := range d.links {
 		if (chosen[l.ID] || chosen[l.From] && chosen[l.To]) && len(l.own()) == 2 {
@@ -49,6 +57,9 @@ func (g gestures) Copy(ids []diagram.ID) string {
 		}
 		clip.AddAll(tomledit.Path{list}, entries)
 	}
+	for _, list := range slices.Sorted(maps.Keys(implied)) {
+		clip.AddAll(tomledit.Path{list}, implied[list])
+	}
 	for _, parameter := range slices.Backward(d.file.Pairs(parametersPath)) { // one may use those before it
 		if clip.Uses(clip.Match(d.arithmetic()...), parameter.Key) {
 			clip.Set(parametersPath.To(parameter.Key), parameter.Value)
@@ -59,6 +70,16 @@ func (g gestures) Copy(ids []diagram.ID) string {
 		return ""
 	}
 	return clip.Text()
+}
+
+// impliedIn returns the list and the key that would declare a container which only its contents name.
+// A clip declares it, so that its copy gets a name of its own.
+func (d *Diagram) impliedIn(n Node) (list, key string, ok bool) {
+	if len(n.Entry.path) > 0 || n.isGhost || n.Names == nil || len(n.Names.Used) == 0 ||
+		!slices.ContainsFunc(d.nodes, func(inner Node) bool { return inner.In == n.ID }) {
+		return "", "", false
+	}
+	return strings.Cut(n.Names.Used[0], ".*.")
 }
 
 // Paste adds a clip's entries, under new names where theirs are taken.
