@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
+
 	"sojourn/assets/colors"
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/kinds"
@@ -75,5 +77,22 @@ func TestEachDiagramKeepsItsZoom(t *testing.T) {
 	}
 	if u.ShowDiagram(newUser(t).doc, subject); u.view.ToView(corner) != fitted {
 		t.Error("another document has taken over the zoom")
+	}
+}
+
+func TestDiagramStaysWholeWhenTheViewShrinksUnlessItWasMoved(t *testing.T) {
+	for _, zoomed := range []bool{false, true} {
+		u := newUser(t)
+		u.view.Hold() // as after a click
+		if zoomed {
+			u.view.ZoomOut()
+		}
+		whole := u.picture.Scene.Extent()
+		before := u.view.ToView(whole.Max)
+		u.window.Resize(fyne.NewSize(700, 160))
+		top, bottom := u.view.ToView(whole.Min), u.view.ToView(whole.Max)
+		if zoomed && bottom != before || !zoomed && (top.Y < 0 || bottom.Y > u.view.Size().Height) {
+			t.Errorf("zoomed %v: it shows from %v to %v in %v, and ended at %v", zoomed, top, bottom, u.view.Size(), before)
+		}
 	}
 }

@@ -24,8 +24,9 @@ const (
 // live is what a run adds to the scene. It is painted over the backdrop, which only dimming changes.
 type live struct {
 	overlay.Overlay
-	shapes  []scene.Shape // made when they are first painted
-	far     bool          // they are wordless
+	shapes  []scene.Shape   // made when they are first painted
+	reach   image.Rectangle // of all the shapes so far, so that the view does not shake with a run
+	far     bool            // they are wordless
 	dimmed  map[scene.Item]bool
 	flights []flight
 	motion  *fyne.Animation
@@ -66,7 +67,25 @@ func (v *View) SetOverlay(o overlay.Overlay) {
 	}
 	l.flights = l.flights[max(len(l.flights)-mostTokens, 0):]
 	v.fly()
+	v.makeRoom()
 	v.surface.Refresh()
+}
+
+// makeRoom brings the overlay into a view that the user has not moved, if it sticks out.
+func (v *View) makeRoom() {
+	if v.steered || v.Size().IsZero() {
+		return
+	}
+	var reach image.Rectangle
+	for _, shape := range v.liveShapes() {
+		reach = reach.Union(shape.Bounds())
+	}
+	if v.live.reach = v.live.reach.Union(reach); reach.In(v.camera.sees(v.Size())) {
+		return
+	}
+	if v.keepWhole(v.Size()); v.fitting && !v.legible {
+		v.Refresh()
+	}
 }
 
 // fly moves the tokens until the last has arrived.
@@ -100,10 +119,16 @@ func (v *View) Overlay() overlay.Overlay { return v.live.Overlay }
 
 // paintLive leaves the overlay out of a drag, where it would stay behind.
 func (v *View) paintLive() {
-	l, far := &v.live, v.camera.zoom() < wordlessZoom
 	if len(v.lifted) > 0 {
 		return
 	}
+	for _, shape := range v.liveShapes() {
+		v.painter.Paint(shape, false)
+	}
+}
+
+func (v *View) liveShapes() []scene.Shape {
+	l, far := &v.live, v.camera.zoom() < wordlessZoom
 	if l.shapes == nil || far != l.far {
 		o := l.Overlay
 		if l.far = far; far {
@@ -111,9 +136,7 @@ func (v *View) paintLive() {
 		}
 		l.shapes = o.Shapes(v.scene)
 	}
-	for _, shape := range l.shapes {
-		v.painter.Paint(shape, false)
-	}
+	return l.shapes
 }
 
 // paintUnzoomed paints the tokens and the legend in the units of the view, so that they can be read at any zoom.

@@ -57,6 +57,9 @@ func (r renderer) Objects() []fyne.CanvasObject {
 }
 
 func (r renderer) Layout(size fyne.Size) {
+	if before := r.view.surface.Size(); size.Height < before.Height && size.Width == before.Width {
+		r.view.keepWhole(before)
+	}
 	r.view.surface.Resize(size)
 	r.Refresh()
 }
@@ -64,9 +67,9 @@ func (r renderer) Layout(size fyne.Size) {
 func (r renderer) Refresh() {
 	v := r.view
 	if v.fitting && v.legible {
-		v.camera.present(v.scene.Extent(), topmost(v.scene.Nodes), v.Size())
+		v.camera.present(v.extent(), topmost(v.scene.Nodes), v.Size())
 	} else if v.fitting {
-		v.camera.fit(v.scene.Extent(), v.Size())
+		v.camera.fit(v.extent(), v.Size())
 	}
 	v.stale = true
 	clear(v.palette)

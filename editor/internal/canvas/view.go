@@ -74,6 +74,7 @@ type View struct {
 	camera  camera
 	fitting bool // the scene is fitted on every resize, until the user touches it
 	legible bool // fitting stops short of a size that cannot be read
+	steered bool // the user has zoomed or panned since it was fitted
 	snap    bool
 
 	selected  map[scene.Item]bool
@@ -103,6 +104,7 @@ func (v *View) SetScene(s *scene.Scene, selected []scene.Item) {
 	v.Cancel()
 	v.fitting = v.fitting && (v.Size().IsZero() || len(v.scene.Shapes) == 0)
 	v.scene, v.hoveredPin, v.hovered, v.linkable = s, scene.NoPin, scene.Nothing, scene.Nothing
+	v.live.reach = image.Rectangle{}
 	v.SetOverlay(overlay.Overlay{})
 	v.Select(selected...)
 }
@@ -173,14 +175,29 @@ func (v *View) Bring(r image.Rectangle) {
 // Fit shows the whole scene.
 func (v *View) Fit() {
 	_ = v.entry.commit() // the entry shows it
-	v.fitting, v.legible = true, false
+	v.fitting, v.legible, v.steered = true, false, false
 	v.Refresh()
 }
 
 // Present shows the whole scene if it can then be read, and else its top left.
 func (v *View) Present() {
-	v.fitting, v.legible = true, true
+	v.fitting, v.legible, v.steered = true, true, false
 	v.Refresh()
+}
+
+// extent is that of the scene with what has been laid over it.
+func (v *View) extent() image.Rectangle { return v.scene.Extent().Union(v.live.reach) }
+
+// keepWhole fits again if the whole scene showed at an earlier size, and something of it or on it no longer does.
+// It leaves the camera alone once the user has moved that, and during a drag.
+func (v *View) keepWhole(before fyne.Size) {
+	whole := v.scene.Extent()
+	if v.steered || len(v.lifted) > 0 || whole.Empty() || !whole.In(v.camera.sees(before)) {
+		return
+	}
+	if v.fitting || !v.extent().In(v.camera.sees(v.Size())) {
+		v.fitting, v.legible = true, false
+	}
 }
 
 // Hold keeps the camera where it is, whatever becomes of the scene.
@@ -205,7 +222,7 @@ func (v *View) panBy(d fyne.Delta) {
 }
 
 func (v *View) moved() {
-	v.fitting = false
+	v.fitting, v.steered = false, true
 	v.Refresh()
 }
 
