@@ -69,6 +69,15 @@ func (r *Run) TakeRecord() debug.Record {
 	return r.looks.recorder.Take()
 }
 
+// PeekRecord returns the events and samples that [Run.TakeRecord] would, and leaves them there.
+// They are read-only, and hold only until the run moves.
+func (r *Run) PeekRecord() debug.Record {
+	if r.looks.recorder == nil {
+		return debug.Record{From: r.sim.Steps, To: r.sim.Steps}
+	}
+	return r.looks.recorder.Peek()
+}
+
 // Recall records the latest steps, as far back as the history reaches, by replaying them on a copy.
 func (r *Run) Recall(what debug.Recording, steps int64) (debug.Record, error) {
 	if err := r.checkFollowed(what); err != nil {

@@ -34,6 +34,17 @@ type Report struct {
 	Faults       []error     // of probes that met a value which they cannot measure, and of requirements that name nothing
 }
 
+// Unawaited counts the results that are not accurate, and that the run does not wait for.
+// It leaves out maxima and what is fixed by structure, which have no accuracy to reach.
+func (r Report) Unawaited() (count int) {
+	for _, result := range r.Results {
+		if !result.Watched && !result.Accurate && !result.IsMaximum() && !result.IsFixed() {
+			count++
+		}
+	}
+	return count
+}
+
 // A Remark is what the result method of an Observer says.
 type Remark struct{ Name, Text string }
 

@@ -119,6 +119,11 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	})
 }
 
+// ofEach makes a reason that speaks of one result fit several.
+func ofEach(reason string) string {
+	return strings.NewReplacer(": its interval is ", ": their intervals are ", ": it ", ": each ", ": its ", ": for each, its ").Replace(reason)
+}
+
 // explainMissing says why results have no value, no interval or too little accuracy, once for each reason.
 func explainMissing(results []Result) (notes []string) {
 	var reasons []string
@@ -142,9 +147,9 @@ func explainMissing(results []Result) (notes []string) {
 		case len(list) == 1:
 			notes = append(notes, list[0]+" has "+reason)
 		case len(list) <= mostNames:
-			notes = append(notes, strings.Join(list, ", ")+" have "+reason)
+			notes = append(notes, strings.Join(list, ", ")+" have "+ofEach(reason))
 		default:
-			notes = append(notes, fmt.Sprintf("%s and %d more have %s", strings.Join(list[:mostNames], ", "), len(list)-mostNames, reason))
+			notes = append(notes, fmt.Sprintf("%s and %d more have %s", strings.Join(list[:mostNames], ", "), len(list)-mostNames, ofEach(reason)))
 		}
 	}
 	return notes

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -21,10 +22,17 @@ var endings = map[engine.Stop]string{
 	engine.Failed:      "The run failed",
 }
 
+func ending(report engine.Report) string {
+	if others := report.Unawaited(); report.Stop == engine.Accurate && others > 0 {
+		return "The monitors that the run waits for are accurate (" + count(others, "other") + " not)"
+	}
+	return endings[report.Stop]
+}
+
 func (f *runFlags) printResults(c console, report engine.Report, elapsed time.Duration, before modelStream) {
 	f.printTables(c, report, before)
 	c.printf("%s at time %.10g, after %s steps (seed %d, %.2f s).\n",
-		endings[report.Stop], report.Time, numeral.Grouped(report.Steps), report.Seed, elapsed.Seconds())
+		ending(report), report.Time, numeral.Grouped(report.Steps), report.Seed, elapsed.Seconds())
 }
 
 func (f *runFlags) printTables(c console, report engine.Report, before modelStream) {
@@ -53,7 +61,7 @@ func resultTable(results []engine.Result) string {
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	row := func(cells ...string) { _, _ = fmt.Fprintln(table, strings.Join(cells, "\t")) } // a Builder cannot fail
 	row("Monitor", "Estimate", "Interval", "Level", "Error", "Target", "Rewards", "Status")
-	for _, r := range results {
+	for _, r := range fixedLast(results) {
 		value, interval := estimateTexts(r)
 		relative, rewards, status := "-", "-", "accurate"
 		if !math.IsInf(r.RelativeError, 0) {
@@ -69,10 +77,20 @@ func resultTable(results []engine.Result) string {
 		if r.IsMaximum() && !r.Stuck {
 			level, target, status = "-", "-", "the largest so far"
 		}
+		if r.IsFixed() && r.Accurate {
+			interval, level, relative, target, status = "-", "-", "-", "-", r.Kind
+		} else if r.IsFixed() {
+			level, target, status = "-", "-", "undefined: "+r.Waiting
+		}
 		row(strings.Join(strings.Fields(r.Name), " "), value, interval, level, relative, target, rewards, status)
 	}
 	_ = table.Flush()
 	return text.String()
+}
+
+func fixedLast(results []engine.Result) []engine.Result {
+	fixed := slices.DeleteFunc(slices.Clone(results), func(r engine.Result) bool { return !r.IsFixed() })
+	return append(slices.DeleteFunc(slices.Clone(results), engine.Result.IsFixed), fixed...)
 }
 
 func estimateTexts(r engine.Result) (value, interval string) {

@@ -38,7 +38,7 @@ func (a *animation) lookAtDrawing(f runner.Frame) func(*engine.Run) func() {
 	}
 	d := a.drawing()
 	var tokens []diagram.Token
-	if f.Pace >= fastestTokens {
+	if f.Pace != runner.FullSpeed {
 		tokens = d.Tokens(f.Record, f.Record.From, max(f.Pace*9/10, shortestTravel), false)
 	}
 	return func(run *engine.Run) func() {
@@ -66,8 +66,22 @@ func (d *drawnAnimation) lastToken(run *engine.Run) []diagram.Token {
 }
 
 func (a *animation) wantedForDrawing() debug.Recording {
-	if a.w.stepPace() < fastestTokens {
+	if a.w.stepPace() == runner.FullSpeed {
 		return debug.Recording{}
 	}
 	return a.drawing().Recording()
+}
+
+// setSight has the speed count the moves on a drawing while that is animated, since each takes many steps of POOSL.
+func (a *animation) setSight() {
+	r, wanted := a.w.run, a.Wants()
+	counts := a.w.browser.InDrawing() && (wanted.Events || len(wanted.Variables) > 0)
+	if counts == r.countsMoves {
+		return
+	}
+	if r.countsMoves = counts; counts {
+		r.CountOnly(a.drawing().Moves)
+	} else {
+		r.CountOnly(nil)
+	}
 }

@@ -45,6 +45,7 @@ type run struct {
 	plain, animated bool         // it was last set going by Run, or by Animate
 	stride          debug.Stride // of the last step
 	recording       debug.Recording
+	countsMoves     bool // the speed is in moves on a drawing, not in steps
 }
 
 // runAsShown gives an order to a run of the text as it is in the editor, with any value that is still being typed.

@@ -101,4 +101,5 @@ func (w *window) record() {
 		w.run.recording = all
 		w.run.Record(all)
 	}
+	w.animation.setSight()
 }

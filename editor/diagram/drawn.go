@@ -159,6 +159,28 @@ func (a *Animation) Tokens(r debug.Record, since int64, travel time.Duration, st
 	return tokens
 }
 
+// Moves reports whether a record has something for a token after a step. It is safe on any goroutine.
+func (a *Animation) Moves(r debug.Record, since int64) bool {
+	for i := len(r.Events) - 1; i >= 0 && r.Events[i].Step > since; i-- {
+		if slices.ContainsFunc(a.flows, func(f kind.Flow) bool { return f.Message != "" && carries(f, r.Events[i]) }) {
+			return true
+		}
+	}
+	for i := len(r.Samples) - 1; i >= 0 && r.Samples[i].Step > since; i-- {
+		s := &r.Samples[i]
+		if slices.ContainsFunc(a.flows, func(f kind.Flow) bool { return f.Message == "" && hasValue(s, f.Equals) && variableOf(f) == s.Variable }) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasValue takes "" for any value.
+func hasValue(s *debug.Sample, text string) bool {
+	amount, ok := amountOf(text)
+	return text == "" || ok && s != nil && s.Value == amount
+}
+
 // lastStep returns the last step of a record at which a flow occurs, or 0.
 func (a *Animation) lastStep(f kind.Flow, r debug.Record) (step int64) {
 	if f.Message != "" {
@@ -169,17 +191,13 @@ func (a *Animation) lastStep(f kind.Flow, r debug.Record) (step int64) {
 		}
 		return step
 	}
-	is := func(s *debug.Sample, text string) bool {
-		amount, ok := amountOf(text)
-		return text == "" || ok && s != nil && s.Value == amount
-	}
 	var before *debug.Sample
 	if s, ok := a.values[variableOf(f)]; ok {
 		before = &s
 	}
 	for i, name := 0, variableOf(f); i < len(r.Samples); i++ {
 		if s := &r.Samples[i]; s.Variable == name {
-			if s.Step > r.From && is(before, f.From) && is(s, f.Equals) {
+			if s.Step > r.From && hasValue(before, f.From) && hasValue(s, f.Equals) {
 				step = s.Step
 			}
 			before = s

@@ -206,3 +206,9 @@ func (r *Recorder) Take() debug.Record {
 	}
 	return record
 }
+
+// Peek returns the events and samples that Take would, and keeps them. They are read-only, until the next step.
+func (r *Recorder) Peek() debug.Record {
+	r.sample()
+	return debug.Record{From: r.record.From, To: r.run.Steps, Events: r.record.Events, Samples: r.record.Samples}
+}

@@ -3,6 +3,8 @@ package panel
 import (
 	"fmt"
 	"math"
+	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -17,6 +19,9 @@ import (
 
 // finestTarget is the relative error below which the banner offers no higher accuracy.
 const finestTarget = 1e-6
+
+// longRun is the time after which a run's forecast is not kept for its end.
+const longRun = time.Second
 
 // A Banner says when and why a run stopped, or why it will not, and offers what can be done about it.
 type Banner struct {
@@ -95,6 +100,8 @@ func (b *Banner) advise(run runner.Snapshot, monitors []Monitor) advice {
 			"zero of " + small.Name, warningSign, name + " is so near zero that a relative accuracy may never be reached.",
 			"Set an Absolute Precision…", func() { b.OnPrecision(small) },
 		}
+	case len(run.Forecast) > 0 && run.Phase != runner.Ended && run.Elapsed >= longRun:
+		return advice{topic: "forecast", sign: warningSign, text: "Note: " + strings.Join(run.Forecast, "; ") + "."}
 	}
 	return advice{}
 }
@@ -129,7 +136,7 @@ func (b *Banner) conclude(run runner.Snapshot, monitors []Monitor) advice {
 	case report.Stop == engine.Halted:
 		why = "the model halted"
 	case report.Stop == engine.Accurate:
-		why = "every monitor is accurate"
+		why = accuracyReached(report)
 		if accuracy := higherAccuracy(monitors); accuracy > 0 {
 			a.offer, a.accept = "Go On to "+numeral.Percent(accuracy)+" Accuracy", func() { b.OnGoOn(accuracy) }
 		}

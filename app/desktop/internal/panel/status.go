@@ -221,6 +221,14 @@ func outlook(monitors []Monitor) string {
 	return ", " + toGo(longest)
 }
 
+// accuracyReached says why a run has stopped as accurate.
+func accuracyReached(report engine.Report) string {
+	if others := report.Unawaited(); others > 0 {
+		return "the monitors that it waits for are accurate (" + Counted(int64(others), "other") + " not)"
+	}
+	return "every monitor is accurate"
+}
+
 func endOf(run runner.Snapshot) state {
 	var end state
 	switch report := run.Report; {
@@ -229,7 +237,7 @@ func endOf(run runner.Snapshot) state {
 	case run.Err != nil:
 		return state{errorSign, "failed", "Failed: " + oneLine(failure(run.Err).Message)}
 	case report.Stop == engine.Accurate:
-		end = state{accurateSign, "accurate", "Stopped after " + Roughly(run.Elapsed.Seconds()) + ": every monitor is accurate."}
+		end = state{accurateSign, "accurate", "Stopped after " + Roughly(run.Elapsed.Seconds()) + ": " + accuracyReached(report) + "."}
 	case report.Stop == engine.Finished:
 		end = state{stoppedSign, "finished", "Finished: no process can take a step."}
 	case report.Stop == engine.Halted:

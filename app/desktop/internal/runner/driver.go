@@ -20,6 +20,9 @@ const (
 
 	// An animation that is faster than this takes several steps at a time.
 	shortestBeat = 40 * time.Millisecond
+
+	// After this many steps that do not show, an animation counts one even so.
+	mostUnseenSteps = 500
 )
 
 // A driver is the side of a Runner that lives on the run's goroutine.
@@ -29,6 +32,7 @@ type driver struct {
 
 	goal     debug.Goal
 	pace     time.Duration
+	shown    Sight     // nil if every step counts
 	steps    int64     // in the next slice at full speed
 	halfDone bool      // the run rests within a step
 	lastBeat time.Time // of an animation
@@ -41,6 +45,7 @@ type driver struct {
 }
 
 func (d *driver) drive() error {
+	d.update(func(f *Frame) { f.Forecast = d.run.Forecast() })
 	defer context.AfterFunc(d.ctx, d.run.Interrupt)()
 	for d.ctx.Err() == nil {
 		order, phase := d.next()
@@ -96,7 +101,7 @@ func (d *driver) proceed() (rests bool) {
 	}
 	began := time.Now()
 	d.waited, d.lastBeat = 0, began
-	pause := d.run.Go(d.goal, steps)
+	pause := d.take(steps)
 	took := time.Since(began) - d.waited
 	d.elapsed += took + 1
 	budget := sliceTime
@@ -113,6 +118,21 @@ func (d *driver) proceed() (rests bool) {
 		d.publish(func(*Frame) {})
 	}
 	return pause.Cause != debug.NoCause
+}
+
+// take takes steps, of which an animation counts only those that show.
+func (d *driver) take(steps int64) (pause debug.Pause) {
+	if d.pace == FullSpeed || d.shown == nil {
+		return d.run.Go(d.goal, steps)
+	}
+	for unseen := 0; steps > 0 && pause.Cause == debug.NoCause; {
+		since := d.run.PeekRecord().To
+		pause = d.run.Go(d.goal, 1)
+		if unseen++; unseen == mostUnseenSteps || d.shown(d.run.PeekRecord(), since) {
+			steps, unseen = steps-1, 0
+		}
+	}
+	return pause
 }
 
 // step stays at rest for a goal that is near, so that the controls do not flicker and quick presses all count.

@@ -23,6 +23,7 @@ type Snapshot struct {
 	Phase    Phase
 	Report   engine.Report
 	Past     debug.Past
+	Forecast []string      // what the structure of a TOML model tells of its run
 	Elapsed  time.Duration // the wall time spent on steps
 	Rate     float64       // steps a second: lately while it runs, and over the whole run once it has ended
 	Silence  time.Duration // how long it has been running without news; this grows in an endless step

@@ -149,6 +149,12 @@ func (r *Runner) SetPace(pace time.Duration) {
 	})
 }
 
+// A Sight reports whether the steps of a record after one of them show. It is called on the run's goroutine.
+type Sight func(r debug.Record, since int64) bool
+
+// CountOnly makes the pace of an animation that of the steps which show, or with nil of all. The run stays the same.
+func (r *Runner) CountOnly(shown Sight) { r.order(func(d *driver) { d.shown = shown }) }
+
 // resume shows at once that the run goes on. It says so again in its turn, since an earlier order may end at rest.
 func (r *Runner) resume(pace time.Duration, plain bool) {
 	r.change(func(f *Frame) {
