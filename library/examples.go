@@ -42,6 +42,13 @@ func (e Example) IsPOOSL() bool {
 	return err == nil
 }
 
+// Kind returns the kind that a TOML example names, or "" for POOSL.
+func (e Example) Kind() string {
+	_, rest, _ := strings.Cut(e.Text(), "\nkind = \"")
+	name, _, _ := strings.Cut(rest, `"`)
+	return name
+}
+
 // Text returns the text of the example's file, or "" if it is none of [Examples].
 func (e Example) Text() string {
 	text, _ := exampleText(e.Name)

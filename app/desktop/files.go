@@ -116,11 +116,17 @@ func (w *window) setDocument(doc *document.Document) {
 	w.followStudies()
 	w.attend()
 	w.remember()
-	if w.reset(); model.HasErrors() {
+	if w.reset(); model.HasErrors() && !isUnstarted(model) {
 		w.results.show(problemsTab)
 	} else {
 		w.results.show(monitorsTab)
 	}
+}
+
+// isUnstarted reports whether a TOML model is still the empty one of its kind, whose diagram says how to begin.
+func isUnstarted(model *engine.Model) bool {
+	file := model.TOML()
+	return file != nil && model.Kind() != "" && file.Source.Text == file.Kind.Empty
 }
 
 // leave goes on once the user agrees to stop a study that runs, and the document's work is saved or given up.

@@ -53,8 +53,12 @@ func (w *window) menus() *fyne.MainMenu {
 
 func (w *window) fileMenu() *fyne.Menu {
 	var examples []*fyne.MenuItem
-	for _, example := range library.Examples() {
-		examples = append(examples, w.item(example.Name, nil, always, func() { w.openExample(example) }))
+	for _, group := range panel.GroupExamples(library.Examples()) {
+		var items []*fyne.MenuItem
+		for _, example := range group.Examples {
+			items = append(items, w.item(example.Name, nil, always, func() { w.openExample(example) }))
+		}
+		examples = append(examples, submenu(group.Title, items...))
 	}
 	w.recentMenu = submenu("Open Recent")
 	w.listRecent()

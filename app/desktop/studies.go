@@ -311,6 +311,9 @@ func (w *window) offerParameters(button fyne.CanvasObject) {
 		if s.Value != "" {
 			label = fmt.Sprintf("%s = %.24s", s.Name, s.Value)
 		}
+		if s.Within != "" {
+			label += fmt.Sprintf(" in %.48s", strings.Join(strings.Fields(s.Within), " "))
+		}
 		items = append(items, fyne.NewMenuItem(label, func() {
 			if err := w.vary(s); err != nil {
 				w.browser.Refuse(err)

@@ -43,6 +43,7 @@ func (c *check) FocusGained() {
 
 func newChoice(l *line) *choice {
 	c := &choice{line: l}
+	c.PlaceHolder = "not set"
 	c.OnChanged = func(option string) {
 		if option != l.row.Value {
 			l.apply(option)

@@ -20,6 +20,9 @@ import (
 // Tagline says what Sojourn is for.
 const Tagline = "Draw a model. Simulate it accurately, or solve it exactly."
 
+// welcomeColumn is the width of the buttons and titles at the left of the welcome screen.
+const welcomeColumn = 170
+
 // Masthead returns the icon and the name, over a line of text.
 func Masthead(text string) fyne.CanvasObject {
 	icon := canvas.NewImageFromResource(assets.Icon())
@@ -43,7 +46,7 @@ func Welcome(examples []library.Example, recent []string, start Starts) fyne.Can
 	add := func(label string, icon fyne.Resource, action func(), text *ui.Text) *widget.Button {
 		button := widget.NewButtonWithIcon(label, icon, action)
 		button.Alignment = widget.ButtonAlignLeading
-		page.Add(ui.Inset(0, 2, container.New(ui.Columns{{Width: 170}, {Width: 560}}, button, text)))
+		page.Add(ui.Inset(0, 2, container.New(ui.Columns{{Width: welcomeColumn}, {Width: 560, Share: 1}}, button, text)))
 		return button
 	}
 	caption := func(text string) {
@@ -62,9 +65,7 @@ func Welcome(examples []library.Example, recent []string, start Starts) fyne.Can
 	}, ui.NewText(strings.Join(titles, ", ")))
 	add("Open a model…", theme.FolderOpenIcon(), start.Choose, ui.NewMuted("or drop a .poosl or .toml file on this window"))
 	caption("Examples")
-	for _, example := range examples {
-		add(example.Name, processSign.icon, func() { start.OpenExample(example) }, ui.NewText(example.Summary))
-	}
+	page.Add(exampleRows(examples, start.OpenExample))
 	if len(recent) > 0 {
 		caption("Recent")
 	}

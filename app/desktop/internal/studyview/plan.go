@@ -88,7 +88,7 @@ func (f *PlanForm) parameterRows() []form.Row {
 		points *= int64(count)
 		help := panel.Counted(int64(count), "value")
 		if i := slices.IndexFunc(f.context.Settables, func(s engine.Settable) bool { return s.Name == axis.Name }); i >= 0 && f.context.Settables[i].Value != "" {
-			help += ". The model has " + f.context.Settables[i].Value + "."
+			help += ". The model has " + cmp.Or(f.context.Settables[i].Within, f.context.Settables[i].Value) + "."
 		}
 		replace := func(by ...study.Axis) error {
 			return f.edit("Vary "+axis.Name, func(p *study.Plan) error {
