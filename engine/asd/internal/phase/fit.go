@@ -236,8 +236,8 @@ func (s shape) matchPositive(maxOrder int) (best form, found bool) {
 		return f, true
 	}
 	// Split off an exponential lead, after which the rest may well be 0. Of those that need the fewest phases, the
-	// longest keeps the rates closest together.
-	for lead := 0.5; lead > 1e-6 && maxOrder > 1; lead /= 2 {
+	// longest keeps the rates closest together, and a very short one is not worth the phase that it may save.
+	for lead := 0.5; maxOrder > 1 && (lead > 0.01 || !found && lead > 1e-6); lead /= 2 {
 		rest := Moments{1 - lead, s.m2 - 2*lead, s.m2 * (s.m3 - 3*lead)}
 		if rest.M2 <= 0 {
 			continue
