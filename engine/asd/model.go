@@ -35,8 +35,8 @@
 // # Answers
 //
 // Every method (solve.go) gives the mean wait and service of each call and the throughput of each task (measures.go),
-// and the other results follow from those (report.go). The model is that of S. Hettinga's thesis on the performance of
-// ASD architectures.
+// and the other results follow from those (report.go). The model is that of S. Hettinga, "Performance Analysis for
+// Embedded Software Design" (University of Twente).
 package asd
 
 import (

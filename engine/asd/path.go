@@ -6,63 +6,41 @@ import (
 	"slices"
 )
 
-// A Tree gives the parent of each block, by name. That of the root is "".
-type Tree map[string]string
-
-// A Call is a step on a task's path.
-type Call struct {
-	Block string
-	Sync  bool
-}
-
-// CheckCall returns nil if a call may come next in a sync or an async task, and else the reason why it may not.
-func (t Tree) CheckCall(isSyncTask bool, path []Call, next Call) error {
-	w := walk{tree: t, isSyncTask: isSyncTask}
-	for i, c := range path {
-		if err := w.take(c); err != nil {
-			return fmt.Errorf("call %d is illegal: %w", i+1, err)
-		}
-	}
-	return w.take(next)
-}
-
 // A walk follows a task's path, and knows which calls may come next.
 type walk struct {
-	tree       Tree
+	tree       map[string]string // the parent of each block; "" for the root
 	isSyncTask bool
 	held       []string // from the root or the handler's block down to that of the last call; empty at the start
 	chainEnd   string   // the block of the last call if that was spawned, or ""
 }
 
-func (w *walk) take(c Call) error {
-	parent, exists := w.tree[c.Block]
-	switch {
-	case !exists:
-		return fmt.Errorf("there is no block %s", c.Block)
+// take makes a call, or says why it may not come next.
+func (w *walk) take(block string, isSync bool) error {
+	switch parent := w.tree[block]; {
 	case len(w.held) == 0:
-		return w.enter(c, parent)
-	case c.Sync:
-		return w.callDown(c.Block, parent)
+		return w.enter(block, parent, isSync)
+	case isSync:
+		return w.callDown(block, parent)
 	case w.isSyncTask:
-		return w.spawn(c.Block)
+		return w.spawn(block)
 	}
-	if err := w.checkUp(w.held[0], c.Block); err != nil {
+	if err := w.checkUp(w.held[0], block); err != nil {
 		return err
 	}
-	w.held = []string{c.Block}
+	w.held = []string{block}
 	return nil
 }
 
-func (w *walk) enter(c Call, parent string) error {
+func (w *walk) enter(block, parent string, isSync bool) error {
 	switch {
-	case c.Sync && !w.isSyncTask:
+	case isSync && !w.isSyncTask:
 		return errors.New("an async task starts with an async call")
-	case !c.Sync && w.isSyncTask:
+	case !isSync && w.isSyncTask:
 		return errors.New("a sync task starts with a sync call")
-	case c.Sync && parent != "":
-		return fmt.Errorf("a sync task enters at the root, but %s is a child of %s", c.Block, parent)
+	case isSync && parent != "":
+		return fmt.Errorf("a sync task enters at the root, but %s is a child of %s", block, parent)
 	}
-	w.held = []string{c.Block}
+	w.held = []string{block}
 	return nil
 }
 

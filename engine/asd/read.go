@@ -11,7 +11,7 @@ import (
 type reader struct {
 	*model
 	blockNames *kind.Names
-	tree       Tree // nil if the blocks are no tree, so that paths cannot be judged
+	tree       map[string]string // nil if the blocks are no tree, so that paths cannot be judged
 }
 
 func read(file *kind.Reader) kind.Model {
@@ -108,7 +108,7 @@ func (r *reader) readBlocks(list kind.Field) {
 	if hasCycle := r.reportCycles(parents); hasCycle || !isTree {
 		return
 	}
-	r.tree = Tree{}
+	r.tree = map[string]string{}
 	for _, b := range r.blocks {
 		if r.tree[b.name] = ""; b.parent != none {
 			r.tree[b.name] = r.blocks[b.parent].name
@@ -152,7 +152,7 @@ func (r *reader) readTask(f kind.Field, names *kind.Names) {
 		if isLegal = isLegal && ok; !isLegal {
 			continue
 		}
-		if err := w.take(Call{r.blocks[c.block].name, c.isSync}); err != nil {
+		if err := w.take(r.blocks[c.block].name, c.isSync); err != nil {
 			isLegal = false
 			item.Errorf("%v", err)
 		}
