@@ -31,6 +31,13 @@ const (
 	Mild Name = "mild"
 	Warm Name = "warm"
 	Hot  Name = "hot"
+
+	// Inks that tell things of one sort apart, and mean nothing by themselves.
+	Teal   Name = "teal"
+	Violet Name = "violet"
+	Rust   Name = "rust"
+	Rose   Name = "rose"
+	Olive  Name = "olive"
 )
 
 // A Pair is a colour for the light and one for the dark theme, each as 0xRRGGBBAA.
@@ -56,6 +63,11 @@ var pairs = map[Name]Pair{
 	Mild:        {0xfff6d6ff, 0x3d3820ff},
 	Warm:        {0xffdfb0ff, 0x573c1cff},
 	Hot:         {0xffb99eff, 0x6e3122ff},
+	Teal:        {0x0b7a82ff, 0x4cc9d1ff},
+	Violet:      {0x7443c9ff, 0xb79affff},
+	Rust:        {0xb0500fff, 0xf5a066ff},
+	Rose:        {0xb42f83ff, 0xf28cc8ff},
+	Olive:       {0x62700cff, 0xb9c95aff},
 	Success:     {0x17793fff, 0x56c88aff},
 	Warning:     {0x9a6200ff, 0xf0b849ff},
 }

@@ -34,6 +34,9 @@ type Change struct {
 // Place puts the top left corner of a node at a point.
 func (c *Change) Place(id diagram.ID, at image.Point) { c.placed[id] = place.Snap(at) }
 
+// Free takes the place from a node that floats.
+func (c *Change) Free(id diagram.ID) { c.freed = append(c.freed, id) }
+
 // Became hands the place and the notes of an element to another ID, where its text does not tell of the change.
 func (c *Change) Became(old, id diagram.ID) { c.renamed[old] = id }
 

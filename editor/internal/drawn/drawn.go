@@ -33,6 +33,7 @@ type Diagram struct {
 	Flow        graph.Flow // to the right, unless a tree asks for down
 	Square      bool       // links are level and upright
 	Ported      bool       // links leave a node at its right and enter at its left, as in a queueing network
+	Tree        bool       // the nodes hang from each other by the links that are branches, and other links run beside those
 	Arithmetic  []string   // patterns of the values that may use parameters
 	Fields      []diagram.Field
 	Actions     []diagram.Action
@@ -79,6 +80,7 @@ type Node struct {
 	Along func() []tomledit.Path
 	// Floats keeps an implied node free to follow the others, until the user places it. Deleting it sets it free again.
 	Floats bool
+	Apart  bool // it stands beside the tree
 
 	isGhost bool // a link refers to it, and nothing declares it
 }
@@ -98,6 +100,9 @@ type Link struct {
 	Aside    bool // in a ported diagram, it enters beside the other links
 	Color    colors.Name
 	Weak     bool // it has no say in which of its nodes comes first
+	Open     bool // its head is two strokes
+	Branch   bool // in a tree, From hangs from To; branches come before the other links
+	Outlives bool // it stays when its nodes are deleted, for the kind to tidy up
 
 	Fields  []diagram.Field // the first is typed in place
 	Actions []diagram.Action

@@ -168,6 +168,12 @@ func Help(f diagram.Field, help string) diagram.Field {
 	return f
 }
 
+// Example returns a field with an explanation, and with what shows while it is empty.
+func Example(f diagram.Field, example, help string) diagram.Field {
+	f.Example, f.Help = example, help
+	return f
+}
+
 // Group returns fields under a heading.
 func Group(heading string, fields ...diagram.Field) []diagram.Field {
 	for i := range fields {

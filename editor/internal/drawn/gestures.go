@@ -61,7 +61,7 @@ func (g gestures) Delete(ids []diagram.ID) error {
 	d, gone := g.d, g.d.chosen(ids)
 	var paths []tomledit.Path
 	for _, l := range d.links {
-		if gone[l.ID] || gone[l.From] || gone[l.To] {
+		if gone[l.ID] || !l.Outlives && (gone[l.From] || gone[l.To]) {
 			paths = append(paths, l.own())
 		}
 	}

@@ -20,13 +20,13 @@ var places = drawn.Names{What: "place", Prefix: "place:", Declared: "places.*.na
 // drawPlaces is a kind that uses all of the toolkit.
 func drawPlaces(d *drawn.Diagram) {
 	d.Title, d.Hint, d.Arithmetic = "Places", "Add a place.", []string{"ways.*.rate"}
-	shapes := map[string]drawn.Shape{"": drawn.Circle, "queue": drawn.Queue, "block": drawn.Block, "box": drawn.Box}
+	shapes := map[string]drawn.Shape{"": drawn.Circle, "block": drawn.Block, "box": drawn.Box}
 	for _, e := range d.Root.Entries("places") {
 		name := e.Text("name")
 		n := drawn.Node{
 			ID: places.ID(name), Title: "Place " + name, Entry: e, Names: &places, Name: name, Shape: shapes[e.Text("shape")],
 			Start: name == d.Root.Text("initial"), In: places.ID(e.Text("in")),
-			Fields: []diagram.Field{e.Name("Name", "name", places), e.Choice("Shape", "shape", "", "queue", "block"), e.Switch("Open", "open")},
+			Fields: []diagram.Field{e.Name("Name", "name", places), e.Choice("Shape", "shape", "", "box", "block"), e.Switch("Open", "open")},
 		}
 		for _, line := range e.Entries("lines") {
 			n.Lines = append(n.Lines, line.Text(""))

@@ -9,6 +9,7 @@ import (
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/tomledit"
+	"sojourn/engine/kind"
 )
 
 // Names says where the names of one sort of thing stand in the file, by the patterns of [tomledit.File.Match].
@@ -21,6 +22,17 @@ type Names struct {
 	Where func(Entry) bool
 	// Check says why a text cannot be such a name. If it is nil, the rule for all names applies.
 	Check func(name string) error
+}
+
+// Apart returns the names with a check that keeps them from those of another sort, whose results are named alike.
+func (d *Diagram) Apart(names, other Names) Names {
+	names.Check = func(name string) error {
+		if slices.Contains(d.Declared(other), name) {
+			return fmt.Errorf("a %s is already named %s, and their results would have the same names", other.What, name)
+		}
+		return d.Read(tomledit.String(name), func(f kind.Field) { f.Name() })
+	}
+	return names
 }
 
 // ID returns that of the node with a name.

@@ -48,10 +48,7 @@ func (d *Diagram) paint() *picture.Picture {
 			len(d.nodes), len(d.links), mostNodes, mostLinks)
 	default:
 		g := d.graph()
-		drawing := layOut(g)
-		if d.Ported {
-			d.throughPorts(g, drawing)
-		}
+		drawing := d.layOut(g)
 		d.boxes = drawing.Boxes
 		containers := d.containers()
 		for i, n := range d.nodes {
@@ -68,6 +65,17 @@ func (d *Diagram) paint() *picture.Picture {
 		}
 	}
 	return p.Picture
+}
+
+func (d *Diagram) layOut(g graph.Graph) graph.Drawing {
+	if d.Tree {
+		return d.layOutTree(g)
+	}
+	drawing := layOut(g)
+	if d.Ported {
+		d.throughPorts(g, drawing)
+	}
+	return drawing
 }
 
 func (n Node) text() (name, lines []string, size image.Point) {
@@ -175,6 +183,9 @@ func (p painter) link(l Link, route graph.Route) {
 	if l.Hollow {
 		path.End = scene.HollowTriangle
 	}
+	if l.Open {
+		path.End = scene.OpenArrow
+	}
 	if l.TwoWay {
 		path.Start = path.End
 	}
@@ -188,6 +199,10 @@ func (p painter) link(l Link, route graph.Route) {
 	item, part := p.part(diagram.Element{ID: l.ID, Title: l.Title, Fields: l.Fields, Actions: l.Actions}, l.own(), l.Picking, over)
 	path.Item, part.Fixed = item, true
 	p.add(path)
+	if p.d.Tree && l.Label != "" { // lanes are too close for a text beside them
+		p.add(Tag(item, route.Label, l.Label, path.Color)...)
+		return
+	}
 	p.add(labels(scene.Label{Item: item, Font: linkFont, Align: scene.Centred, Color: cmp.Or(l.Color, colors.Text)}, route.Label, l.text())...)
 }
 
@@ -205,7 +220,9 @@ func (p painter) start(item scene.Item, n Node, box image.Rectangle, crowd *scen
 		if n.In != "" && !at(side, startLength+5).In(p.d.boxes[p.d.index[n.In]]) {
 			return math.MaxInt32 // it would cross its container's border
 		}
-		return crowd.Cost(image.Rectangle{at(side, startLength/2+3), at(side, startLength)}.Canon().Inset(-5))
+		const clearance = 16 // between two arcs the dot would touch neither, and still crowd both
+		return 4*crowd.Cost(image.Rectangle{at(side, startLength/2+3), at(side, startLength)}.Canon().Inset(-5)) +
+			crowd.Cost(scene.Around(at(side, startLength), clearance))
 	}
 	side := slices.MinFunc(sides, func(a, b scene.Vertex) int { return cost(a) - cost(b) })
 	p.add(scene.Path{Item: item, Points: []image.Point{at(side, startLength), at(side, 0)}, Color: colors.Text, End: scene.FilledArrow},

@@ -78,33 +78,21 @@ func paintCircle(f Face) ([]scene.Shape, image.Rectangle) {
 	return []scene.Shape{f.box(f.Rect, float64(f.Rect.Dy())/2)}, f.Rect
 }
 
-// The parts of the queue symbol.
-const (
-	queueHeight = 36
-	queueSlot   = 10
-	queueSlots  = 3
-)
+const tagHeight = 14
 
-// Queue is a waiting line and its server, with the text in the line's free part.
-var Queue = Shape{Corner: queueHeight / 2, Paint: paintQueue, Size: func(text image.Point) image.Point {
-	height := max(queueHeight, text.Y+padding)
-	return image.Pt(max(text.X+2*padding, 40)+queueSlots*queueSlot+height, height)
-}}
+var tagFont = scene.Font{Size: 10, Bold: true}
 
-func paintQueue(f Face) ([]scene.Shape, image.Rectangle) {
-	r := f.Rect
-	server := image.Rect(r.Max.X-r.Dy(), r.Min.Y, r.Max.X, r.Max.Y)
-	line := image.Rect(r.Min.X, r.Min.Y, server.Min.X, r.Max.Y)
-	figures := []scene.Shape{
-		scene.Box{Item: f.Item, Rect: line, Fill: f.Fill},
-		f.line(line.Min, image.Pt(line.Max.X, line.Min.Y), line.Max, image.Pt(line.Min.X, line.Max.Y)),
-		f.box(server, float64(r.Dy())/2),
+// TagSize returns the room that a [Tag] takes.
+func TagSize(text string) image.Point {
+	return image.Pt(max(tagFont.Width(text)+8, tagHeight), tagHeight)
+}
+
+// Tag returns a few characters on a plate, which may lie on a line.
+func Tag(item scene.Item, r image.Rectangle, text string, color colors.Name) []scene.Shape {
+	return []scene.Shape{
+		scene.Box{Item: item, Rect: r, Top: tagHeight / 2, Bottom: tagHeight / 2, Fill: color},
+		scene.Label{Item: item, Rect: r, Text: text, Font: tagFont, Align: scene.Centred, Color: colors.Paper},
 	}
-	for range queueSlots {
-		line.Max.X -= queueSlot
-		figures = append(figures, f.line(image.Pt(line.Max.X, line.Min.Y), line.Max))
-	}
-	return figures, line
 }
 
 // clipped keeps a text to a size that a diagram can carry.

@@ -9,6 +9,7 @@ import (
 	"sojourn/editor/document"
 	"sojourn/editor/internal/activity"
 	"sojourn/editor/internal/agents"
+	"sojourn/editor/internal/asd"
 	"sojourn/editor/internal/classes"
 	"sojourn/editor/internal/drawn"
 	"sojourn/editor/internal/markov"
@@ -35,6 +36,7 @@ var drawers = map[diagram.Kind]drawer{
 var drawnKinds = map[string]drawn.Drawer{
 	"agents":  agents.Draw,
 	"network": network.Draw,
+	"asd":     asd.Draw,
 	"markov":  markov.Draw,
 }
 

@@ -14,8 +14,8 @@ func (n *net) drawClass(e drawn.Entry) {
 		ID: classes.ID(name), Title: "Open class " + name, Entry: e, Names: &classes, Name: name, Fill: classFill, Lines: []string{"open class"},
 		Along: func() []tomledit.Path { return n.textOf(name) },
 	}
-	population := example(e.Number("Population", "population", drawn.Optional, drawn.NotNegative, drawn.Whole), "open", "The number of jobs that circulate. Without one, the class is open.")
-	node.Fields = []diagram.Field{e.Name("Name", "name", n.apart(classes, stations)), population}
+	population := drawn.Example(e.Number("Population", "population", drawn.Optional, drawn.NotNegative, drawn.Whole), "open", "The number of jobs that circulate. Without one, the class is open.")
+	node.Fields = []diagram.Field{e.Name("Name", "name", n.Apart(classes, stations)), population}
 	if e.Has("population") {
 		node.Title, node.Lines = "Closed class "+name, []string{counted(e.Text("population"), "job", "jobs")}
 	}

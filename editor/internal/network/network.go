@@ -238,12 +238,6 @@ func isTrue(e drawn.Entry, key string) bool { return e.Text(key) == "true" }
 // orNone returns choices that begin with none.
 func orNone(choices []string) []string { return append([]string{""}, choices...) }
 
-// example returns a field with what shows while it is empty, and an explanation.
-func example(f diagram.Field, example, help string) diagram.Field {
-	f.Example, f.Help = example, help
-	return f
-}
-
 // brief cuts the digits of a computed number, such as one that another tool has written, to what a diagram can carry.
 func brief(value string) string {
 	const longest = 8

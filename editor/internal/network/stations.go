@@ -118,17 +118,17 @@ func (n *net) stationFields(e drawn.Entry) []diagram.Field {
 	service := perClass{n, e, "service", func(f kind.Field) { f.TimeOr(kind.Exponential) }}
 	visits := n.visitsAt(e)
 	fields := []diagram.Field{
-		e.Name("Name", "name", n.apart(stations, classes)),
+		e.Name("Name", "name", n.Apart(stations, classes)),
 		drawn.Help(service.field("Service time"), "A mean, which is exponential, or a distribution: constant(1), uniform(0, 2), erlang(2, 1) or hyperexp(0.1, 5.5, 0.5)."),
 		drawn.Help(policy, "First come first served, processor sharing, preemptive last come first served, or a server for every job."),
 	}
 	isDelay := e.Text("policy") == delay
 	if !isDelay && !e.Has("speeds") || e.Has("servers") {
-		fields = append(fields, example(e.Number("Servers", "servers", drawn.Optional, drawn.Positive, drawn.Whole), "1", "They share one waiting line."))
+		fields = append(fields, drawn.Example(e.Number("Servers", "servers", drawn.Optional, drawn.Positive, drawn.Whole), "1", "They share one waiting line."))
 	}
-	fields = append(fields, example(e.Number("Capacity", "capacity", drawn.Optional, drawn.Positive, drawn.Whole), "no limit", "The most jobs here, with those in service. One that finds it full is lost."))
+	fields = append(fields, drawn.Example(e.Number("Capacity", "capacity", drawn.Optional, drawn.Positive, drawn.Whole), "no limit", "The most jobs here, with those in service. One that finds it full is lost."))
 	if !isDelay || e.Has("speeds") {
-		fields = append(fields, example(n.speedsField(e), "constant", "How many times as fast the station works with 1, 2, 3 or more jobs, as in 1, 1.8, 2.4. It takes the place of servers."))
+		fields = append(fields, drawn.Example(n.speedsField(e), "constant", "How many times as fast the station works with 1, 2, 3 or more jobs, as in 1, 1.8, 2.4. It takes the place of servers."))
 	}
 	hasVisits := len(n.routes) == 0 || len(n.byVisits) > 0
 	if hasVisits {
@@ -141,17 +141,6 @@ func (n *net) stationFields(e drawn.Entry) []diagram.Field {
 		}
 	}
 	return fields
-}
-
-// apart returns a sort of names that refuses those of another.
-func (n *net) apart(names, other drawn.Names) drawn.Names {
-	names.Check = func(name string) error {
-		if slices.Contains(n.Declared(other), name) {
-			return fmt.Errorf("a %s is already named %s, and their results would have the same names", other.What, name)
-		}
-		return n.Read(tomledit.String(name), func(f kind.Field) { f.Name() })
-	}
-	return names
 }
 
 func setPolicy(c *drawn.Change, e drawn.Entry, policy string) {
