@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"sojourn/engine/asd/internal/joint"
@@ -18,7 +19,8 @@ func (m *model) solveChain(ctx context.Context, r kind.Request, out *kind.Soluti
 		return nil, refusal
 	}
 	system, first := m.jointSystem()
-	solved, err := system.Solve(ctx, joint.Options{MaxStates: r.MaxStates, Thrifty: r.Method == "", Progress: r.Progress})
+	options := jointOptions(r)
+	solved, err := system.Solve(ctx, options)
 	if err != nil {
 		return nil, m.chainRefusal(err, r)
 	}
@@ -31,7 +33,19 @@ func (m *model) solveChain(ctx context.Context, r kind.Request, out *kind.Soluti
 		out.Warnings = append(out.Warnings, fmt.Sprintf("the joint chain is cut off at %d states, so the results may be off by about %.2g%%; to do better, %s",
 			out.States, 100*solved.Error, adviceForStates(r)))
 	}
-	return m.jointMeasures(solved, first), nil
+	measured := m.jointMeasures(solved, first)
+	for i := range m.tasks {
+		if at := &measured.tasks[i]; m.tasks[i].spawns() && math.IsNaN(at.response) {
+			if at.response, err = solved.Completion(ctx, first[i], options); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return measured, nil
+}
+
+func jointOptions(r kind.Request) joint.Options {
+	return joint.Options{MaxStates: r.MaxStates, Thrifty: r.Method == "", Progress: r.Progress}
 }
 
 // checkMarkovian refuses a model in which not all times are made of exponential phases.

@@ -134,7 +134,7 @@ func (r *round) isHopeless(limit int) bool {
 	if r.Chain.layout.isFlat() || r.likelyError() <= usefulError {
 		return false
 	}
-	return r.states(r.boundsFor(r.likelyError()/usefulError, 2)) > 20*float64(limit)
+	return r.states(r.boundsFor(r.likelyError()/usefulError, 3)) > 10*float64(limit)
 }
 
 // nextBounds gives the bounds for the next round, or nil if a limit leaves no room for one.
@@ -142,11 +142,11 @@ func (r *round) nextBounds(limit int) []float64 {
 	if len(r.bounds) == 0 {
 		return nil
 	}
-	const margin = 4 // it is cheaper to overshoot than to need another round
-	aim := r.aim()
-	wanted := r.boundsFor(margin*max(1, r.likelyError()/aim), 4)
-	if aim < ExactError && r.states(wanted) > 2*cheapStates && r.likelyError() > ExactError {
-		wanted = r.boundsFor(margin*r.likelyError()/ExactError, 4)
+	// Tails flatten as they go on, and it is cheaper to overshoot than to need another round.
+	aiming := func(aim float64) []float64 { return r.boundsFor(math.Pow(4*max(1, r.likelyError()/aim), 1.5), 4) }
+	wanted := aiming(r.aim())
+	if r.states(wanted) > 2*cheapStates && r.likelyError() > ExactError {
+		wanted = aiming(ExactError)
 	}
 	size := float64(r.Chain.States())
 	room := min(0.95*float64(limit), max(cheapStates, mostGrowth*size))

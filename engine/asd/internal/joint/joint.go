@@ -67,6 +67,8 @@ type Result struct {
 	Cut float64
 	chain.Quality
 	Chain *Chain
+
+	smallest *round // of those that are as good as exact, or else the last
 }
 
 // A CallResult has the means of one call.

@@ -37,22 +37,19 @@ func (v *mover) leave(s *state, weight float64) {
 			v.settle(next, weight*sort.rate, 1)
 		}
 	}
-	serving, thinking := 0, true
-	for _, j := range s.jobs {
-		if thinking = thinking && !v.isClosed[j.call]; j.phase != waiting {
-			serving++
-		}
-	}
-	if thinking {
+	if v.isThinking(s) {
 		for _, source := range v.Closed {
-			next := v.copyOf(s, 0)
-			next.jobs = append(next.jobs, job{source.Call, waiting})
-			v.refill(next, v.Calls[source.Call].Block)
-			v.settle(next, weight*source.Rate, 1)
+			v.begin(s, source.Call, weight*source.Rate)
 		}
 	}
 	if v.Shared {
-		weight /= float64(serving)
+		serving := 0.0
+		for _, j := range s.jobs {
+			if j.phase != waiting {
+				serving++
+			}
+		}
+		weight /= serving
 	}
 	for i, j := range s.jobs {
 		if j.phase == waiting {
@@ -67,6 +64,14 @@ func (v *mover) leave(s *state, weight float64) {
 		}
 		v.settle(next, weight/mean, 1)
 	}
+}
+
+// begin makes the transitions in which a closed task comes.
+func (v *mover) begin(s *state, call int, rate float64) {
+	next := v.copyOf(s, 0)
+	next.jobs = append(next.jobs, job{call, waiting})
+	v.refill(next, v.Calls[call].Block)
+	v.settle(next, rate, 1)
 }
 
 // phaseOf gives the mean time in a phase of service, and whether the service ends with it.

@@ -56,6 +56,7 @@ func (c *Chain) state(number int) *state {
 type round struct {
 	Result
 	bounds  []float64
+	shares  []float64   // of the time, by state
 	lengths [][]float64 // the distribution of each queue's length
 	lost    []float64   // by queue: the largest share that is lost of a sort of call
 	// loss is the share of calls that is lost, times the length at which that happens. For one M/M/1 queue that is
@@ -65,8 +66,19 @@ type round struct {
 	noise float64
 }
 
-// explore builds the chain within some bounds. With too many states or transitions, it gives a *chain.LimitError.
-func (l *layout) explore(ctx context.Context, bounds []float64, limit int, report func(kind.Progress)) (*Chain, error) {
+// A walk says which chain to build. Without more than bounds and a limit, it is that of the system from its empty state.
+type walk struct {
+	bounds   []float64
+	limit    int
+	progress func(kind.Progress) // may be nil
+
+	initial string
+	leave   func(v *mover, key string) // makes the transitions from a state
+	ends    func(s *state) bool        // the state counts as afterTask
+}
+
+// explore builds a chain. With too many states or transitions, it gives a *chain.LimitError.
+func (l *layout) explore(ctx context.Context, w walk) (*Chain, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var (
@@ -75,37 +87,57 @@ func (l *layout) explore(ctx context.Context, bounds []float64, limit int, repor
 		add  func(string, float64)
 		from string
 	)
-	left := max(leastTransitions, transitionsPerState*limit)
-	v := &mover{layout: l, bounds: bounds, to: func(next *state, rate float64) bool {
-		if key = next.encode(key[:0]); string(key) != from {
-			add(string(key), rate)
-		}
-		if left--; left < 0 {
-			stop(&chain.LimitError{Limit: limit})
-		}
-		return left%1024 != 0 && left > 0 || ctx.Err() == nil
-	}}
-	c, keys, err := chain.Reach(ctx, "", func(key string, to func(string, float64)) {
-		if from, add = key, to; !v.stopped {
+	if w.leave == nil {
+		w.leave = func(v *mover, key string) {
 			s.decode(key)
 			v.leave(&s, 1)
 		}
-	}, limit, func(p chain.Progress) { report(kind.Progress{Stage: p.Stage, States: p.Done}) })
+	}
+	left := max(leastTransitions, transitionsPerState*w.limit)
+	v := &mover{layout: l, bounds: w.bounds, to: func(next *state, rate float64) bool {
+		if w.ends != nil && w.ends(next) {
+			add(afterTask, rate)
+		} else if key = next.encode(key[:0]); string(key) != from {
+			add(string(key), rate)
+		}
+		if left--; left == 0 {
+			stop(&chain.LimitError{Limit: w.limit})
+		}
+		return left%1024 != 0 || ctx.Err() == nil
+	}}
+	c, keys, err := chain.Reach(ctx, w.initial, func(key string, to func(string, float64)) {
+		if from, add = key, to; !v.stopped {
+			w.leave(v, key)
+		}
+	}, w.limit, reporting(w.progress, 0))
 	if err = cmp.Or(context.Cause(ctx), err); err != nil {
 		return nil, err
 	}
 	return &Chain{c, l, keys}, nil
 }
 
-// solve finds the equilibrium of a chain and measures it.
-func (c *Chain) solve(ctx context.Context, bounds []float64, o Options) (*round, error) {
-	how := chain.Options{Progress: func(p chain.Progress) {
-		done := min(1, float64(p.Done)/float64(cmp.Or(p.Total, math.MaxInt)))
-		o.Progress(kind.Progress{Stage: p.Stage, States: c.States(), Done: done})
-	}}
-	if !c.layout.isFlat() && c.States() > quickToEliminate {
+// reporting passes on the progress with a chain of some states, which are 0 while they are being found.
+func reporting(report func(kind.Progress), states int) func(chain.Progress) {
+	if report == nil {
+		return nil
+	}
+	return func(p chain.Progress) {
+		report(kind.Progress{Stage: p.Stage, States: cmp.Or(states, p.Done), Done: min(1, ratio(float64(min(p.Done, p.Total)), float64(p.Total)))})
+	}
+}
+
+// options say how to solve the chain. A large one that is not flat is not worth a try at elimination.
+func (c *Chain) options(o Options, isFlat bool) chain.Options {
+	how := chain.Options{Progress: reporting(o.Progress, c.States())}
+	if !isFlat && c.States() > quickToEliminate {
 		how.Method = chain.Iterative
 	}
+	return how
+}
+
+// solve finds the equilibrium of a chain and measures it.
+func (c *Chain) solve(ctx context.Context, bounds []float64, o Options) (*round, error) {
+	how := c.options(o, c.layout.isFlat())
 	solved, err := c.Solve(ctx, nil, how)
 	if errors.Is(err, chain.ErrInaccurate) && how.Method == chain.Iterative && !o.Thrifty {
 		how.Method = chain.Automatic
@@ -114,15 +146,15 @@ func (c *Chain) solve(ctx context.Context, bounds []float64, o Options) (*round,
 	if err != nil {
 		return nil, err
 	}
-	r := &round{Result: Result{Quality: solved.Quality, Chain: c}, bounds: bounds}
-	return r, r.measure(ctx, solved.Distribution())
+	r := &round{Result: Result{Quality: solved.Quality, Chain: c}, bounds: bounds, shares: solved.Distribution()}
+	return r, r.measure(ctx)
 }
 
 // isFlat reports whether the queues span no more than a plane, where elimination is at its best.
 func (l *layout) isFlat() bool { return len(l.sorts) <= 2 && len(l.sorts) == len(l.queues) }
 
-// measure takes the means over a distribution, and turns them into times by Little's law.
-func (r *round) measure(ctx context.Context, shares []float64) error {
+// measure takes the means over the states, and turns them into times by Little's law.
+func (r *round) measure(ctx context.Context) error {
 	l := r.Chain.layout
 	v := &mover{
 		layout: l, bounds: r.bounds, to: func(*state, float64) bool { return true },
@@ -135,7 +167,7 @@ func (r *round) measure(ctx context.Context, shares []float64) error {
 	}
 	var s state
 	var lostSoFar, lostCalls, lostLengths float64
-	for i, share := range shares {
+	for i, share := range r.shares {
 		if i%4096 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sojourn/engine/internal/chain"
-	"sojourn/engine/kind"
 )
 
 // The relative errors that matter.
@@ -23,8 +22,8 @@ const (
 	cheapStates = 10_000
 	// A thrifty solution keeps to so many states: more if the chain is flat, though fewer with many phases.
 	thriftyStates     = 60_000
-	thriftyFlatStates = 600_000
-	thriftyPhases     = 3
+	thriftyFlatStates = 500_000
+	thriftyPhases     = 5
 	// The states grow by a factor between these from round to round.
 	leastGrowth = 1.25
 	mostGrowth  = 8
@@ -32,15 +31,17 @@ const (
 
 // Solve gives the long-run behaviour of a system. Its own errors are a *TooLargeError and an *UnstableError.
 func (s *System) Solve(ctx context.Context, o Options) (*Result, error) {
-	if o.Progress == nil {
-		o.Progress = func(kind.Progress) {}
-	}
 	l := newLayout(s)
 	var last *round
+	var rounds []*round
 	bounds, limit := l.firstBounds(), l.limit(o, nil)
+	// Any of the blocks with a queue can be at work, whatever the others do.
+	if o.Thrifty && math.Ldexp(l.points(bounds), len(bounds)-2) > float64(limit) {
+		bounds = nil
+	}
 	for bounds != nil && l.points(bounds) <= float64(limit) {
-		c, err := l.explore(ctx, bounds, limit, o.Progress)
-		if over := (*chain.LimitError)(nil); errors.As(err, &over) {
+		c, err := l.explore(ctx, walk{bounds: bounds, limit: limit, progress: o.Progress})
+		if _, tooLarge := errors.AsType[*chain.LimitError](err); tooLarge {
 			bounds = last.retreat(bounds)
 			continue
 		} else if err != nil {
@@ -56,7 +57,7 @@ func (s *System) Solve(ctx context.Context, o Options) (*Result, error) {
 		if block := r.unstableBlock(last); block != None {
 			return nil, &UnstableError{block, r.load(block)}
 		}
-		last, limit = r, l.limit(o, r)
+		last, rounds, limit = r, append(rounds, r), l.limit(o, r)
 		if r.Error <= max(r.aim(), r.noise) || o.Thrifty && r.isHopeless(limit) {
 			break
 		}
@@ -65,6 +66,7 @@ func (s *System) Solve(ctx context.Context, o Options) (*Result, error) {
 	if last == nil || !(last.Error <= usefulError) {
 		return nil, &TooLargeError{Limit: limit, Block: last.longestQueue()}
 	}
+	last.smallest = rounds[slices.IndexFunc(rounds, func(r *round) bool { return r == last || r.distance(last) <= ExactError/10 })]
 	return &last.Result, nil
 }
 

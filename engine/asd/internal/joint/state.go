@@ -60,11 +60,15 @@ func newLayout(s *System) *layout {
 		}
 	}
 	for _, source := range s.Closed {
-		for c := source.Call; c != None; c = s.Calls[c].Next {
-			l.isClosed[c] = true
-		}
+		l.markClosed(source.Call)
 	}
 	return l
+}
+
+func (l *layout) markClosed(first int) {
+	for c := first; c != None; c = l.Calls[c].Next {
+		l.isClosed[c] = true
+	}
 }
 
 func (l *layout) newSort(block int) int {
@@ -132,6 +136,11 @@ func (l *layout) isTaken(s *state, block int) bool {
 		}
 	}
 	return false
+}
+
+// isThinking reports whether no closed task is under way.
+func (l *layout) isThinking(s *state) bool {
+	return !slices.ContainsFunc(s.jobs, func(j job) bool { return l.isClosed[j.call] })
 }
 
 // runsOf gives the part of a state's runs that is one queue.
