@@ -59,9 +59,10 @@ var Kind = kind.Kind{
 	Title: "ASD architecture",
 	Empty: "format = 1\nkind = \"asd\"\n\nblocks = []\n\ntasks = []\n",
 	Methods: []kind.Method{
-		{Name: byBlock, Summary: "exactly, where calls wait at only one block"},
+		{Name: byBlock, Summary: "exactly, where sync calls wait at only one block"},
 		{Name: byChain, Summary: "from the joint Markov chain of all blocks, with its queues cut off"},
 		{Name: byPropagation, Summary: "approximately, by passing waiting times from block to block"},
+		{Name: byForwarding, Summary: "like propagation, but closer where tasks share blocks: forwarded calls follow the sync task"},
 	},
 	Read: read,
 }

@@ -21,6 +21,7 @@ var solvers = map[string]solver{
 	byBlock:       (*model).solveBlock,
 	byChain:       (*model).solveChain,
 	byPropagation: (*model).solvePropagation,
+	byForwarding:  (*model).solveForward,
 }
 
 // Solve takes by default the first method that applies of one block, the joint chain and propagation.
@@ -82,7 +83,7 @@ func (m *model) solveBy(ctx context.Context, method string, r kind.Request) (*ki
 func whyChosen(method string, before []*kind.Refusal) string {
 	switch method {
 	case byBlock:
-		return "calls wait at no more than one block, so that block was solved exactly"
+		return "async calls come as Poisson streams and sync calls wait at no more than one block, so each block was solved exactly"
 	case byChain:
 		return before[0].Reason + "; so the joint chain was solved"
 	}
@@ -130,7 +131,7 @@ func (m *model) caveats(method string, doubtful []string) []string {
 		}
 	}
 	if len(syncTasks) > 1 {
-		warnings = append(warnings, fmt.Sprintf("there are several sync tasks (%s): each block takes them as one mixed stream, so the results are only indicative", listed(syncTasks)))
+		warnings = append(warnings, fmt.Sprintf("there are several sync tasks (%s), which take turns and so depend on each other: take their waits as indicative", listed(syncTasks)))
 	}
 	return warnings
 }

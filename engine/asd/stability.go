@@ -34,7 +34,7 @@ func (m *model) overloads() (list []overload) {
 	low, high := m.loadBounds()
 	for b, load := range low {
 		if load >= saturated {
-			list = append(list, overload{block: b, load: load, isBound: high[b] > load || m.cpu != ownCPU})
+			list = append(list, overload{block: b, load: load, isBound: high[b] != load || m.cpu != ownCPU})
 		}
 	}
 	slices.SortStableFunc(list, func(a, b overload) int { return cmp.Compare(b.load, a.load) })
@@ -53,7 +53,8 @@ func (m *model) topDown(top int) []int {
 	return order
 }
 
-// loadBounds returns the least and the most that each block's load can be, with a processor for each.
+// loadBounds returns the least that each block's load can be with a processor for each, and a figure that proves it
+// stable if it is below 1. The two are the same where no handler waits.
 func (m *model) loadBounds() (low, high []float64) {
 	low, high = make([]float64, len(m.blocks)), make([]float64, len(m.blocks))
 	spare := make([]float64, len(m.blocks)) // the share of the time that handlers at and below a block's callers leave
