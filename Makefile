@@ -2,7 +2,7 @@ EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-network bench-window coverage pgo
+.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-window bench-forwarding coverage pgo
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -57,11 +57,19 @@ bench-network:
 	CGO_ENABLED=0 go build -o build/sojourn-cli .
 	go run ./engine/internal/bench -rounds 3 -networks closed,local,scattered $(BENCH) build/sojourn-cli octave-cli
 
+# Measure the propagation of ASD architectures at 100 and 1,000 blocks. BENCH="-rounds 1" is quicker.
+bench-asd:
+	go run ./engine/internal/bench -rounds 3 -only propagation $(BENCH)
+
 # Measure a run in the window against the command line, and the frames of a large model against a small one.
 # WINDOW=Frames or WINDOW=Run measures only that.
 bench-window:
 	@.ci/packages build test bench-window
 	go test -run NONE -bench 'Window$(WINDOW)' -benchtime 1x -timeout 30m .
+
+# Measure the errors of propagation and forwarding on random ASD architectures, for docs/asd.md.
+bench-forwarding:
+	CGO_ENABLED=0 go test -pgo=off -count 1 -v -run ForwardingExperiment ./engine/asd -forward.trees 48 -forward.seed 1001
 
 # Measure how often the intervals hold the true value, and renew docs/accuracy.md. COVERAGE=-draw only redraws.
 coverage:
