@@ -1,12 +1,14 @@
 package markov_test
 
 import (
+	"slices"
 	"testing"
 
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/internal/drawn/drawntest"
 	"sojourn/editor/internal/markov"
+	"sojourn/editor/internal/scene"
 	"sojourn/library"
 )
 
@@ -87,5 +89,17 @@ func TestBadValuesChangeNothing(t *testing.T) {
 		if err := u.Try(diagram.ID(c[0]), c[1], c[2]); err == nil || u.Text() != before {
 			t.Errorf("%q: %v\n%s", c, err, u.Text())
 		}
+	}
+}
+
+func TestStartArrowKeepsClearOfTheTransitions(t *testing.T) {
+	p := open(t, "ruin").Picture()
+	state := p.Scene.Body(p.Item("state:Two"))
+	i := slices.IndexFunc(p.Scene.Shapes, func(s scene.Shape) bool {
+		marker, ok := s.(scene.Marker)
+		return ok && marker.Symbol == scene.Dot
+	})
+	if dot := scene.Centre(p.Scene.Shapes[i].Bounds()); dot.Y >= state.Min.Y && dot.Y <= state.Max.Y {
+		t.Errorf("the dot at %v is beside %v, among the transitions", dot, state)
 	}
 }
