@@ -189,6 +189,19 @@ func (d Distribution) New() string {
 	return "nil"
 }
 
+// NewSampler returns the POOSL that makes an object whose method sample draws a time. For a constant, the translation
+// must have a class Always that gives back its parameter. For a hyperexponential time, it must have a class Mixture
+// that samples the distribution which its parameter draws.
+func (d Distribution) NewSampler() string {
+	switch d.Shape {
+	case Constant:
+		return "new(Always) withParameter(" + RealLiteral(d.Mean) + ")"
+	case Hyperexponential:
+		return "new(Mixture) withParameter(" + d.New() + ")"
+	}
+	return d.New()
+}
+
 // Sample returns the POOSL expression that draws a time, given a variable that holds what [Distribution.New] made.
 func (d Distribution) Sample(variable string) string {
 	switch d.Shape {

@@ -228,7 +228,7 @@ func (t *translator) writeStation(index int) {
 	}
 	for c, n := range t.nodesAt(index) {
 		if n.isVisited {
-			fmt.Fprintf(&service, " putAt(%d, %s)", c+1, newSampler(n.service))
+			fmt.Fprintf(&service, " putAt(%d, %s)", c+1, n.service.NewSampler())
 		}
 	}
 	t.From(s.span)
@@ -240,17 +240,6 @@ func (t *translator) writeStation(index int) {
 	}
 	t.Line("Awaited := %s%s)", t.atStations[index].literal(), destroys)
 	t.Close("")
-}
-
-// newSampler returns the POOSL that makes an object whose method sample draws a time.
-func newSampler(d kind.Distribution) string {
-	switch d.Shape {
-	case kind.Constant:
-		return "new(Always) withParameter(" + kind.RealLiteral(d.Mean) + ")"
-	case kind.Hyperexponential:
-		return "new(Mixture) withParameter(" + d.New() + ")"
-	}
-	return d.New()
 }
 
 func routerClass(outlets int) string {
