@@ -1,9 +1,12 @@
 package asd
 
 // Waiting-time propagation solves each block by itself. A block sees the sync tasks as one caller that is away or holds
-// it, for times that contain the waits at the other blocks; so all blocks are solved again, with the waits of the round
-// before, until none changes. It takes the waits at different blocks as independent, and forwarded async calls as
-// Poisson streams. Where neither assumption is needed it is exact, and is then the method "block" (propagate_exact.go).
+// it, for times that contain the waits at the other blocks; so the blocks are solved in turn, round after round, until
+// no wait changes. It takes the waits at different blocks as independent, and forwarded async calls as Poisson streams.
+// Where neither assumption is needed it is exact, and is then the method "block" (propagate_exact.go).
+//
+// A round goes from the root down, and each block sees the new waits of those before it. With only the waits of the
+// round before, all blocks of a deep tree would answer the same backlog at once, and the rounds would swing.
 //
 // A round takes time in proportion to the number of calls: the moments of any stretch of a task come from prefix sums
 // (propagate_timeline.go), and each block's chain has a bounded order (propagate_site.go).
@@ -12,6 +15,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	single "sojourn/engine/asd/internal/block"
 	"sojourn/engine/asd/internal/phase"
@@ -19,13 +23,16 @@ import (
 )
 
 const (
-	settled   = 1e-7 // the relative change of a wait below which it has converged
-	maxRounds = 200
+	settled = 1e-7 // the relative change of a wait below which it has converged
+	// Later rounds first climb the tree, which passes on at once what the holds owe to the waits below.
+	downwardRounds = 12
+	maxRounds      = 200
+	freeRounds     = 2 // are not damped: they start too far off to tell the step
 	// A fit changes its order in jumps, and the rounds may go to and fro across one. So from this round on, once the
-	// change is small, the fits keep their shapes and follow only the means.
+	// change is small (by a measure that loosens), the fits keep their shapes and follow only the means.
 	freezeRound, freezeChange = 30, 1e-2
-	leastStep                 = 1. / 8 // of the way to a round's waits that is taken when the rounds swing
-	maxCurves                 = 6      // in a plot
+	leastStep                 = 0.01 // of the way to a round's waits that is taken
+	maxCurves                 = 6    // in a plot
 )
 
 type propagation struct {
@@ -99,29 +106,20 @@ func newPropagation(m *model) *propagation {
 		p.streams[b] = m.stream(b)
 		p.sites = append(p.sites, p.newSite(b, phases))
 	}
+	slices.SortFunc(p.sites, func(a, b *site) int { return compareCalls(a.visits[0], b.visits[0]) })
 	return p
 }
 
 // run repeats rounds until the waits have converged.
 func (p *propagation) run(ctx context.Context, r kind.Request) error {
-	step, previous := 1.0, math.Inf(1)
+	step := 1.0
 	for n := 1; n <= maxRounds; n++ {
-		change := 0.0
-		p.residual = 0
-		for i, s := range p.sites {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if i%64 == 0 {
-				r.Progress(kind.Progress{Stage: fmt.Sprint("propagating, round ", n), Done: float64(i) / float64(len(p.sites)), Residual: p.lastChange()})
-			}
-			if err := p.solveSite(s); err != nil {
-				return p.failure(s.block, err.Error())
-			}
-			change = max(change, p.change(s))
+		change, err := p.round(ctx, r, n)
+		if err != nil {
+			return err
 		}
-		if n > 3 && change > 0.9*previous && p.swings() {
-			step = max(step/2, leastStep)
+		if step = p.nextStep(step); n <= freeRounds {
+			step = 1
 		}
 		for _, s := range p.sites {
 			p.adopt(s, step)
@@ -132,13 +130,43 @@ func (p *propagation) run(ctx context.Context, r kind.Request) error {
 		if change <= settled || len(p.sites) == 1 { // a site's chain has only the waits of others in it
 			return nil
 		}
-		p.fits.frozen = p.fits.frozen || n >= freezeRound && change < freezeChange
-		previous = change
+		p.fits.frozen = p.fits.frozen || n >= freezeRound && change < freezeChange*math.Pow(float64(n)/freezeRound, 3)
 	}
 	return &kind.Refusal{
-		Reason: fmt.Sprintf("the waits have not converged after %d rounds of propagation: they still change by %.2g%%", maxRounds, 100*previous),
+		Reason: fmt.Sprintf("the waits have not converged after %d rounds of propagation: they still change by %.2g%%", maxRounds, 100*p.lastChange()),
 		Advice: adviceToRun,
 	}
+}
+
+// round solves every site, and returns the largest change.
+func (p *propagation) round(ctx context.Context, r kind.Request, n int) (change float64, err error) {
+	order := p.sites
+	if n > downwardRounds {
+		order = slices.Concat(p.sites[1:], p.sites)
+		slices.Reverse(order[:len(p.sites)-1])
+	}
+	for _, s := range p.sites {
+		for v, id := range s.visits {
+			s.before[v] = p.line.waits[id.task][id.index]
+		}
+	}
+	p.residual = 0
+	for i, s := range order {
+		if i%64 == 0 {
+			r.Progress(kind.Progress{Stage: fmt.Sprint("propagating, round ", n), Done: float64(i) / float64(len(order)), Residual: p.lastChange()})
+		}
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		if err := p.solveSite(s); err != nil {
+			return 0, p.failure(s.block, err.Error())
+		}
+		for v, id := range s.visits {
+			p.line.set(id, s.found[v])
+		}
+		change = max(change, p.change(s))
+	}
+	return change, nil
 }
 
 func (p *propagation) lastChange() float64 {
@@ -156,40 +184,49 @@ func (p *propagation) failure(b int, cause string) error {
 // change returns the largest relative difference between a site's new waits and those from which the round began.
 func (p *propagation) change(s *site) (change float64) {
 	floor := 1e-6 * p.async[s.block][0] / p.streams[s.block].rate // a wait far below a service is no more than noise
-	for v, id := range s.visits {
-		now, before := s.found[v].Wait.M1, p.line.waits[id.task][id.index].Wait.M1
+	for v := range s.visits {
+		now, before := s.found[v].Wait.M1, s.before[v].Wait.M1
 		change = max(change, math.Abs(now-before)/(max(now, before)+floor))
 	}
 	return change
 }
 
-// swings reports whether the waits move, on the whole, against their last move.
-func (p *propagation) swings() bool {
-	agreement := 0.0
+// nextStep returns how far to go towards a round's waits: the secant step from the moves of this round and the one
+// before (Aitken's relaxation). It is below 1 when the rounds swing.
+func (p *propagation) nextStep(step float64) float64 {
+	var along, squares float64
 	for _, s := range p.sites {
-		agreement += s.moved * p.move(s)
+		move := s.move()
+		along, squares = along+s.moved*(s.moved-move), squares+(s.moved-move)*(s.moved-move)
+		s.moved = move
 	}
-	return agreement < 0
+	if !(along > 0) {
+		return min(1, 2*step)
+	}
+	return min(1, max(leastStep, step*along/squares))
 }
 
-// move returns the signed relative change of a site's waits.
-func (p *propagation) move(s *site) float64 {
+// move returns the logarithm of the factor by which a site's waits have changed.
+func (s *site) move() float64 {
 	var now, before float64
-	for v, id := range s.visits {
-		now, before = now+s.found[v].Wait.M1, before+p.line.waits[id.task][id.index].Wait.M1
+	for v := range s.visits {
+		now, before = now+s.found[v].Wait.M1, before+s.before[v].Wait.M1
 	}
-	if now == before {
+	if now <= 0 || before <= 0 {
 		return 0
 	}
-	return (now - before) / max(now, before)
+	return math.Log(now / before)
 }
 
-// adopt takes a step from the old waits of a site to the new ones.
+// adopt takes a step from the old waits of a site to the new ones. The timeline must then be summed again.
 func (p *propagation) adopt(s *site, step float64) {
-	s.moved = p.move(s)
 	for v, id := range s.visits {
-		wait := &p.line.waits[id.task][id.index]
-		*wait = blend(*wait, s.found[v], func(before, now float64) float64 { return (1-step)*before + step*now })
+		p.line.waits[id.task][id.index] = blend(s.before[v], s.found[v], func(before, now float64) float64 {
+			if before <= 0 || now <= 0 {
+				return now
+			}
+			return before * math.Pow(now/before, step) // waits may be off by orders of magnitude
+		})
 	}
 }
 
@@ -257,22 +294,33 @@ func (p *propagation) measures() *measures {
 	}
 	if p.exact {
 		for _, s := range p.sites {
-			solved.blocks[s.block].arrival = p.arrival(s)
+			mean := p.meanVisit(s)
+			solved.blocks[s.block].arrival = &syncArrival{findsBusy: mean.Busy, findsQueue: mean.Queue, wait2: mean.Wait.M2, wait3: mean.Wait.M3}
 		}
 	}
 	return solved
 }
 
-// arrival returns what the sync calls of a site meet, on average.
-func (p *propagation) arrival(s *site) *syncArrival {
-	var mean single.Visit
+// meanVisit returns what the sync calls of a site meet, on average.
+func (p *propagation) meanVisit(s *site) (mean single.Visit) {
 	total := 0.0
 	for v, id := range s.visits {
 		rate := p.m.tasks[id.task].rate
 		total += rate
 		mean = blend(mean, s.found[v], func(mean, x float64) float64 { return mean + (x-mean)*rate/total })
 	}
-	return &syncArrival{findsBusy: mean.Busy, findsQueue: mean.Queue, wait2: mean.Wait.M2, wait3: mean.Wait.M3}
+	return mean
+}
+
+// backlogged names the blocks where a sync call waits over twice as long as in a queue that it had not disturbed.
+func (p *propagation) backlogged() (names []string) {
+	for _, s := range p.sites {
+		undisturbed := single.AsyncWait(p.async[s.block], single.Work{}).M1 / (1 - p.async[s.block][0])
+		if p.meanVisit(s).Wait.M1 > 2*undisturbed {
+			names = append(names, p.m.blocks[s.block].name)
+		}
+	}
+	return names
 }
 
 // explain adds the rounds to a solution.
@@ -282,6 +330,10 @@ func (p *propagation) explain(out *kind.Solution) {
 	}
 	if p.fits.widened {
 		out.Notes = append(out.Notes, "Some times are too regular for a few phases, so the sync waits are extrapolated from two less regular stand-ins.")
+	}
+	if names := p.backlogged(); len(names) > 1 {
+		out.Warnings = append(out.Warnings, fmt.Sprintf("sync calls wait mainly for the backlog of their own last visit at %s: "+
+			"propagation takes such waits as independent, which can make them several times too long; check with a run", listed(names)))
 	}
 	curve := func(title, name, unit string, y func(round) float64) {
 		series := kind.Series{Title: title, Name: name, XLabel: "round", YLabel: unit}

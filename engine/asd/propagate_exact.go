@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	single "sojourn/engine/asd/internal/block"
 	"sojourn/engine/kind"
 )
 
@@ -16,8 +17,25 @@ func (m *model) solveBlock(ctx context.Context, r kind.Request, out *kind.Soluti
 	if err := p.run(ctx, r); err != nil {
 		return nil, err
 	}
-	out.Residual = p.residual
+	out.Residual, out.Values = p.residual, p.asyncMoments()
 	return p.measures(), nil
+}
+
+// asyncMoments returns the higher moments of the async waits of an exact solution.
+func (p *propagation) asyncMoments() (values []kind.Value) {
+	for b := range p.m.blocks {
+		at := &p.m.blocks[b]
+		if len(at.asyncCalls) == 0 {
+			continue
+		}
+		var held single.Work // up to the fourth moment, which the timeline lacks
+		for _, id := range at.syncCalls {
+			held = held.With(p.line.throughput(id.task), p.phases(p.m.hold(id)).Moment)
+		}
+		wait := single.AsyncWait(p.async[b], held)
+		values = append(values, kind.Value{Name: at.name + ".asyncWaitMoment2", Value: wait.M2}, kind.Value{Name: at.name + ".asyncWaitMoment3", Value: wait.M3})
+	}
+	return values
 }
 
 // outsideBlock says why the blocks of a model cannot be solved exactly one by one, or returns nil.

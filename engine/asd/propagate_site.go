@@ -1,6 +1,7 @@
 package asd
 
 import (
+	"cmp"
 	"slices"
 
 	single "sojourn/engine/asd/internal/block"
@@ -18,8 +19,8 @@ type site struct {
 	tasks    []int    // that visit it
 	detailed bool
 
-	found []single.Visit // by visit, in the latest round
-	moved float64        // the relative change of its waits in the round before
+	before, found []single.Visit // by visit: at the start of the latest round, and in it
+	moved         float64        // the relative change of its waits in the round before
 }
 
 func (m *model) contendedBlocks() (blocks []int) {
@@ -100,16 +101,18 @@ func (m *model) detailedOrder(b int, counts phaseCounts, service int) float64 {
 
 func (p *propagation) newSite(b int, counts phaseCounts) *site {
 	s := &site{block: b, visits: slices.Clone(p.m.blocks[b].syncCalls)}
-	slices.SortStableFunc(s.visits, func(a, b callID) int { return a.task - b.task })
+	slices.SortFunc(s.visits, compareCalls)
 	for v, id := range s.visits {
 		if s.isFirst(v) {
 			s.tasks = append(s.tasks, id.task)
 		}
 	}
-	s.found = make([]single.Visit, len(s.visits))
+	s.before, s.found = make([]single.Visit, len(s.visits)), make([]single.Visit, len(s.visits))
 	s.detailed = p.m.detailedOrder(b, counts, p.fits.service(p.streams[b]).Order()) <= p.fits.detail
 	return s
 }
+
+func compareCalls(a, b callID) int { return cmp.Or(a.task-b.task, a.index-b.index) }
 
 func (s *site) isFirst(v int) bool { return v == 0 || s.visits[v-1].task != s.visits[v].task }
 func (s *site) isLast(v int) bool  { return v == len(s.visits)-1 || s.isFirst(v+1) }

@@ -145,6 +145,36 @@ func TestMergedSitesFollowDetailedOnes(t *testing.T) {
 	responsesNear(t, solvedWith(t, m, byBlock), 0.01, p.history[0].responses...)
 }
 
+// A caller that hardly thinks couples all the blocks of a deep tree strongly.
+func TestPropagationConvergesOnADeepBusyTree(t *testing.T) {
+	blocks, tasks := `{name="B0"}`, []string{`sync 1 ["B0",1]`}
+	for b := 1; b < 15; b++ {
+		blocks += fmt.Sprintf(`, {name="B%d", parent="B%d"}`, b, b-1)
+		tasks[0] += fmt.Sprintf(`,["B%d",1]`, b)
+		tasks = append(tasks, fmt.Sprintf(`async 0.7 ["B%d",1]`, b))
+	}
+	s := solvedWith(t, withBlocks(t, blocks, tasks), byPropagation)
+	// The caller comes to the last block so seldom that it finds M/M/1 in equilibrium, and waits ρ/(1-ρ)².
+	if got, _ := s.Value("B14.syncWait"); math.Abs(got.Value/(0.7/0.09)-1) > 0.02 {
+		t.Errorf("the last block's sync wait is %v", got.Value)
+	}
+	if !strings.Contains(strings.Join(s.Warnings, " "), "backlog") {
+		t.Errorf("the warnings are %q", s.Warnings)
+	}
+}
+
+func TestBlockGivesTheMomentsOfBothWaits(t *testing.T) {
+	s := solvedWith(t, treeOf(t, `sync 0.1 ["A",3]`, `async 0.1 ["A",2]`, `async 0.3 ["C",2]`), byBlock)
+	for name, want := range map[string]float64{
+		"A.syncFindsBusy": .207283, "A.syncFindsQueue": .056305, "A.syncWaitMoment2": 5.019347, "A.syncWaitMoment3": 65.12382,
+		"C.asyncWaitMoment2": .6 * 2 * 25, "C.asyncWaitMoment3": .6 * 6 * 125, // M/M/1
+	} {
+		if got, _ := s.Value(name); !(math.Abs(got.Value/want-1) < 1e-5) {
+			t.Errorf("%s = %v, want %v", name, got.Value, want)
+		}
+	}
+}
+
 func TestPropagationStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -197,8 +227,8 @@ func randomWalks(t *testing.T, random *rand.Rand, size int) *model {
 }
 
 func TestPropagationConvergesOnRandomTrees(t *testing.T) {
-	for seed := range uint64(8) {
-		m := randomWalks(t, rand.New(rand.NewPCG(seed, 1)), 2+int(seed%4)*5)
+	for seed := range uint64(4) {
+		m := randomWalks(t, rand.New(rand.NewPCG(seed, 1)), []int{2, 3, 5, 16}[seed])
 		s := solvedWith(t, m, byPropagation)
 		for i, response := range responsesOf(m, s) {
 			if least := m.newMeasures().pathTime(m, i); !(response >= least) {

@@ -16,11 +16,12 @@ func (m *model) hold(id callID) stretch {
 
 func (m *model) whole(task int) stretch { return stretch{task, 0, 2 * len(m.tasks[task].calls)} }
 
-// A timeline gives the moments of any stretch in constant time. The items count as independent, so their cumulants add.
+// A timeline gives the moments of any stretch as a difference of prefix sums: the items count as independent, so their
+// cumulants add. The sums are Fenwick trees, in which a wait can change in logarithmic time.
 type timeline struct {
 	m        *model
 	waits    [][]single.Visit // by sync task and call
-	before   [][]tally        // by sync task and item: the cumulants of the items before it
+	before   [][]tally        // by sync task: element i sums the cumulants of the i&-i items before item i
 	services [][]cumulants
 	tasks    tally // the raw moments of the sync tasks' responses, each times its rate
 	rates    tally // the first is the sum of their rates
@@ -46,9 +47,10 @@ func newTimeline(m *model) timeline {
 func (l *timeline) sum() {
 	l.tasks = tally{}
 	for t, before := range l.before {
+		clear(before)
 		for i, wait := range l.waits[t] {
-			before[2*i+1] = before[2*i].plus(1, cumulantsOf(wait.Wait))
-			before[2*i+2] = before[2*i+1].plus(1, l.services[t][i])
+			l.add(t, 2*i, 1, cumulantsOf(wait.Wait))
+			l.add(t, 2*i+1, 1, l.services[t][i])
 		}
 		if before != nil {
 			l.tasks = l.tasks.plus(l.m.tasks[t].rate, l.response(t))
@@ -56,8 +58,34 @@ func (l *timeline) sum() {
 	}
 }
 
+func (l *timeline) add(task, item int, sign float64, c cumulants) {
+	for sums, i := l.before[task], item+1; i < len(sums); i += i & -i {
+		sums[i] = sums[i].plus(sign, c)
+	}
+}
+
+// set changes the wait of a call.
+func (l *timeline) set(id callID, wait single.Visit) {
+	rate, old := l.m.tasks[id.task].rate, &l.waits[id.task][id.index]
+	l.tasks = l.tasks.plus(-rate, l.response(id.task))
+	l.add(id.task, 2*id.index, -1, cumulantsOf(old.Wait))
+	l.add(id.task, 2*id.index, 1, cumulantsOf(wait.Wait))
+	l.tasks, *old = l.tasks.plus(rate, l.response(id.task)), wait
+}
+
+func (l *timeline) prefix(task, item int) (total tally) {
+	for i := item; i > 0; i -= i & -i {
+		part := l.before[task][i]
+		total = total.plus(1, [3]float64{part[0].sum, part[1].sum, part[2].sum})
+		for k := range total {
+			total[k].lost += part[k].lost
+		}
+	}
+	return total
+}
+
 func (l *timeline) moments(s stretch) phase.Moments {
-	return cumulants(l.before[s.task][s.to].minus(l.before[s.task][s.from])).moments()
+	return cumulants(l.prefix(s.task, s.to).minus(l.prefix(s.task, s.from))).moments()
 }
 
 func (l *timeline) response(task int) [3]float64 {
