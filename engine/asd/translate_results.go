@@ -28,8 +28,8 @@ const (
 	rareShare = 1e-3
 	// Nor for a wait that a smaller share of its calls than this ever has.
 	rareWait = 0.05
-	// A wait must also occur as often as the rarest task that is awaited, or in this share of all calls.
-	commonWait = 0.05
+	// Nor for one that a smaller share of all calls has: a wait takes many more samples than a response.
+	commonWait = 0.1
 	// A monitor needs about fewestRewards, and a run of longRun calls is worth a word.
 	fewestRewards, longRun = 30_000, 20_000_000
 	// heavyLoad is that from which a run takes long.
@@ -176,7 +176,7 @@ func (p *runPlanner) awaitBlock(index int) {
 		return p.tasks[id.task].isSync || id.index > 0 && shape != kind.Exponential && shape != kind.Hyperexponential
 	}))
 	isCommon := func(rate, share float64) bool {
-		return share >= rareWait && rate*min(share, 1) >= min(p.rarest, commonWait*p.callRate)
+		return share >= rareWait && rate*min(share, 1) >= commonWait*p.callRate
 	}
 	// A handler's own calls down may always find the block that it came from free.
 	if isCommon(syncRate, randomLoad) && slices.ContainsFunc(b.syncCalls, func(id callID) bool { return p.tasks[id.task].isSync }) {
