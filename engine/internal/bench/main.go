@@ -5,6 +5,7 @@
 //	bench [-rounds N] [-only NAME] SOJOURN PEER
 //	bench [-rounds N] -tandem CAPACITIES SOJOURN PYTHON
 //	bench [-rounds N] -networks NAMES SOJOURN OCTAVE
+//	bench [-rounds N] -only propagation
 package main
 
 import (
@@ -27,12 +28,12 @@ type bench struct {
 
 func main() {
 	rounds := flag.Int("rounds", 5, "runs of each program; the median counts")
-	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history,sweep")
+	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history,sweep,propagation")
 	tandem := flag.String("tandem", "", "measure the solver instead, on queues of these capacities, such as 223,707")
 	networks := flag.String("networks", "", "measure queueing networks instead, of local,scattered,closed")
 	twin := flag.Bool("stationary", false, "only solve a generator; the arguments are its file and one for the answer")
 	flag.Parse()
-	if flag.NArg() != 2 {
+	if flag.NArg() != 2 && *only != "propagation" {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -65,7 +66,7 @@ func (b bench) measure(only, tandem, networks string) (err error) {
 	}{
 		{"peer", b.againstPeer}, {"crowd", b.largeCrowd}, {"memory", b.memoryGrowth},
 		{"blocked", b.blocked}, {"monitors", b.monitors}, {"load", b.loading}, {"history", b.steppingBack},
-		{"sweep", b.sweeps},
+		{"sweep", b.sweeps}, {"propagation", b.propagation},
 	} {
 		if only == "" || strings.Contains(only, figure.name) {
 			if err := figure.measure(); err != nil {
