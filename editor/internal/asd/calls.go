@@ -50,6 +50,9 @@ func (a *architecture) drawCalls(t task) {
 			ID: callID(t, i), Title: fmt.Sprintf("Call %s %d: %s", t.name, i+1, k.block), Entry: k.Entry, From: blocks.ID(caller), To: blocks.ID(k.block),
 			Label: k.tag, Color: t.ink(), Dashed: k.mode == asynchronous, Open: k.mode == asynchronous, Outlives: true, Fields: a.callFields(t, k),
 		}
+		if i < mostRows-1 || len(t.calls) == mostRows {
+			link.Row = &drawn.Row{Of: tasks.ID(t.name), Y: middleOfRow(i)}
+		}
 		if i == len(t.calls)-1 {
 			link.Actions = []diagram.Action{a.mixAction(t)}
 		}

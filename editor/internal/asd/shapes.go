@@ -81,6 +81,9 @@ func cardOf(t task) card {
 	return c
 }
 
+// middleOfRow returns how far a call's row lies below the top of its card.
+func middleOfRow(call int) int { return headHeight + padding/2 + (call+1)*rowHeight + rowHeight/2 }
+
 func brief(text string) string {
 	if r := []rune(text); len(r) > longestRow {
 		return string(r[:longestRow-1]) + "…"

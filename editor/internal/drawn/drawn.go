@@ -103,10 +103,17 @@ type Link struct {
 	Open     bool // its head is two strokes
 	Branch   bool // in a tree, From hangs from To; branches come before the other links
 	Outlives bool // it stays when its nodes are deleted, for the kind to tidy up
+	Row      *Row // if a node lists it, and its results go there
 
 	Fields  []diagram.Field // the first is typed in place
 	Actions []diagram.Action
 	Picking *Picking
+}
+
+// A Row is a line of a node, by the distance of its middle from the node's top.
+type Row struct {
+	Of diagram.ID
+	Y  int
 }
 
 // A Picking lets the user click elements in turn on behalf of one, as to lay the path of a task. [Change.Pick] starts it.

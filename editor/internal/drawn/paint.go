@@ -36,7 +36,7 @@ type painter struct {
 
 func (d *Diagram) paint() *picture.Picture {
 	p := painter{d, &picture.Picture{
-		Scene: &scene.Scene{Tips: map[scene.Item]string{}, Places: map[scene.Item][]image.Rectangle{}, FreeForm: true}, Tools: d.tools, Editor: gestures{d},
+		Scene: &scene.Scene{Tips: map[scene.Item]string{}, Places: map[scene.Item][]image.Rectangle{}, Rows: map[scene.Item]image.Point{}, FreeForm: true}, Tools: d.tools, Editor: gestures{d},
 		Whole: diagram.Element{Title: d.Title, Fields: slices.Concat(d.Fields, d.parameterFields()), Actions: d.Actions},
 	}}
 	switch {
@@ -199,6 +199,10 @@ func (p painter) link(l Link, route graph.Route) {
 	item, part := p.part(diagram.Element{ID: l.ID, Title: l.Title, Fields: l.Fields, Actions: l.Actions}, l.own(), l.Picking, over)
 	path.Item, part.Fixed = item, true
 	p.add(path)
+	if l.Row != nil {
+		box := p.d.boxes[p.d.index[l.Row.Of]]
+		p.Scene.Rows[item] = image.Pt(box.Max.X+padding, box.Min.Y+l.Row.Y)
+	}
 	if p.d.Tree && l.Label != "" { // lanes are too close for a text beside them
 		p.add(Tag(item, route.Label, l.Label, path.Color)...)
 		return

@@ -196,7 +196,7 @@ func (f *forest) setApart() {
 				corner, width = image.Pt(corner.X+width+markRoom+2*siblingGap, tree.Min.Y), 0
 			}
 			f.Boxes[i] = image.Rectangle{corner, corner.Add(n.Size)}
-			corner.Y, width = corner.Y+n.Size.Y+siblingGap/2, max(width, n.Size.X)
+			corner.Y, width = corner.Y+n.Size.Y+siblingGap, max(width, n.Size.X)
 		}
 	}
 }

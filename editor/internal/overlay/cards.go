@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 
 	"sojourn/assets/colors"
 	"sojourn/editor/diagram"
@@ -109,6 +110,24 @@ func (c card) shapes(r image.Rectangle) []scene.Shape {
 	return shapes
 }
 
+// inRow returns the card as one line to the right of a point, with its heat as a bar.
+func (c card) inRow(at image.Point) (shapes []scene.Shape) {
+	if c.Heat > 0 {
+		track := image.Rect(0, -3, trackWidth, 3).Add(at)
+		filled := image.Rect(0, -3, max(int(trackWidth*min(c.Heat, 1)), 2), 3).Add(at)
+		shapes = []scene.Shape{scene.Box{Rect: track, Top: 2, Bottom: 2, Fill: colors.Grid}, scene.Box{Rect: filled, Top: 2, Bottom: 2, Fill: c.outline()}}
+		at.X += trackWidth + cardPadding
+	}
+	if len(c.lines) == 0 {
+		return shapes
+	}
+	ink := colors.Text
+	if c.Light == diagram.Alarm {
+		ink = colors.Error
+	}
+	return append(shapes, row(at.Sub(image.Pt(0, lineHeight/2)), strings.Join(c.lines, ", "), ink)...)
+}
+
 // sign shows an alarm or the heat by shape, to the right of a point.
 func (c card) sign(at image.Point) (shapes []scene.Shape) {
 	if c.Light == diagram.Alarm {
@@ -166,6 +185,17 @@ func (o Overlay) cards(s *scene.Scene, items []scene.Item, lines map[scene.Item]
 	}
 	crowd := scene.CrowdOf(s)
 	for _, item := range items {
+		if at, hasRow := s.Rows[item]; hasRow {
+			for _, shape := range cardOf(o.Parts[item]).inRow(at) {
+				crowd.Take(shape.Bounds())
+				shapes = append(shapes, shape)
+			}
+		}
+	}
+	for _, item := range items {
+		if _, hasRow := s.Rows[item]; hasRow {
+			continue
+		}
 		c, body := cardOf(o.Parts[item]), bodies[item]
 		if body.Empty() {
 			body = scene.Around(lines[item].Middle(), 1)

@@ -57,7 +57,11 @@ func (o Overlay) Shapes(s *scene.Scene) []scene.Shape {
 		if isNode || !isLine {
 			continue
 		}
-		back = append(back, stressed(line, o.Parts[item])...)
+		stress := o.Parts[item]
+		if _, hasRow := s.Rows[item]; hasRow { // which shows the heat, so the line keeps its colour
+			stress.Heat = 0
+		}
+		back = append(back, stressed(line, stress)...)
 		if length(line.Points) > length(longest[item].Points) {
 			longest[item] = line
 		}

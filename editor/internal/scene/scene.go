@@ -26,6 +26,7 @@ type Scene struct {
 	Tips   map[Item]string            // shown on hover
 	Within map[Item]Item              // the item that each moves with, and that stands for it in a rubber band
 	Places map[Item][]image.Rectangle // where a run shows the things that a node holds, in the order in which they fill
+	Rows   map[Item]image.Point       // where the results of an item start, if they go on one line away from its shapes
 
 	FreeForm bool // lines and texts lie all around the nodes, so an overlay has to look for free places
 }
