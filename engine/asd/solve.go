@@ -116,12 +116,12 @@ func (m *model) caveats(method string, doubtful []string) []string {
 	if doubtful != nil {
 		warnings = append(warnings, fmt.Sprintf("%s may be unstable: handlers there wait for blocks below, and no exact method tells for how long", listed(doubtful)))
 	}
-	if method == byBlock || method == byChain {
+	if method != byPropagation {
 		return warnings
 	}
-	if first, second, b := m.sharedLink(); b != none && method == byPropagation {
+	if first, second, b := m.sharedLink(); b != none {
 		warnings = append(warnings, fmt.Sprintf("tasks share several blocks (%s and %s both use %s and %s): propagation takes forwarded calls as Poisson, "+
-			"and has been found 12 to 18%% low on the times of async calls in such a topology",
+			"and has been found 12 to 18%% low on the times of async calls in such a topology; the method forwarding is closer there",
 			m.tasks[first].name, m.tasks[second].name, m.blocks[m.blocks[b].parent].name, m.blocks[b].name))
 	}
 	var syncTasks []string
@@ -131,7 +131,7 @@ func (m *model) caveats(method string, doubtful []string) []string {
 		}
 	}
 	if len(syncTasks) > 1 {
-		warnings = append(warnings, fmt.Sprintf("there are several sync tasks (%s), which take turns and so depend on each other: take their waits as indicative", listed(syncTasks)))
+		warnings = append(warnings, fmt.Sprintf("there are several sync tasks (%s), which take turns: propagation approximates how they depend on each other", listed(syncTasks)))
 	}
 	return warnings
 }
