@@ -114,6 +114,7 @@ func newPropagation(m *model) *propagation {
 func (p *propagation) run(ctx context.Context, r kind.Request) error {
 	step := 1.0
 	for n := 1; n <= maxRounds; n++ {
+		complete := !slices.ContainsFunc(p.sites, func(s *site) bool { return s.resting })
 		change, err := p.round(ctx, r, n)
 		if err != nil {
 			return err
@@ -127,7 +128,11 @@ func (p *propagation) run(ctx context.Context, r kind.Request) error {
 		if err := p.conclude(change); err != nil {
 			return err
 		}
-		if change <= settled || len(p.sites) == 1 { // a site's chain has only the waits of others in it
+		// A site that has settled rests until all have, and only a round in which none rests shows convergence.
+		for _, s := range p.sites {
+			s.resting = change > settled && p.change(s) <= settled/10
+		}
+		if complete && change <= settled || len(p.sites) == 1 { // a site's chain has only the waits of others in it
 			return nil
 		}
 		p.fits.frozen = p.fits.frozen || n >= freezeRound && change < freezeChange*math.Pow(float64(n)/freezeRound, 3)
@@ -157,6 +162,10 @@ func (p *propagation) round(ctx context.Context, r kind.Request, n int) (change 
 		}
 		if err := ctx.Err(); err != nil {
 			return 0, err
+		}
+		if s.resting {
+			copy(s.found, s.before)
+			continue
 		}
 		if err := p.solveSite(s); err != nil {
 			return 0, p.failure(s.block, err.Error())

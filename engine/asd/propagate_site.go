@@ -18,6 +18,7 @@ type site struct {
 	visits   []callID // in the order of the tasks, and of their calls
 	tasks    []int    // that visit it
 	detailed bool
+	resting  bool // the next round passes it over
 
 	before, found []single.Visit // by visit: at the start of the latest round, and in it
 	moved         float64        // the relative change of its waits in the round before
