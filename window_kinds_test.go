@@ -136,3 +136,46 @@ func drawNetwork(d *desk) {
 	s.save("network.toml")
 	s.solvesAndRunsTo("Back.jobs", 1)
 }
+
+// layPath clicks blocks in turn, by their rows from the top, for the task that has just been added.
+func (s *sketch) layPath(rows ...int) {
+	for _, row := range rows {
+		blocks, before := s.nodes(colors.State, 2), s.kept()
+		slices.SortFunc(blocks, func(a, b image.Rectangle) int { return a.Min.Y - b.Min.Y })
+		s.click(centre(blocks[row]))
+		s.await("another call", func() bool { return !slices.Equal(before, s.kept()) })
+	}
+	s.keys("Return")
+}
+
+// setProperty types in a field of what is selected, by its position from 0.
+func (s *sketch) setProperty(field int, value, written string) {
+	s.keys(append([]string{"ctrl+j"}, slices.Repeat([]string{"Tab"}, field)...)...)
+	s.keys("ctrl+a")
+	s.enter(value)
+	s.awaitWritten(written)
+}
+
+// drawArchitecture draws case 5 of Hettinga's thesis: a synchronous task that calls down two blocks, and an asynchronous
+// one that calls back up. The response is that of its Markov chain, solved by another program.
+func drawArchitecture(d *desk) {
+	const rate, firstTime, secondTime = 2, 3, 4 // among the fields of a task
+	s := d.startKind("asd")
+	s.add("block", "Top", image.Pt(450, 220))
+	s.add("block", "Leaf", centre(s.nodes(colors.State, 1)[0]))
+	s.place("synchronous", image.Pt(800, 400))
+	s.awaitWritten("S1")
+	s.layPath(0, 1)
+	s.setProperty(firstTime, "3", `["Top", 3]`)
+	s.setProperty(secondTime, "2", `["Top", 3], ["Leaf", 2]`)
+	s.place("asynchronous", image.Pt(800, 400))
+	s.awaitWritten("AS1")
+	s.layPath(1, 0)
+	s.setProperty(rate, "0.3", "rate = 0.3")
+	s.setProperty(firstTime, "2", `["Leaf", 2], ["Top", 1]`)
+	s.save("tree.toml")
+	s.answers(solveButton, "solved", "S1.response", 13.3586, 1e-3)
+	s.answers(runButton, "accurate", "S1.response", 13.3586, 0.1)
+	s.keys("ctrl+q")
+	s.awaitExit(s.exited)
+}
