@@ -23,7 +23,7 @@ import (
 )
 
 const (
-	settled = 1e-7 // the relative change of a wait below which it has converged
+	settled = 1e-5 // the relative change of a wait below which it has converged
 	// Later rounds first climb the tree, which passes on at once what the holds owe to the waits below.
 	downwardRounds = 12
 	maxRounds      = 200
@@ -342,7 +342,7 @@ func (p *propagation) explain(out *kind.Solution) {
 	}
 	if names := p.backlogged(); len(names) > 1 {
 		out.Warnings = append(out.Warnings, fmt.Sprintf("sync calls wait mainly for the backlog of their own last visit at %s: "+
-			"propagation takes such waits as independent, which can make them several times too long; check with a run", listed(names)))
+			"propagation takes such waits as independent, which can make them too long by orders of magnitude; check with a run", listed(names)))
 	}
 	curve := func(title, name, unit string, y func(round) float64) {
 		series := kind.Series{Title: title, Name: name, XLabel: "round", YLabel: unit}
