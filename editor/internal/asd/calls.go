@@ -106,11 +106,12 @@ func (a *architecture) callFields(t task, k call) []diagram.Field {
 		refuseFaults(c, k.Path())
 	})
 	how.Control, how.Choices = diagram.Choice, []string{string(synchronous), string(asynchronous)}
-	return []diagram.Field{timeField(k, "Time"), block, drawn.Help(how, "A synchronous call holds its caller until it returns. An asynchronous one queues, and nobody waits for it.")}
+	return []diagram.Field{timeField(k.Entry, k, "Time"), block, drawn.Help(how, "A synchronous call holds its caller until it returns. An asynchronous one queues, and nobody waits for it.")}
 }
 
-func timeField(k call, label string) diagram.Field {
-	return drawn.Help(k.Field(label, k.Text(timeItem), func(c *drawn.Change, text string) {
+// timeField belongs to the element of an entry, which stays selected after a change.
+func timeField(owner drawn.Entry, k call, label string) diagram.Field {
+	return drawn.Help(owner.Field(label, k.Text(timeItem), func(c *drawn.Change, text string) {
 		if k.Has(timeItem) {
 			c.Set(k.Path(timeItem), tomledit.Number(text))
 		} else {

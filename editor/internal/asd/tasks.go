@@ -64,7 +64,7 @@ func (a *architecture) taskFields(t task) []diagram.Field {
 		drawn.Help(t.Number("Rate", "rate", drawn.Positive), rateHelp),
 	}
 	for _, k := range t.calls {
-		fields = append(fields, drawn.Group("Times of its calls", timeField(k, k.tag+" "+k.block))...)
+		fields = append(fields, drawn.Group("Times of its calls", timeField(t.Entry, k, k.tag+" "+k.block))...)
 	}
 	return fields
 }
