@@ -63,8 +63,12 @@ func (a *architecture) taskFields(t task) []diagram.Field {
 		drawn.Help(t.Choice("Mode", "mode", string(synchronous), string(asynchronous)), "A synchronous task calls down and holds its callers. An asynchronous one calls back up."),
 		drawn.Help(t.Number("Rate", "rate", drawn.Positive), rateHelp),
 	}
-	for _, k := range t.calls {
-		fields = append(fields, drawn.Group("Times of its calls", timeField(t.Entry, k, k.tag+" "+k.block))...)
+	for i, k := range t.calls {
+		time := timeField(t.Entry, k, k.tag+" "+k.block)
+		if time.Group = "Times of its calls"; i < len(t.calls)-1 {
+			time.Help = "" // once is enough
+		}
+		fields = append(fields, time)
 	}
 	return fields
 }
