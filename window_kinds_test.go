@@ -174,8 +174,8 @@ func drawArchitecture(d *desk) {
 	s.setProperty(rate, "0.3", "rate = 0.3")
 	s.setProperty(firstTime, "2", ", 2], [")
 	s.save("tree.toml")
-	s.answers(solveButton, "solved", "S1.response", 13.3586, 1e-3)
-	s.answers(runButton, "accurate", "S1.response", 13.3586, 0.1)
+	s.answers(solveButton, "solved", "AS1.response", 18.2142, 1e-3)
+	s.answers(runButton, "accurate", "AS1.response", 18.2142, 0.1)
 	s.keys("ctrl+q")
 	s.awaitExit(s.exited)
 }
