@@ -5,8 +5,9 @@ package asd
 // no wait changes. It takes the waits at different blocks as independent, and forwarded async calls as Poisson streams.
 // Where neither assumption is needed it is exact, and is then the method "block" (propagate_exact.go).
 //
-// A round goes from the root down, and each block sees the new waits of those before it. With only the waits of the
-// round before, all blocks of a deep tree would answer the same backlog at once, and the rounds would swing.
+// In a round each block sees the new waits of those before it. With only the waits of the round before, all blocks of a
+// deep tree would answer the same backlog at once, and the rounds would swing. A shallow tree settles soonest from the
+// leaves up, and a deep one from the root down.
 //
 // A round takes time in proportion to the number of calls: the moments of any stretch of a task come from prefix sums
 // (propagate_timeline.go), and each block's chain has a bounded order (propagate_site.go).
@@ -24,20 +25,23 @@ import (
 
 const (
 	settled = 1e-5 // the relative change of a wait below which it has converged
-	// Later rounds first climb the tree, which passes on at once what the holds owe to the waits below.
-	downwardRounds = 12
-	maxRounds      = 200
-	freeRounds     = 2 // are not damped: they start too far off to tell the step
+	shallow = 12   // the depth up to which a tree is swept from the leaves up
+	// Later rounds climb the tree and come down again, which passes on at once what the holds owe to the waits below.
+	oneWayRounds = 12
+	maxRounds    = 200
+	freeRounds   = 2 // are not damped: they start too far off to tell the step
 	// A fit changes its order in jumps, and the rounds may go to and fro across one. So from this round on, once the
 	// change is small (by a measure that loosens), the fits keep their shapes and follow only the means.
 	freezeRound, freezeChange = 30, 1e-2
 	leastStep                 = 0.01 // of the way to a round's waits that is taken
+	mostBacklogged            = 3    // blocks, beyond which propagation is not chosen by default
 	maxCurves                 = 6    // in a plot
 )
 
 type propagation struct {
 	m       *model
 	exact   bool
+	climbs  bool
 	sites   []*site
 	async   []single.Work // by block
 	line    timeline
@@ -65,6 +69,12 @@ func (m *model) solvePropagation(ctx context.Context, r kind.Request, out *kind.
 	p := newPropagation(m)
 	if err := p.run(ctx, r); err != nil {
 		return nil, err
+	}
+	if names := p.backlogged(); r.Method == "" && len(names) > mostBacklogged {
+		return nil, &kind.Refusal{
+			Reason: fmt.Sprintf("sync calls wait mainly for their own backlog at %s, where propagation can be too high by orders of magnitude", listed(names)),
+			Advice: adviceToRun + ", or ask for --method propagation by name",
+		}
 	}
 	out.Exact, out.Residual = p.exact, p.residual
 	p.explain(out)
@@ -107,7 +117,19 @@ func newPropagation(m *model) *propagation {
 		p.sites = append(p.sites, p.newSite(b, phases))
 	}
 	slices.SortFunc(p.sites, func(a, b *site) int { return compareCalls(a.visits[0], b.visits[0]) })
+	p.climbs = m.isShallow()
 	return p
+}
+
+func (m *model) isShallow() bool {
+	for b := range m.blocks {
+		for depth := 0; b != none; b, depth = m.blocks[b].parent, depth+1 {
+			if depth > shallow {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // run repeats rounds until the waits have converged.
@@ -119,7 +141,7 @@ func (p *propagation) run(ctx context.Context, r kind.Request) error {
 		if err != nil {
 			return err
 		}
-		if step = p.nextStep(step); n <= freeRounds {
+		if step = p.nextStep(step); n <= freeRounds || change < p.lastChange()/10 {
 			step = 1
 		}
 		for _, s := range p.sites {
@@ -146,9 +168,12 @@ func (p *propagation) run(ctx context.Context, r kind.Request) error {
 // round solves every site, and returns the largest change.
 func (p *propagation) round(ctx context.Context, r kind.Request, n int) (change float64, err error) {
 	order := p.sites
-	if n > downwardRounds {
+	if n > oneWayRounds {
 		order = slices.Concat(p.sites[1:], p.sites)
 		slices.Reverse(order[:len(p.sites)-1])
+	} else if p.climbs {
+		order = slices.Clone(p.sites)
+		slices.Reverse(order)
 	}
 	for _, s := range p.sites {
 		for v, id := range s.visits {

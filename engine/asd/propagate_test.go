@@ -237,3 +237,20 @@ func TestPropagationConvergesOnRandomTrees(t *testing.T) {
 		}
 	}
 }
+
+func TestPropagationIsNoDefaultUnderADeepBacklog(t *testing.T) {
+	blocks, tasks, calls := `{ name = "B0" }`, "", `["B0", 1]`
+	for b := 1; b < 8; b++ {
+		blocks += fmt.Sprintf(`, { name = "B%d", parent = "B%d" }`, b, b-1)
+		tasks += fmt.Sprintf(`{ name = "A%d", mode = "async", rate = 0.7, calls = [["B%[1]d", 1]] }, `, b)
+		calls += fmt.Sprintf(`, ["B%d", 1]`, b)
+	}
+	text := fmt.Sprintf("kind = \"asd\"\nblocks = [%s]\ntasks = [%s{ name = \"S\", mode = \"sync\", rate = 10, calls = [%s] }]", blocks, tasks, calls)
+	m := kind.Load(syntax.NewSource("deep.toml", text), []kind.Kind{Kind}, nil).Model
+	if _, err := m.Solve(t.Context(), kind.Request{MaxStates: 1000}); err == nil || !strings.Contains(err.Error(), "their own backlog") {
+		t.Errorf("by default: %v", err)
+	}
+	if s, err := m.Solve(t.Context(), kind.Request{Method: byPropagation}); err != nil || !strings.Contains(strings.Join(s.Warnings, "\n"), "orders of magnitude") {
+		t.Errorf("by name: %v", err)
+	}
+}
