@@ -13,7 +13,7 @@ type Solution struct {
 	Exact      bool    // false for a method that approximates
 	States     int     // of the chain, or 0 if the method builds none
 	Residual   float64 // of the balance equations
-	Truncation float64 // a bound on the probability that was cut off an infinite chain, or 0
+	Truncation float64 // an estimate of the probability that was cut off an infinite chain, or 0
 
 	Values    []Value
 	Facts     []Fact
