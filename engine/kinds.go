@@ -8,6 +8,7 @@ import (
 	"sojourn/engine/kind"
 	"sojourn/engine/markov"
 	"sojourn/engine/network"
+	"sojourn/engine/pefsm"
 )
 
 // kinds is the registry of the models that are written in TOML, with one line for each.
@@ -16,6 +17,7 @@ var kinds = []kind.Kind{
 	network.Kind,
 	agents.Kind,
 	asd.Kind,
+	pefsm.Kind,
 }
 
 // Kinds returns the kinds of models besides POOSL.
