@@ -2,9 +2,23 @@ package pefsm
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/kind"
 )
+
+// The names of first-passage results, which stand between those of two states.
+const (
+	passageResult       = "firstPassage"
+	passageSquareResult = "firstPassageSquare"
+)
+
+// allPairsLimit is the number of states up to which every state is a target. Beyond it, only the initial one is.
+const allPairsLimit = 20
+
+const dependentNote = "approximate: it takes the wait for a stream as independent of the way there"
 
 // passages are the first two moments of the time from entering each state until next entering a target. For the
 // target itself, that is its recurrence time.
@@ -64,4 +78,78 @@ func (j journey) moments(ctx context.Context, x *measures) (p passages, err erro
 
 func (m *model) passagesTo(ctx context.Context, x *measures, target int) (passages, error) {
 	return m.journeyTo(x, target).moments(ctx, x)
+}
+
+// waysTo are the passages to one of the file's states, as they are reported.
+type waysTo struct {
+	passages
+	target int
+	// isDependent says that the way from a state may enter one that waits for a stream. How long that wait is depends
+	// on the times before it, which the equations leave out. The mean recurrence time is exact even so.
+	isDependent []bool
+	isBalanced  bool // so that what depends on the wait for a stream is NaN
+}
+
+func (w waysTo) isMeanExact(from int) bool { return from == w.target || !w.isDependent[from] }
+
+func (m *model) firstPassages(ctx context.Context, x *measures) (all []waysTo, err error) {
+	known := *x // with 0 for unknown waits, whose passages are struck out below
+	known.empty = slices.Clone(x.empty)
+	for s, empty := range x.empty {
+		if math.IsNaN(empty) {
+			known.empty[s] = 0
+		}
+	}
+	emptyAt := func(s int) float64 {
+		if q := m.states[s].queue; q != none {
+			return x.empty[q]
+		}
+		return 0
+	}
+	for target := range m.drawnStates {
+		if m.drawnStates > allPairsLimit && target != m.initial {
+			continue
+		}
+		j, ways := m.journeyTo(x, target), waysTo{target: target, isBalanced: len(x.pacing) > 1}
+		if ways.passages, err = j.moments(ctx, &known); err != nil {
+			return nil, err
+		}
+		entries, err := j.total(ctx, func(e int) float64 {
+			if to := m.transitions[e].to; e < m.drawnTransitions && to != target && emptyAt(to) != 0 {
+				return 1
+			}
+			return 0
+		})
+		if err != nil {
+			return nil, err
+		}
+		for s := range m.drawnStates {
+			ways.isDependent = append(ways.isDependent, entries[s] > 0)
+			if ways.isBalanced && (entries[s] > 0 || emptyAt(s) != 0) {
+				ways.mean[s], ways.square[s] = math.NaN(), math.NaN()
+			}
+		}
+		ways.mean[target] = x.step / x.visits[target]
+		all = append(all, ways)
+	}
+	return all, nil
+}
+
+func (m *model) passageValues(all []waysTo) (values []kind.Value) {
+	for s, from := range m.states[:m.drawnStates] {
+		for _, ways := range all {
+			add := func(name string, value float64, isExact bool) {
+				v := result(resultName(resultName(from.name, name), m.states[ways.target].name), value, outOfRange)
+				if math.IsNaN(value) && ways.isBalanced {
+					v.Note = balancedNote
+				} else if v.Note == "" && !isExact {
+					v.Note = dependentNote
+				}
+				values = append(values, v)
+			}
+			add(passageResult, ways.mean[s], ways.isMeanExact(s))
+			add(passageSquareResult, ways.square[s], !ways.isDependent[s])
+		}
+	}
+	return values
 }
