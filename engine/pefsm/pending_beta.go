@@ -1,8 +1,0 @@
-package pefsm
-
-import (
-	"context"
-	"errors"
-)
-
-func (m *model) solveBeta(context.Context, string, *measures) error { return errors.ErrUnsupported }
