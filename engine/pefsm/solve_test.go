@@ -234,13 +234,14 @@ func TestFaultyMachines(t *testing.T) {
 		{`transitions = [{name = "T", ` + loop + `, rate = 1}, {name = "T", ` + loop + `, rate = 1}]`, `"T"`, "T"},
 		{`transitions = [{to = "A", wait = 1}]`, `{to = "A", wait = 1}`, "from"},
 	} {
-		problems := machineFile(c.text).Problems
+		file := machineFile(c.text)
+		problems := file.Problems
 		if len(problems) != 1 {
 			t.Errorf("%s: %v, want one problem", c.text, problems)
 			continue
 		}
 		p := problems[0]
-		if at := p.Source.Text[p.Start:p.End]; at != c.at || !strings.Contains(p.Message, c.want) {
+		if at := file.Source.Text[p.Place.Start:p.Place.End]; at != c.at || !strings.Contains(p.Message, c.want) {
 			t.Errorf("%s: %q at %s, want %q at %s", c.text, p.Message, at, c.want, c.at)
 		}
 	}
