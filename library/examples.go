@@ -16,7 +16,7 @@ type Example struct{ Name, Summary string }
 
 // exampleNames is in the order that a newcomer should meet them.
 var exampleNames = []string{"mm1", "tandem", "bus", "retry", "stop-and-wait", "deadlock", "shared-buffer", "finite-buffer", "two-servers", "decoder", "ruin", "jackson", "atm", "speculative-killing", "guarded", "critical-sections", "entry-blocking",
-	"asd-one-block", "asd-held-parent", "asd-busy-child", "asd-three-tasks", "asd-opposite-paths"}
+	"asd-one-block", "asd-held-parent", "asd-busy-child", "asd-three-tasks", "asd-opposite-paths", "alternating-bit", "interconnection", "fddi", "hidden-times"}
 
 // Examples lists the examples, with "mm1" first.
 func Examples() []Example {
