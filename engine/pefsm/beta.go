@@ -32,6 +32,7 @@ func (m *model) solveBeta(ctx context.Context, method string, x *measures) error
 		return err
 	}
 	x.empty, x.queueWait, x.residual = w.empty, w.wait, max(x.residual, w.residual)
+	x.ends = w.ends
 	for s, wait := range w.wait {
 		x.meanQueueWait += x.visits[s] * wait
 	}

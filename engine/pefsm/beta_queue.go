@@ -43,6 +43,7 @@ type betaQueue struct {
 type betaWaits struct {
 	empty, wait []float64
 	residual    float64
+	ends        *mat.Dense // G
 }
 
 // betaSeries holds the A_k in the forms that the method needs.
@@ -166,7 +167,7 @@ func (q betaQueue) waits(ctx context.Context, s betaSeries, g *mat.Dense) (betaW
 	if err != nil {
 		return betaWaits{}, err
 	}
-	w := betaWaits{empty: equilibrium.Distribution(), wait: make([]float64, n)}
+	w := betaWaits{ends: g, empty: equilibrium.Distribution(), wait: make([]float64, n)}
 	idle := 1 - q.load
 	// Since π·(I − R(1)) = x, the time reversal of R(1) is a chain that leaks the probability of an empty queue.
 	rise, slope, reversed := s.rise.at(g), s.slope.at(g), mat.NewDense(n, n, nil)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"sojourn/engine/internal/chain"
 )
 
@@ -47,6 +49,8 @@ type measures struct {
 	// These are 0 for a state without a queue.
 	empty     []float64 // p0; NaN in balanced states, for which only a sum is known
 	queueWait []float64 // +Inf if the queue grows without bound
+
+	ends *mat.Dense // the matrix G of a beta machine, if its waits needed it
 
 	meanQueueWait float64 // over all messages from streams; +Inf if any queue grows without bound
 	pacing        []int   // the states whose streams set the pace, unless it is a beta machine; several are balanced
