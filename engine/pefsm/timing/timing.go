@@ -7,6 +7,10 @@
 //
 // [Plan] finds, for each transition, the walks whose times give its own: one walk, or two to subtract. [Measure] drives
 // an [Implementation] through them. [Simulated] is an implementation in virtual time.
+//
+// The implementation takes a transition without input by itself, ahead of any queued message. Where it must do so, no
+// probe can get in between, and a body that ends there is timed by its last output. Such a sequence has a probe that
+// starts without input, and is used only where the others do not suffice.
 package timing
 
 import (
@@ -29,6 +33,7 @@ type Transition struct {
 	From, To      int
 	Input, Output string            // "" is none
 	Weight        float64           // how likely it is, against the others that could be taken in its place
+	Waits         bool              // the model gives it a wait
 	Service       kind.Distribution // only the simulated implementation looks at it
 }
 
@@ -81,8 +86,11 @@ type Term struct {
 type Sequence struct {
 	Preamble  []int
 	Body      []int // what is timed
-	Probe     []int // what follows at a gap, up to the output whose delay shows whether the body had ended
+	Probe     []int // what follows at a gap, with the output whose delay shows whether the body had ended
 	Postamble []int
+	// Restart says that each round begins with a reset in place of the postamble, because the implementation may go
+	// another way or cannot come back.
+	Restart bool
 }
 
 // An Output is a message from an implementation, with the time at which it was seen.
@@ -110,6 +118,7 @@ type Implementation interface {
 type Options struct {
 	Epsilon     float64        // the relative error to aim for; 0 is DefaultEpsilon
 	Timeout     float64        // how many seconds to wait for an output; 0 is DefaultTimeout
+	Samples     int            // the most rounds at one gap; 0 is 200, or 20,000 in virtual time
 	Transitions []int          // those to measure; nil is all
 	Progress    func(Progress) // may be nil
 }
@@ -125,6 +134,8 @@ type Progress struct {
 	Transition  int // that is being measured
 	Done, Total int // transitions
 	Rounds      int // so far, of all sequences
+
+	Estimates []Estimate // those that are done; read-only
 }
 
 // An Estimate is a transition's service time in seconds. If there is none, the numbers are NaN and the note says why.
