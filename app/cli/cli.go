@@ -107,7 +107,7 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 	}
 	legacy.addTo(root)
 	root.SetVersionTemplate(versionLine())
-	root.AddCommand(runCommand(c), solveCommand(c), compareCommand(c), sweepCommand(c), reportCommand(c), slurmTaskCommand(), coverageCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
+	root.AddCommand(runCommand(c), solveCommand(c), compareCommand(c), sweepCommand(c), reportCommand(c), slurmTaskCommand(), coverageCommand(c), measureCommand(c), checkCommand(c), testCommand(c), fmtCommand(c), exportCommand(c), examplesCommand(c), &cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 )
@@ -30,6 +31,7 @@ type Process struct {
 	child    *child
 	lastSent string
 	isHeard  bool // it has given an output, so it does flush
+	excuses  int  // how often it may yet be silent before that
 }
 
 // Program starts a program from its name and arguments, without a shell. They must come from the user, and never from
@@ -50,11 +52,27 @@ func Program(ctx context.Context, argv []string, o ProgramOptions) (*Process, er
 			p.outputs[t.Output] = true
 		}
 	}
+	if hasChoices(o.Machine) {
+		p.excuses = 5
+	}
 	if err := p.Reset(ctx); err != nil {
 		p.Close()
 		return nil, p.Explain(err)
 	}
 	return p, nil
+}
+
+// hasChoices reports whether the inputs leave open which way a machine goes.
+func hasChoices(m Machine) bool {
+	inputs := map[int][]string{}
+	for _, t := range m.Transitions {
+		others := inputs[t.From]
+		if len(others) > 0 && (t.Input == "" || others[0] == "" || slices.Contains(others, t.Input)) {
+			return true
+		}
+		inputs[t.From] = append(others, t.Input)
+	}
+	return false
 }
 
 // Now implements [Implementation].
@@ -156,7 +174,8 @@ func (p *Process) silence(waited time.Duration) error {
 		return nil
 	case p.child.isMidLine.Load():
 		return fmt.Errorf("%s wrote a part of a line%s, and did not end it within %v: each output needs a line end", p.argv[0], p.after(), p.options.Timeout)
-	case p.isHeard:
+	case p.isHeard || p.excuses > 0:
+		p.excuses--
 		return nil
 	}
 	return fmt.Errorf("%s gave no output within %v%s. It must flush its standard output after each line, as with "+
@@ -171,7 +190,7 @@ func (p *Process) after() string {
 }
 
 func (p *Process) failure(ctx context.Context) error {
-	return cmp.Or(ctx.Err(), fmt.Errorf("%s %w,%s", p.argv[0], context.Cause(p.child.ctx), p.after()))
+	return cmp.Or(ctx.Err(), fmt.Errorf("%s %w%s", p.argv[0], context.Cause(p.child.ctx), p.after()))
 }
 
 // Explain ends the program, and adds the last lines of its standard error to an error of a measurement.

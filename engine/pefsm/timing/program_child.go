@@ -25,7 +25,7 @@ const (
 	exitGrace = 200 * time.Millisecond
 )
 
-var errFlood = fmt.Errorf("floods its standard output, with more than %d lines", mostUnasked)
+var errFlood = fmt.Errorf("flooded its standard output with more than %d lines", mostUnasked)
 
 // A child is one run of a program.
 type child struct {
@@ -117,7 +117,7 @@ func (c *child) listen(stdout io.Reader, now func() float64, isOutput func(strin
 				return errFlood
 			case message == "":
 			case !isOutput(message):
-				return fmt.Errorf("wrote %.80q, which is no output of the machine (other text belongs on standard error)", message)
+				return fmt.Errorf("wrote %.80q, which is no output of the machine (other text belongs on standard error),", message)
 			default:
 				c.outputs <- Output{Message: message, At: at}
 			}
@@ -125,7 +125,7 @@ func (c *child) listen(stdout io.Reader, now func() float64, isOutput func(strin
 		held = copy(buffer, rest)
 		c.isMidLine.Store(len(bytes.TrimSpace(buffer[:held])) > 0)
 		if held == len(buffer) {
-			return fmt.Errorf("floods its standard output, with a line of more than %d bytes", longestLine)
+			return fmt.Errorf("flooded its standard output with a line of more than %d bytes", longestLine)
 		} else if err == nil {
 			continue
 		}

@@ -79,7 +79,7 @@ func TestProgramExchangesLinesAndStartsAgain(t *testing.T) {
 
 func TestProgramFailuresAreExplained(t *testing.T) {
 	for input, want := range map[string]string{
-		"exit":   `ended too early (exit status 3), after the input "exit"`,
+		"exit":   `ended too early (exit status 3) after the input "exit"`,
 		"chat":   `wrote "hello there", which is no output`,
 		"flood":  "more than 10000 lines",
 		"ramble": "a line of more than",
