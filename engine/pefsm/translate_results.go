@@ -20,7 +20,7 @@ type runPlan struct {
 }
 
 type leastBatch struct {
-	result string
+	result string // "" for all
 	size   int
 }
 
@@ -33,6 +33,8 @@ const (
 	fewestRewards, rewardsPerVariance = 30_000, 1600
 	// A run does not wait for what needs more than longRun, except that a heavy load is worth longestRun.
 	longRun, longestRun = 2e7, 2e8
+	// endless is more than any run takes. Batches for that many keep a result from being trusted.
+	endless = 1e11
 	// A part of the machine is cut off if each way there has a probability below seldom. It matters from weighty on.
 	seldom, weighty = 5e-5, 0.01
 	// Streams whose loads are nearer than this take very long to show which sets the pace.
@@ -62,7 +64,10 @@ func (m *model) planRun() *runPlan {
 	}
 	if cutOff := p.cutOff(); cutOff != nil {
 		p.notef("the machine so seldom moves to %s that a run cannot give its long-run results, and waits for none: solve it instead", m.stateList(cutOff))
-	} else if p.awaitIfInReach(throughputResult, p.spread(1, p.x.step, true)) {
+		p.lengthenBatches("", endless)
+	} else if !p.awaitIfInReach(throughputResult, p.spread(1, p.x.step, true)) {
+		p.batches[0].result = "" // every result in time depends on the same rare events
+	} else {
 		p.awaitThroughputs()
 		p.awaitIfInReach(utilisationResult, p.spread(1, p.x.service, false))
 		p.awaitQueueWait()
@@ -100,7 +105,7 @@ func (p *runPlanner) fix(name string, value float64, note string) {
 }
 
 func (p *runPlanner) fixQueues() {
-	const isBalanced = "streams are in balance, so their queues drift like a random walk"
+	const isBalanced = "several streams set the same pace, so their queues drift like a random walk"
 	why, inf := "its messages come faster than the machine returns for them", math.Inf(1)
 	if p.x.isSaturated() {
 		why = fmt.Sprintf("the machine cannot keep up, at a load of %.4g", p.x.load)
@@ -132,7 +137,7 @@ func (p *runPlanner) fixConstants() {
 		if p.x.frequency[e] > 0 && t.wait.Mean > 0 {
 			isBusy = false
 		}
-		if t.probability == 0 {
+		if p.x.frequency[e] == 0 {
 			p.fix(resultName(t.name, frequencyResult), 0, "")
 			p.fix(resultName(t.name, throughputResult), 0, "")
 		} else if !p.takesFromQueue(e) && t.wait.Shape == kind.Constant {
@@ -224,9 +229,26 @@ func (p *runPlanner) awaitIfInReach(name string, need float64) bool {
 
 func (p *runPlanner) lengthenBatches(name string, rewards float64) {
 	const batches = 256
-	if rewards > fewestRewards {
-		p.batches = append(p.batches, leastBatch{name, int(min(rewards/batches, math.MaxInt32))})
+	if !(rewards < endless) {
+		rewards = endless
 	}
+	if rewards > fewestRewards {
+		p.batches = append(p.batches, leastBatch{name, int(rewards / batches)})
+	}
+}
+
+// lengthenQueueBatches is lengthenBatches for all results of the stable queue, given a number of transitions.
+func (p *runPlanner) lengthenQueueBatches(transitions float64) {
+	taken := 0.0
+	for _, s := range p.queuedStates() {
+		if !p.x.isUnbounded(s) {
+			taken += p.x.visits[s]
+			p.lengthenBatches(resultName(p.states[s].name, queueWaitResult), transitions*p.x.visits[s])
+			p.lengthenBatches(resultName(p.states[s].name, queueLengthResult), transitions*p.x.visits[s])
+		}
+	}
+	p.lengthenBatches(queueWaitResult, transitions*taken)
+	p.lengthenBatches(queueLengthResult, transitions*taken)
 }
 
 func (p *runPlanner) awaitThroughputs() {
@@ -274,8 +296,11 @@ func (p *runPlanner) awaitWait(name string, share float64) bool {
 		limit = min(longestRun, longRun*need*share/fewestRewards)
 	}
 	tails := p.spread(2, p.moment(2, true), true)
-	p.lengthenBatches(name, tails*share)
-	switch rival := p.rival(); {
+	rival := p.rival()
+	if rival != none {
+		tails = endless
+	}
+	switch p.lengthenQueueBatches(tails); {
 	case rival != none:
 		p.notef("the run does not wait for %s, which it may put too high: the stream of %s is so nearly in balance with it that the queues settle very slowly", name, p.states[rival].name)
 	case !(tails <= longRun):

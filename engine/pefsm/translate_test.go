@@ -116,6 +116,9 @@ func TestRunsEndByThemselvesAtKnownValues(t *testing.T) {
 		"clockwork with odd names": {text: `transitions = [{name = "*/ \"é\"", from = "if", to = "Enter", input = "od", output = "od", probability = 1, wait = 0.1, service = 0.2},
 			{from = "Enter", to = "if", input = "50%", service = 0.7}, {name = "never", from = "if", to = "if", output = "x", probability = 0}]`,
 			want: map[string]float64{"throughput": 2, "utilisation": 0.9, "if.timeShare": 0.3, "never.throughput": 0, "output.x.throughput": 0}},
+		"a mixed state that is never synchronous": {text: `states = [{name = "S", synchronous = 0}]
+			transitions = [{from = "S", to = "S", rate = 1, service = 0.5}, {name = "idle", from = "S", to = "S", probability = 1, wait = "exp(1)"}]`,
+			want: map[string]float64{"S.queueWait": 0.25, "idle.throughput": 0}},
 		"a rare transition": {text: `transitions = [{from = "A", to = "A", probability = "1 - 1e-9", service = "exp(1)"}, {from = "A", to = "B", probability = 1e-9},
 			{from = "B", to = "A", wait = 1}]`, want: map[string]float64{"throughput": 1}},
 		"a rare, long transition": {text: `transitions = [{from = "A", to = "A", probability = "1 - 1e-9", service = 1},
@@ -128,6 +131,11 @@ func TestRunsEndByThemselvesAtKnownValues(t *testing.T) {
 			const ample = 20_000_000
 			report := runFor(t, translated(t, c.text), ample)
 			wantEstimates(t, report, c.want)
+			for _, r := range report.Results {
+				if c.want == nil && !r.IsFixed() && (r.Accurate || r.Trusted) {
+					t.Errorf("%s is trusted at %v, though the run has missed what decides it", r.Name, r.Value)
+				}
+			}
 			if said := strings.Join(report.Notes, "\n"); report.Steps >= ample || !strings.Contains(said, c.says) || c.want != nil && report.Stop != engine.Accurate {
 				t.Errorf("after %d steps the run stops as %q, and says %q", report.Steps, report.Stop, said)
 			}
@@ -233,9 +241,12 @@ func solveToCompare(t *testing.T, model *engine.Model) *kind.Solution {
 }
 
 // busyShare returns the share of the time for which a machine does not idle for a stream.
-func busyShare(t *testing.T, solution *kind.Solution) float64 {
-	t.Helper()
+func busyShare(solution *kind.Solution) float64 {
 	share := 0.0
+	if slices.ContainsFunc(solution.Facts, func(f kind.Fact) bool { return f.Text == "asynchronous beta" }) {
+		utilisation, _ := solution.Value("utilisation")
+		return utilisation.Value
+	}
 	for _, v := range solution.Values {
 		if strings.HasSuffix(v.Name, ".empty") {
 			share = max(share, v.Value)
@@ -261,12 +272,12 @@ func TestSolveAndRunAgreeOnRandomStableMachines(t *testing.T) {
 				unit := 1.0
 				if machine != "synchronous" {
 					probe := loadToRun(t, "light.toml", fmt.Sprintf("kind = \"pefsm\"\n%sparameters = {u = %v}", body, light))
-					unit = light * (0.25 + 0.4*dice.Float64()) / busyShare(t, solveToCompare(t, probe))
+					unit = light * (0.25 + 0.4*dice.Float64()) / busyShare(solveToCompare(t, probe))
 				}
 				text := fmt.Sprintf("%sparameters = {u = %.4f}", body, unit)
 				model := translated(t, text)
 				solution := solveToCompare(t, model)
-				if !slices.ContainsFunc(solution.Facts, func(f kind.Fact) bool { return f.Key == "machine" && f.Text == machine }) || busyShare(t, solution) > 0.7 && machine != "synchronous" {
+				if !slices.ContainsFunc(solution.Facts, func(f kind.Fact) bool { return f.Key == "machine" && f.Text == machine }) || busyShare(solution) > 0.7 && machine != "synchronous" {
 					t.Fatalf("this is no stable %s machine: %v\n%s", machine, solution.Facts, text)
 				}
 				agreeing, compared := 0, 0
