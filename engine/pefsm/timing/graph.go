@@ -193,15 +193,23 @@ func (g *graph) isCertain(s Sequence) bool {
 		planned[move{p, t}] = true
 		p = g.after(p, t)
 	}
-	sentBefore, _ := g.messages(s.Preamble)
-	_, seenBefore := g.messages(slices.Concat(s.Preamble, s.Body))
+	// What is timed lies between two positions: the body's start, and the probe's first output.
+	first := slices.IndexFunc(s.Probe, func(t int) bool { return g.Transitions[t].Output != "" })
+	var from, to position
+	for i, t := range walk[:len(s.Preamble)+len(s.Body)+first+1] {
+		if to = g.after(to, t); i < len(s.Preamble) {
+			from = to
+		}
+	}
 	for seen := map[position]bool{}; len(live) > 0; live = live[1:] {
 		if p = live[0]; seen[p] {
 			continue
 		}
 		seen[p] = true
 		for _, m := range into[p] {
-			if p.inputs > len(sentBefore) && m.from.outputs <= len(seenBefore) && !planned[m] {
+			hasBegun := p.inputs > from.inputs || p.outputs > from.outputs
+			hasEnded := m.from.inputs >= to.inputs && m.from.outputs >= to.outputs
+			if hasBegun && !hasEnded && !planned[m] {
 				return false
 			}
 			live = append(live, m.from)

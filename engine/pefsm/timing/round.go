@@ -20,6 +20,7 @@ type driver struct {
 	first, probe     int // among the inputs: those that start the body and the probe
 	earliest, answer int // among the outputs: the first after the preamble, and the probe's
 	attempts         int // at one round
+	samples          int // the most rounds at one gap
 
 	span float64 // the longest that a round's work has taken
 	calm float64 // how long to wait until the implementation is surely idle
@@ -34,10 +35,12 @@ func (t *tester) driver(s Sequence) *driver {
 	d.first, d.earliest = count(s.Preamble)
 	d.probe, d.answer = count(s.Preamble, s.Body)
 	walk := slices.Concat(s.Preamble, s.Body, s.Probe)
-	d.attempts = 3
+	d.attempts, d.samples = 3, t.options.Samples
 	if s.Restart {
+		chance := t.chanceOf(walk) * t.rest[t.end(walk)]
+		d.samples = max(int(float64(d.samples)*min(20*chance, 1)), firstSamples) // most attempts may be lost
 		// So many that an implementation which keeps to the model does not fail them all.
-		d.attempts += int(-25 / math.Log1p(-min(t.chanceOf(walk)*t.rest[t.end(walk)], 0.999)))
+		d.attempts += int(-25 / math.Log1p(-min(chance, 0.999)))
 	} else {
 		walk = append(walk, s.Postamble...)
 	}
@@ -65,7 +68,9 @@ func (d *driver) run(ctx context.Context, gap float64) (round, error) {
 		}
 		d.fresh, d.lost = false, true
 		d.progress.Rounds++
-		d.report()
+		if !d.virtual || d.progress.Rounds%1024 == 0 {
+			d.report()
+		}
 		r, seen, err := d.try(ctx, gap)
 		if err != nil {
 			return r, err

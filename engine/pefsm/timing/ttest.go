@@ -68,7 +68,7 @@ func (t *tTest) time(ctx context.Context) (timed, error) {
 	if err := t.expand(ctx); err != nil {
 		return timed{}, err
 	}
-	if err := t.gather(ctx, min(firstSamples, t.options.Samples)); err != nil {
+	if err := t.gather(ctx, firstSamples); err != nil {
 		return timed{}, err
 	}
 	// Take so many that a delay of a quarter of the error aimed at stands out from the noise.
@@ -78,7 +78,7 @@ func (t *tTest) time(ctx context.Context) (timed, error) {
 		if t.virtual && t.free.spread() > 1e-6*size {
 			needed = max(4*needed, 200)
 		}
-		repeats = max(repeats, int(min(needed, float64(t.options.Samples))))
+		repeats = max(repeats, int(min(needed, float64(t.samples))))
 		if err := t.gather(ctx, repeats); err != nil {
 			return timed{}, err
 		}
@@ -186,7 +186,7 @@ func (t *tTest) bisect(ctx context.Context, repeats int) (timed, error) {
 // average finds the mean of a time that has no one gap to close in on: it is the mean delay of a probe sent at once.
 func (t *tTest) average(ctx context.Context) (timed, error) {
 	var result timed
-	n := max(len(t.free), t.options.Samples/4) // no fewer, as a short sample misses rare long times
+	n := max(len(t.free), t.samples/4) // no fewer, as a short sample misses rare long times
 	for {
 		t.far = max(t.far, 2*slices.Max(t.queued))
 		t.calm = max(t.calm, t.far)
@@ -197,10 +197,10 @@ func (t *tTest) average(ctx context.Context) (timed, error) {
 		free, freeError := t.free.meanAndError()
 		mean, half := max(queued-free, 0), margin*math.Hypot(queuedError, freeError)+t.resolution()
 		result.interval = interval{mean, max(mean-half, 0), mean + half}
-		if half <= 4*t.epsilon*mean || n >= t.options.Samples {
+		if half <= 4*t.epsilon*mean || n >= t.samples {
 			break
 		}
-		n = min(2*n, t.options.Samples)
+		n = min(2*n, t.samples)
 	}
 	result.varies = t.varies()
 	for _, s := range t.outputs {
