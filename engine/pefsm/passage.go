@@ -2,6 +2,7 @@ package pefsm
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -84,15 +85,13 @@ func (m *model) passagesTo(ctx context.Context, x *measures, target int) (passag
 type waysTo struct {
 	passages
 	target int
-	// isDependent says that the way from a state may enter one that waits for a stream. How long that wait is depends
-	// on the times before it, which the equations leave out. The mean recurrence time is exact even so.
-	isDependent []bool
-	isBalanced  bool // so that what depends on the wait for a stream is NaN
+	// A way may enter a state that waits for a stream. How long that wait is depends on the times before it, which the
+	// equations leave out, unless an [idling] corrects them.
+	isMeanExact, isSquareExact []bool
+	isBalanced                 bool // so that what depends on the wait for a stream is NaN
 }
 
-func (w waysTo) isMeanExact(from int) bool { return from == w.target || !w.isDependent[from] }
-
-func (m *model) firstPassages(ctx context.Context, x *measures) (all []waysTo, err error) {
+func (m *model) firstPassages(ctx context.Context, method string, x *measures) (all []waysTo, err error) {
 	known := *x // with 0 for unknown waits, whose passages are struck out below
 	known.empty = slices.Clone(x.empty)
 	for s, empty := range x.empty {
@@ -123,8 +122,20 @@ func (m *model) firstPassages(ctx context.Context, x *measures) (all []waysTo, e
 		if err != nil {
 			return nil, err
 		}
+		if method == corrected && len(x.pacing) == 1 && slices.Max(entries[:m.drawnStates]) > 0 {
+			if exact, err := m.exactPassages(ctx, x, j); err == nil {
+				ways.passages = exact
+				clear(entries)
+			} else if !errors.Is(err, chain.ErrInaccurate) {
+				return nil, err
+			}
+		}
 		for s := range m.drawnStates {
-			ways.isDependent = append(ways.isDependent, entries[s] > 0)
+			mean, square := entries[s] == 0 || s == target, entries[s] == 0
+			if !square && m.kind == betaMachine && method == corrected && m.drawnStates <= allPairsLimit {
+				mean, square = m.betaPassageIsExact(x, s, target)
+			}
+			ways.isMeanExact, ways.isSquareExact = append(ways.isMeanExact, mean), append(ways.isSquareExact, square)
 			if ways.isBalanced && (entries[s] > 0 || emptyAt(s) != 0) {
 				ways.mean[s], ways.square[s] = math.NaN(), math.NaN()
 			}
@@ -147,8 +158,8 @@ func (m *model) passageValues(all []waysTo) (values []kind.Value) {
 				}
 				values = append(values, v)
 			}
-			add(passageResult, ways.mean[s], ways.isMeanExact(s))
-			add(passageSquareResult, ways.square[s], !ways.isDependent[s])
+			add(passageResult, ways.mean[s], ways.isMeanExact[s])
+			add(passageSquareResult, ways.square[s], ways.isSquareExact[s])
 		}
 	}
 	return values

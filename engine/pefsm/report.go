@@ -152,7 +152,7 @@ func (m *model) passageTable(all []waysTo) kind.Section {
 	for s, from := range m.states[:m.drawnStates] {
 		for _, ways := range all {
 			table.Rows = append(table.Rows, []string{
-				from.name, m.states[ways.target].name, cell(ways.mean[s], ways.isMeanExact(s)), cell(ways.square[s], !ways.isDependent[s]),
+				from.name, m.states[ways.target].name, cell(ways.mean[s], ways.isMeanExact[s]), cell(ways.square[s], ways.isSquareExact[s]),
 			})
 		}
 	}

@@ -36,7 +36,7 @@ func (m *model) solution(ctx context.Context, method string) (*kind.Solution, er
 	if sum := x.step + 1/x.step + x.load; math.IsInf(sum, 0) || math.IsNaN(sum) {
 		return nil, &kind.Refusal{Reason: "the machine's times and rates are " + outOfRange, Advice: "give them in another unit"}
 	}
-	ways, err := m.firstPassages(ctx, x)
+	ways, err := m.firstPassages(ctx, method, x)
 	if err != nil {
 		return nil, err
 	}

@@ -121,7 +121,7 @@ func TestAlternatingBitReference(t *testing.T) {
 		"S0.empty": .838889, "S0.queueWait": .00111553, "queueLength": .0557763, "utilisation": .0555556, "S0.firstPassage.S1": .0177778,
 		"S1.firstPassage.S0": .00222222, "S0.firstPassage.S0": .02, "S1.firstPassage.S1": .018, "T10.throughput": 50, "T11.throughput": 5.555556,
 	})
-	for _, v := range s.Values {
+	for _, v := range solveText(t, machineCase(t, "alternating-bit"), classic).Values {
 		if strings.Contains(v.Name, passageResult) && (v.Note == dependentNote) != (v.Name == "S1.firstPassageSquare.S1") {
 			t.Errorf("%s has the note %q", v.Name, v.Note)
 		}
@@ -243,6 +243,40 @@ func TestFaultyMachines(t *testing.T) {
 		p := problems[0]
 		if at := file.Source.Text[p.Place.Start:p.Place.End]; at != c.at || !strings.Contains(p.Message, c.want) {
 			t.Errorf("%s: %q at %s, want %q at %s", c.text, p.Message, at, c.want, c.at)
+		}
+	}
+}
+
+// A long way to the target leaves messages queued, so the machine idles less afterwards than it does on average.
+func TestPassagesThroughAQueue(t *testing.T) {
+	const text = `states = [{ name = "A", synchronous = 0.3 }]
+		transitions = [{ from = "A", to = "B", rate = 0.1, service = 1 }, { from = "A", to = "A", rate = 0.1, service = 0.2 },
+		{ from = "A", to = "C", probability = 1, wait = 0.5 }, { from = "B", to = "C", probability = 0.2, service = 4 },
+		{ from = "B", to = "A", probability = 0.8, wait = 0.3 }, { from = "C", to = "A", rate = 1, service = "exp(2)" }]`
+	// From a separate simulation of 500,000 transitions. Independent waits would be off by up to 35%.
+	expectValues(t, solveText(t, text, ""), 0.02, map[string]float64{
+		"A.firstPassage.B": 8.702, "A.firstPassage.C": 8.713, "B.firstPassage.C": 8.288, "C.firstPassage.B": 9.303,
+		"A.firstPassageSquare.B": 165.0, "A.firstPassageSquare.C": 223.9, "B.firstPassageSquare.C": 195.2, "C.firstPassageSquare.C": 218.5,
+	})
+
+	// The departures of an M/M/1 queue are a Poisson stream, and so are those that a coin picks from them.
+	expectValues(t, solveText(t, `transitions = [{ from = "A", to = "B", rate = 2, service = "exp(0.4)" }, { from = "C", to = "A" },
+		{ from = "B", to = "C", probability = 0.001 }, { from = "B", to = "A", probability = 0.999 }]`, ""), 1e-8, map[string]float64{
+		"A.firstPassage.C": 500, "A.firstPassageSquare.C": 500_000, "C.firstPassageSquare.C": 500_000, "B.firstPassageSquare.B": 0.5,
+	})
+
+	// The way from a state to itself must take its recurrence time, whatever the shapes.
+	for _, shape := range []string{`0.5`, `"uniform(0, 1)"`, `"uniform(1, 1.0001)"`, `"erlang(3, 1)"`, `"hyperexp(0.9, 0.1, 5)"`} {
+		m, ctx := machineFrom(t, strings.Replace(text, `"exp(2)"`, shape, 1)), context.Background()
+		x, err := m.measure(ctx, corrected)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for target := range m.drawnStates {
+			ways, err := m.exactPassages(ctx, x, m.journeyTo(x, target))
+			if want := x.step / x.visits[target]; err != nil || math.Abs(ways.mean[target]/want-1) > 1e-10 {
+				t.Errorf("with %s, state %d recurs after %v (%v), want %v", shape, target, ways.mean, err, want)
+			}
 		}
 	}
 }
