@@ -116,9 +116,10 @@ func TestRunsEndByThemselvesAtKnownValues(t *testing.T) {
 		"clockwork with odd names": {text: `transitions = [{name = "*/ \"é\"", from = "if", to = "Enter", input = "od", output = "od", probability = 1, wait = 0.1, service = 0.2},
 			{from = "Enter", to = "if", input = "50%", service = 0.7}, {name = "never", from = "if", to = "if", output = "x", probability = 0}]`,
 			want: map[string]float64{"throughput": 2, "utilisation": 0.9, "if.timeShare": 0.3, "never.throughput": 0, "output.x.throughput": 0}},
-		"a mixed state that is never synchronous": {text: `states = [{name = "S", synchronous = 0}]
-			transitions = [{from = "S", to = "S", rate = 1, service = 0.5}, {name = "idle", from = "S", to = "S", probability = 1, wait = "exp(1)"}]`,
-			want: map[string]float64{"S.queueWait": 0.25, "idle.throughput": 0}},
+		"a mixed state": {text: `states = [{name = "S", synchronous = 0.5}]
+			transitions = [{from = "S", to = "S", rate = 1, service = 0.5}, {name = "idle", from = "S", to = "S", probability = 1, wait = "exp(0.1)"}]`,
+			// A job is the service and a geometric number of waits: its mean is 0.6, and its mean square 0.39.
+			want: map[string]float64{"S.queueWait": 0.39 / 0.8, "idle.throughput": 1, "S.holding": 0.5}},
 		"a rare transition": {text: `transitions = [{from = "A", to = "A", probability = "1 - 1e-9", service = "exp(1)"}, {from = "A", to = "B", probability = 1e-9},
 			{from = "B", to = "A", wait = 1}]`, want: map[string]float64{"throughput": 1}},
 		"a rare, long transition": {text: `transitions = [{from = "A", to = "A", probability = "1 - 1e-9", service = 1},
