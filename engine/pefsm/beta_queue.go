@@ -115,6 +115,7 @@ func (q betaQueue) solve(ctx context.Context) (betaWaits, error) {
 		lastRound  int
 		lastChange = math.Inf(1)
 	)
+	mostImbalance := min(betaTolerance, max(1e-13, 1e-6*(1-q.load))) // an error in x shows less as the load nears 1
 	rounds := int(min(maxBetaRounds, maxBetaWork/s.some.work()))
 	for round := range rounds {
 		if err := ctx.Err(); err != nil {
@@ -132,7 +133,7 @@ func (q betaQueue) solve(ctx context.Context) (betaWaits, error) {
 			w, err := q.waits(ctx, s, next)
 			if err != nil {
 				return betaWaits{}, err
-			} else if w.residual < betaTolerance && w.agrees(last) {
+			} else if w.residual < mostImbalance && w.agrees(last) {
 				return w, nil
 			} else if math.IsNaN(w.residual) {
 				break
@@ -240,8 +241,16 @@ func (a *anderson) mix(point, image []float64) []float64 {
 	for k, direction := range a.basis {
 		floats.AddScaled(next, -floats.Dot(direction, residual), a.images[k])
 	}
+	// A step against the residual heads for a fixed point that repels, which is no matrix of probabilities.
+	advance := 0.0
+	for i, r := range residual {
+		advance += r * (next[i] - point[i])
+	}
 	for i, p := range image {
-		next[i] = max(next[i], p/10)
+		if advance < 0 {
+			next[i] = min(2*p-next[i], 2*p)
+		}
+		next[i] = max(next[i], p/2)
 	}
 	return next
 }
