@@ -17,7 +17,7 @@ const tieTolerance = 1e-7
 const (
 	fasterBy      = 0.1     // the share of a service time that is cut
 	fewestWhatIfs = 3       // that a large machine still gets
-	whatIfWork    = 400_000 // about the number of transitions in all the machines that are solved again
+	whatIfWork    = 400_000 // for all the machines that are solved again, as solvingWork counts it
 )
 
 // A ranking orders the file's transitions by what a cut in their service times would gain.
@@ -36,6 +36,7 @@ type ranking struct {
 
 	byFrequency []int
 	order       []int       // by the queue wait if anything queues, else by frequency
+	promising   []int       // by what being faster should gain
 	places      []int       // of each transition in that order, from 0; those that tie share one
 	faster      []*measures // with each transition faster; nil where it was not solved
 }
@@ -123,9 +124,9 @@ func (r *ranking) tryFaster(ctx context.Context) error {
 	for e := range promise {
 		promise[e] = gain[e] * r.transitions[e].service.Mean
 	}
-	promising, _ := rankBy(promise)
+	r.promising, _ = rankBy(promise)
 	left := max(fewestWhatIfs, whatIfWork/r.solvingWork())
-	for _, e := range slices.Concat(r.order[:1], promising) {
+	for _, e := range slices.Concat(r.order[:1], r.promising) {
 		switch t := &r.transitions[e]; {
 		case r.faster[e] != nil:
 		case t.service.Mean == 0 || t.probability == 0:
@@ -144,12 +145,12 @@ func (r *ranking) tryFaster(ctx context.Context) error {
 	return nil
 }
 
-// solvingWork is a rough cost of solving the machine again, in which a transition counts as 1.
+// solvingWork is a rough cost of solving the machine again.
 func (r *ranking) solvingWork() int {
 	states := len(r.states)
 	switch {
 	case r.kind == synchronousMachine || r.kind == betaMachine && r.method == classic:
-		return len(r.transitions)
+		return 1 + len(r.transitions)/3
 	case r.kind == betaMachine:
 		return 10*len(r.transitions) + states*states*states
 	default:

@@ -83,23 +83,30 @@ type adjoint struct {
 func (r *ranking) newAdjoint(idle []float64) adjoint {
 	n := len(r.states)
 	a := adjoint{ends: r.x.ends, counts: make([][]float64, len(r.transitions))}
-	known, longest := map[string][]float64{}, 0
+	known := map[string][]float64{}
+	var beyond []float64 // for each k, the largest chance of more than k arrivals
 	for e, t := range r.transitions {
 		if t.probability > 0 {
 			key := t.service.String()
 			if known[key] == nil {
 				known[key] = arrivalCounts(r.arrivalRate, t.service, maxBetaTerms)
+				for k, chance := range tailSums(known[key]) {
+					if k == len(beyond) {
+						beyond = append(beyond, 0)
+					}
+					beyond[k] = max(beyond[k], chance)
+				}
 			}
-			a.counts[e], longest = known[key], max(longest, len(known[key]))
+			a.counts[e] = known[key]
 		}
 	}
 
-	// As g·N = 0, G^k·N dies out with G^k − 1·g, which is often long before the series ends.
+	// As g·N = 0, G^k·N dies out with G^k − 1·g, so the terms fall faster than the chances of arrivals.
 	terms, most := 1, adjointEntries/((n+8)*(n+8))
 	rest, spare := mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
 	rest.Apply(func(_, j int, p float64) float64 { return p - idle[j] }, a.ends)
 	for ; terms < most; terms++ {
-		if a.isWhole = terms+1 >= longest || mat.Norm(rest, math.Inf(1)) < adjointTolerance; a.isWhole {
+		if a.isWhole = terms >= len(beyond) || beyond[terms]*mat.Norm(rest, math.Inf(1)) < adjointTolerance; a.isWhole {
 			break
 		}
 		spare.Mul(rest, a.ends)

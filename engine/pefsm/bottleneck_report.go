@@ -24,7 +24,9 @@ const (
 const (
 	notableWeightError = 1e-6 // from which the error of the weights is mentioned
 	mostRankedRows     = 100
-	leastHeat          = 0.05 // of the last in rank, so that it is still coloured
+	mostPromisingRows  = 10    // that the table has however low they rank
+	leastShownWeight   = 1e-10 // below which the dropped calls may spoil the digits of a weight
+	leastHeat          = 0.05  // of the last in rank, so that it is still coloured
 )
 
 func (r *ranking) report(out *kind.Solution) {
@@ -122,28 +124,33 @@ func (r *ranking) effect(faster *measures) (name, value, change string) {
 
 func (r *ranking) section() kind.Section {
 	s := kind.Section{Title: "Bottlenecks", Text: r.explanation(), Columns: []string{"Rank", "Transition", "Throughput weight"}}
-	columns := []func(e int) float64{func(e int) float64 { return r.x.frequency[e] }}
-	column := func(title string, value func(e int) float64) {
+	columns := []func(e int) string{func(e int) string { return rounded(r.x.frequency[e]) }}
+	column := func(title string, value func(e int) string) {
 		s.Columns, columns = append(s.Columns, title), append(columns, value)
 	}
 	if r.kind != synchronousMachine && !math.IsInf(r.weights.of[r.order[0]], 1) {
-		column("Wait weight", func(e int) float64 { return r.weights.of[e] })
+		column("Wait weight", func(e int) string {
+			if weight := r.weights.of[e]; weight >= leastShownWeight || r.x.frequency[e] == 0 {
+				return rounded(weight)
+			}
+			return "< " + rounded(leastShownWeight)
+		})
 	}
 	if r.slopes != nil {
-		column("Wait slope", func(e int) float64 { return r.slopes[e] })
+		column("Wait slope", func(e int) string { return rounded(r.slopes[e]) })
 	} else if r.isPacedByItself() {
-		column("Throughput slope", r.throughputSlope)
+		column("Throughput slope", func(e int) string { return rounded(r.throughputSlope(e)) })
 	}
 	result, _, _ := r.effect(r.x)
 	s.Columns = append(s.Columns, fasterLabel()+": "+result, "Change")
 	for i, e := range r.order {
 		faster := r.faster[e]
-		if i >= mostRankedRows && (faster == nil || faster == r.x) {
+		if i >= mostRankedRows && !slices.Contains(r.promising[:mostPromisingRows], e) {
 			continue
 		}
 		row := []string{strconv.Itoa(r.places[e] + 1), r.transitions[e].name}
 		for _, value := range columns {
-			row = append(row, rounded(value(e)))
+			row = append(row, value(e))
 		}
 		value, change := "", "not solved"
 		if faster != nil {

@@ -190,7 +190,8 @@ func bottleneckAtLoad(t *testing.T, seed uint64, states, exits, streams int, loa
 	return bottleneckRandom(seed, states, exits, streams, 1e6*load/x.load)
 }
 
-// expectSlopes compares slopes with central differences. A constant is added by shifting the time, where its shape allows.
+// expectSlopes compares slopes with central differences. A constant is added by shifting the time where its shape
+// allows, and else as a delay, which the exact method for one queue does not take below 0.
 func expectSlopes(t *testing.T, r *ranking, transitions int) (checked int) {
 	t.Helper()
 	const h = 1e-4
@@ -317,7 +318,9 @@ func TestBottleneckOfThousandTransitions(t *testing.T) {
 		if text := r.section().Text; !strings.Contains(text, fmt.Sprintf("only for %d transitions", solves)) {
 			t.Errorf("%+v: the table does not say what it lacks: %s", c, text)
 		}
-		expectSlopes(t, r, 4)
+		if expectSlopes(t, r, 12) == 0 {
+			t.Errorf("%+v: no slope was checked", c)
+		}
 	}
 }
 
