@@ -76,7 +76,7 @@ func (g gestures) Copy(ids []diagram.ID) string {
 // A clip declares it, so that its copy gets a name of its own.
 func (d *Diagram) impliedIn(n Node) (list, key string, ok bool) {
 	if len(n.Entry.path) > 0 || n.isGhost || n.Names == nil || len(n.Names.Used) == 0 ||
-		!slices.ContainsFunc(d.nodes, func(inner Node) bool { return inner.In == n.ID }) {
+		!n.Listable && !slices.ContainsFunc(d.nodes, func(inner Node) bool { return inner.In == n.ID }) {
 		return "", "", false
 	}
 	return strings.Cut(n.Names.Used[0], ".*.")

@@ -30,6 +30,7 @@ type Drawer func(*Diagram)
 type Diagram struct {
 	Root        Entry
 	Title, Hint string     // the hint shows while there are no nodes
+	Caption     []string   // a heading and lines, above the nodes
 	Flow        graph.Flow // to the right, unless a tree asks for down
 	Square      bool       // links are level and upright
 	Ported      bool       // links leave a node at its right and enter at its left, as in a queueing network
@@ -81,6 +82,8 @@ type Node struct {
 	// Floats keeps an implied node free to follow the others, until the user places it. Deleting it sets it free again.
 	Floats bool
 	Apart  bool // it stands beside the tree
+	// Listable lets a copy of an implied node have an entry, where the first of its names' patterns says.
+	Listable bool
 
 	isGhost bool // a link refers to it, and nothing declares it
 }

@@ -90,12 +90,13 @@ func (e Entry) Number(label, key string, rules ...Rule) diagram.Field {
 			c.Remove(e.to(key))
 			return
 		}
-		c.Fail(e.d.checkNumber(label, text, rules))
+		c.Fail(e.d.CheckNumber(label, text, rules...))
 		c.Set(e.to(key), tomledit.Number(text))
 	})
 }
 
-func (d *Diagram) checkNumber(label, text string, rules []Rule) error {
+// CheckNumber says why a text cannot be the value of a number's field.
+func (d *Diagram) CheckNumber(label, text string, rules ...Rule) error {
 	if text == "" {
 		return fmt.Errorf("%s needs a number, or arithmetic such as 1/3", label)
 	}

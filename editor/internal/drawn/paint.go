@@ -63,8 +63,23 @@ func (d *Diagram) paint() *picture.Picture {
 				p.start(scene.Item(i+1), n, drawing.Boxes[i], crowd())
 			}
 		}
+		p.caption()
 	}
 	return p.Picture
+}
+
+// caption stands above the top left of all else.
+func (p painter) caption() {
+	var all image.Rectangle
+	for _, shape := range p.Scene.Shapes {
+		all = all.Union(shape.Bounds())
+	}
+	corner := all.Min.Sub(image.Pt(0, len(p.d.Caption)*lineHeight+roomForMarks))
+	like := scene.Label{Font: nameFont, Color: colors.Muted}
+	for _, line := range p.d.Caption {
+		p.add(labels(like, image.Rect(0, 0, like.Font.Width(line), lineHeight).Add(corner), []string{line})...)
+		like.Font, corner.Y = linkFont, corner.Y+lineHeight
+	}
 }
 
 func (d *Diagram) layOut(g graph.Graph) graph.Drawing {

@@ -51,7 +51,7 @@ func (c *Change) setParameter(old, text string) {
 
 func (c *Change) assign(name, value string) {
 	value = strings.TrimSpace(value)
-	c.Fail(c.d.checkNumber(name, value, nil))
+	c.Fail(c.d.CheckNumber(name, value))
 	c.Set(parametersPath.To(name), tomledit.Number(value))
 	_, err := evaluate(c.Pairs(parametersPath), name) // it may now be defined by itself
 	c.Fail(err)

@@ -14,6 +14,7 @@ import (
 	"sojourn/editor/internal/drawn"
 	"sojourn/editor/internal/markov"
 	"sojourn/editor/internal/network"
+	"sojourn/editor/internal/pefsm"
 	"sojourn/editor/internal/picture"
 	"sojourn/editor/internal/sequence"
 	"sojourn/editor/internal/statechart"
@@ -38,6 +39,7 @@ var drawnKinds = map[string]drawn.Drawer{
 	"network": network.Draw,
 	"asd":     asd.Draw,
 	"markov":  markov.Draw,
+	"pefsm":   pefsm.Draw,
 }
 
 func drawModel(doc *document.Document, model *engine.Model, _ string) (*picture.Picture, error) {

@@ -126,11 +126,11 @@ func total(value float64, terms []string, arithmetic string) string {
 const rounding = 1e-12
 
 func (ch *chain) remainder(state string) string {
-	sum, terms, err := ch.probabilities(state)
-	if err != nil || sum > 1-rounding {
-		return "0"
+	var texts []string
+	for _, t := range ch.exits[state] {
+		texts = append(texts, t.Text("probability"))
 	}
-	return total(1-sum, terms, "1 - "+strings.Join(terms, " - "))
+	return ch.Remainder(texts)
 }
 
 func (ch *chain) normalise(c *drawn.Change, state string) {
