@@ -11,6 +11,7 @@ import (
 
 	"sojourn/app/internal/numeral"
 	"sojourn/app/internal/solved"
+	"sojourn/app/internal/sweep"
 	"sojourn/engine"
 	"sojourn/engine/study"
 )
@@ -25,23 +26,13 @@ const (
 // A sweepTable keeps the first points of a sweep.
 type sweepTable struct {
 	parameters []string
-	judged     []string // the results that requirements and objectives name, which come first
+	plan       study.Plan
 	points     []study.Point
 	hasBoth    bool // each result has a column for the solver too
 }
 
 func newSweepTable(plan study.Plan, parameters []string) *sweepTable {
-	t := &sweepTable{parameters: parameters, hasBoth: plan.Solve == study.SolveToo}
-	for _, q := range plan.Requirements {
-		t.judged = append(t.judged, q.Name)
-	}
-	for _, o := range plan.Objectives {
-		t.judged = append(t.judged, o.Name)
-	}
-	for _, c := range plan.Captures {
-		t.judged = append(t.judged, c.Name)
-	}
-	return t
+	return &sweepTable{parameters: parameters, plan: plan, hasBoth: plan.Solve == study.SolveToo}
 }
 
 func (t *sweepTable) add(p study.Point) {
@@ -62,7 +53,7 @@ func (t *sweepTable) text(summary study.Summary) string {
 		}
 		slices.SortFunc(shown, func(p, q study.Point) int { return p.Index - q.Index })
 	}
-	results := t.resultNames(shown)
+	results := slices.Concat(sweep.ResultNames(t.plan, shown))
 	columns := results[:min(len(results), mostColumns)]
 	if t.hasBoth {
 		columns = results[:min(len(results), mostColumns/2)]
@@ -119,24 +110,6 @@ func (t *sweepTable) text(summary study.Summary) string {
 		lines = append(lines, fmt.Sprintf("Not shown: %s more of the results, which --csv and --json have.", numeral.Grouped(int64(left))))
 	}
 	return strings.Join(lines, "\n") + "\n"
-}
-
-func (t *sweepTable) resultNames(points []study.Point) []string {
-	var judged, others []string
-	seen := make(map[string]bool)
-	for _, p := range points {
-		for _, r := range p.Report.Results {
-			switch {
-			case seen[r.Name]:
-			case slices.Contains(t.judged, r.Name):
-				judged = append(judged, r.Name)
-			default:
-				others = append(others, r.Name)
-			}
-			seen[r.Name] = true
-		}
-	}
-	return append(judged, others...)
 }
 
 func holdsPoint(points []study.Point, p study.Point) bool {

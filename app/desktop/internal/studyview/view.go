@@ -19,6 +19,7 @@ import (
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/app/internal/solved"
+	"sojourn/app/internal/sweep"
 	"sojourn/engine/study"
 )
 
@@ -57,30 +58,11 @@ func (o Outcome) point(index int) (study.Point, bool) {
 	return o.Points[i], true
 }
 
-// resultNames lists the results that the points have, those that the plan judges first.
-func (o Outcome) resultNames() (names []string) {
-	seen := map[string]bool{}
-	for i := range o.Points {
-		for j := range o.Points[i].Report.Results {
-			if name := o.Points[i].Report.Results[j].Name; !seen[name] {
-				seen[name], names = true, append(names, name)
-			}
-		}
-	}
-	slices.SortFunc(names, panel.CompareNames)
-	var judged []string
-	for _, objective := range o.Plan.Objectives {
-		judged = append(judged, objective.Name)
-	}
-	for _, q := range o.Plan.Requirements {
-		judged = append(judged, q.Name)
-	}
-	for _, name := range slices.Backward(judged) {
-		if i := slices.Index(names, name); i >= 0 {
-			names = slices.Insert(slices.Delete(names, i, i+1), 0, name)
-		}
-	}
-	return names
+// resultNames lists the results that the points have: what a user came for, and then the others by name.
+func (o Outcome) resultNames() []string {
+	leading, others := sweep.ResultNames(o.Plan, o.Points)
+	slices.SortFunc(others, panel.CompareNames)
+	return append(leading, others...)
 }
 
 // Buttons are the window's commands that the view has a place for.
