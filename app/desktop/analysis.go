@@ -67,7 +67,7 @@ func (w *window) analyseMenu() *fyne.Menu {
 		separator(), probe.item,
 		w.item("Measure the Selection…", control(fyne.KeyU), func() bool { return w.runnable() && w.hasSelection() }, w.measureSelection),
 		separator(), goal.item, submenu("Estimator", w.estimatorItems()...), separator(),
-	}, ofChosen, []*fyne.MenuItem{separator(), w.plotsMenu(), w.coverageItem(), separator()}, w.connectStudies())...)
+	}, ofChosen, []*fyne.MenuItem{separator(), w.plotsMenu(), w.coverageItem(), w.timingItem(), separator()}, w.connectStudies())...)
 }
 
 func (w *window) measureSelection() {

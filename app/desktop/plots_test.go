@@ -32,8 +32,8 @@ func (u *user) savesPlot(item, name string, wanted ...string) {
 	}
 }
 
-// fillsCoverage types into the fields of the dialog in front, from the top.
-func (u *user) fillsCoverage(texts ...string) {
+// fillsDialog types into the fields of the dialog in front, from the top.
+func (u *user) fillsDialog(texts ...string) {
 	u.Helper()
 	walk(func(o fyne.CanvasObject) {
 		if entry, ok := o.(*ui.Entry); ok && len(texts) > 0 {
@@ -54,7 +54,7 @@ func TestPlotsOfAMonitorAreSaved(t *testing.T) {
 
 	u.showMonitor("Share")
 	u.choose("Coverage…")
-	u.fillsCoverage("Coin", "", "Share", "0.5", "3")
+	u.fillsDialog("Coin", "", "Share", "0.5", "3")
 	u.press("Start")
 	u.awaitText("Finished.")
 	u.press("Close")
@@ -66,10 +66,10 @@ func TestCoverageOverAParameter(t *testing.T) {
 	u := newUser(t)
 	u.openText(scaledShare)
 	u.choose("Coverage…")
-	u.fillsCoverage("Share", "0.5, 1, 7", "6", "Only.Scale", "1, 2")
+	u.fillsDialog("Share", "0.5, 1, 7", "6", "Only.Scale", "1, 2")
 	u.press("Start")
 	u.sees("Share has 3 true values, but Only.Scale takes 2")
-	u.fillsCoverage("Share", "0.5, 7")
+	u.fillsDialog("Share", "0.5, 7")
 	u.press("Start")
 	u.awaitText("Finished.")
 	u.sees("12 of 12 runs", "may be 0.95", "below 0.95", "[0.000, 0.390]") // Wilson's interval for 0 of 6
@@ -78,13 +78,13 @@ func TestCoverageOverAParameter(t *testing.T) {
 	}
 
 	u.press("Change…")
-	u.fillsCoverage("Share", "0.5", "1000000", "", "")
+	u.fillsDialog("Share", "0.5", "1000000", "", "")
 	u.press("Start")
 	u.press("Cancel")
 	u.awaitText("Cancelled.")
 
 	u.press("Change…")
-	u.fillsCoverage("Share", "0.5", "2", "Only.Missing", "1")
+	u.fillsDialog("Share", "0.5", "2", "Only.Missing", "1")
 	u.press("Start")
 	u.awaitText("Stopped: at Only.Missing = 1")
 }

@@ -161,6 +161,7 @@ func (w *window) shutDown() {
 	}
 	w.closed = true
 	w.cancelSolving()
+	w.timing.abandon()
 	if w.coverage.cancel != nil {
 		w.coverage.cancel()
 	}

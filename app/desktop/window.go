@@ -74,6 +74,7 @@ type window struct {
 	coverage    coverage
 	studies     studies
 	solving     solving
+	timing      timingTests
 	exports     sync.WaitGroup // that are being written
 	search      *search        // nil while no scenario has a verdict
 

@@ -55,8 +55,11 @@ var (
 )
 
 // Icons is the signs that other views share.
-var Icons = struct{ Good, Bad, Warning, Approximate, Busy, Stopped, Note, Table, Text, Plot, Diagram, Solve fyne.Resource }{
-	Good: accurateSign.icon, Bad: errorSign.icon, Warning: warningSign.icon, Approximate: approximateSign.icon,
+var Icons = struct{ Whole, Half, None, Good, Bad, Warning, Approximate, Busy, Stopped, Note, Table, Text, Plot, Diagram, Solve fyne.Resource }{
+	Whole: newSign("whole", disc, theme.ColorNameSuccess).icon,
+	Half:  newSign("half", disc+"M8 2.5V13.5A5.5 5.5 0 0 0 8 2.5Z", theme.ColorNamePrimary).icon,
+	None:  newSign("none", disc+"M8 2.5A5.5 5.5 0 0 0 3.6 11.3L11.3 3.6A5.5 5.5 0 0 0 8 2.5ZM12.4 4.7L4.7 12.4A5.5 5.5 0 0 0 12.4 4.7Z", assets.ColorMuted).icon,
+	Good:  accurateSign.icon, Bad: errorSign.icon, Warning: warningSign.icon, Approximate: approximateSign.icon,
 	Busy: runningSign.icon, Stopped: stoppedSign.icon, Note: noteSign.icon, Text: fileSign.icon, Plot: studySign.icon, Diagram: processSign.icon,
 	Table: newSign("table", "M1.5 2.5H14.5V13.5H1.5ZM2.8 6V8.5H7.4V6ZM8.6 6V8.5H13.2V6ZM2.8 9.7V12.2H7.4V9.7ZM8.6 9.7V12.2H13.2V9.7Z", theme.ColorNamePrimary).icon,
 	Solve: newSign("solve", exactPath, theme.ColorNameForeground).icon,
