@@ -38,13 +38,17 @@ func (m *model) journeyTo(x *measures, target int) journey {
 	return journey{m, target, x.chain.Until(stop, chain.Options{})}
 }
 
-// total returns, from each state, the expected sum of a cost of the transitions until the target is next entered.
+// total returns, from each state, the expected sum of a cost of the transitions until the target is next entered. All
+// are NaN if a cost is out of range.
 func (j journey) total(ctx context.Context, cost func(e int) float64) ([]float64, error) {
 	visit := make([]float64, len(j.states))
 	for s := range j.states {
 		for _, e := range j.states[s].exits {
 			visit[s] += j.transitions[e].probability * cost(e)
 		}
+	}
+	if slices.ContainsFunc(visit, func(x float64) bool { return !isNumber(x) }) {
+		return slices.Repeat([]float64{math.NaN()}, len(visit)), nil
 	}
 	sums, err := j.until.Expected(ctx, visit)
 	if err != nil {

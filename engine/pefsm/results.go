@@ -22,9 +22,11 @@ const (
 	outOfRange    = "beyond the range of floating-point numbers"
 )
 
+func isNumber(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
 // result makes a value, with a reason if it is no number.
 func result(name string, value float64, reason string) kind.Value {
-	if !math.IsNaN(value) && !math.IsInf(value, 0) {
+	if isNumber(value) {
 		reason = ""
 	}
 	return kind.Value{Name: name, Value: value, Note: reason}

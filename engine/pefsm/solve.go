@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"sojourn/engine/internal/chain"
 	"sojourn/engine/kind"
@@ -33,7 +32,7 @@ func (m *model) solution(ctx context.Context, method string) (*kind.Solution, er
 	if err != nil {
 		return nil, err
 	}
-	if sum := x.step + 1/x.step + x.load; math.IsInf(sum, 0) || math.IsNaN(sum) {
+	if !isNumber(x.step+1/x.step+x.load) || len(x.pacing) == 1 && !isNumber(x.queueWait[x.pacing[0]]) {
 		return nil, &kind.Refusal{Reason: "the machine's times and rates are " + outOfRange, Advice: "give them in another unit"}
 	}
 	ways, err := m.firstPassages(ctx, method, x)

@@ -280,3 +280,16 @@ func TestPassagesThroughAQueue(t *testing.T) {
 		}
 	}
 }
+
+// The initial state is visited once in 10^400 jobs, which must not spoil the other results.
+func TestPassageOutOfRange(t *testing.T) {
+	text := "initial = 400\n" + `transitions = [{ from = "Idle", to = 0, rate = 0.5, service = 1 }, { from = 400, to = "Idle" },`
+	for i := range 400 {
+		text += fmt.Sprintf(`{ from = %d, to = %d, probability = 0.1 }, { from = %[1]d, to = "Idle", probability = 0.9 },`, i, i+1)
+	}
+	s := solveText(t, text+"]", "")
+	expectValues(t, s, 1e-12, map[string]float64{"queueWait": 0.5})
+	if v, _ := s.Value("Idle.firstPassage.400"); v.Note != outOfRange {
+		t.Errorf("got %+v", v)
+	}
+}
