@@ -32,7 +32,8 @@ const (
 	// their squared mean.
 	fewestRewards, rewardsPerVariance = 30_000, 1600
 	// A run does not wait for what needs more than longRun, except that a heavy load is worth longestRun.
-	longRun, longestRun = 2e7, 2e8
+	// From notableRun on, it says that it will be long.
+	notableRun, longRun, longestRun = 5e6, 2e7, 2e8
 	// endless is more than any run takes. Batches for that many keep a result from being trusted.
 	endless = 1e11
 	// A part of the machine is cut off if each way there has a probability below seldom. It matters from weighty on.
@@ -308,8 +309,8 @@ func (p *runPlanner) awaitWait(name string, share float64) bool {
 	case need > limit:
 		p.notef("the run does not wait for %s, which at a load of %.6g would take some %.2g transitions", name, load, need)
 	default:
-		if p.awaited = append(p.awaited, name); need > longRun {
-			p.notef("the queue has a load of %.4g, so the run will be long", load)
+		if p.awaited = append(p.awaited, name); need > notableRun {
+			p.notef("the run will be long: %s takes some %.0f million transitions, at a load of %.4g", name, need/1e6, load)
 		}
 		return true
 	}
