@@ -162,7 +162,7 @@ func (d *driver) calibrate(ctx context.Context) error {
 	d.span = max(slices.Max(spans), 1e-12)
 	d.calm = 1.5 * d.span
 	if d.span > 1.3*slices.Min(spans) {
-		d.calm = 4 * d.span
+		d.calm = max(d.calm, 4*sample(spans).median())
 	}
 	if d.virtual { // waiting is free
 		d.calm = 50 * d.span

@@ -78,7 +78,7 @@ func (t *tTest) time(ctx context.Context) (timed, error) {
 		if t.virtual && t.free.spread() > 1e-6*size {
 			needed = max(4*needed, 200)
 		}
-		repeats = max(repeats, int(min(needed, float64(t.samples))))
+		repeats = max(repeats, int(min(needed, float64(t.budget()))))
 		if err := t.gather(ctx, repeats); err != nil {
 			return timed{}, err
 		}
@@ -86,7 +86,19 @@ func (t *tTest) time(ctx context.Context) (timed, error) {
 	if !t.isSteady() {
 		return t.average(ctx)
 	}
+	if !t.virtual { // each step costs as many rounds again
+		repeats = min(repeats, max(t.samples/24, 3))
+	}
 	return t.bisect(ctx, repeats)
+}
+
+// budget is the most rounds at one gap. In real time, noise alone gets fewer: a busy computer would use them all, for
+// little gain.
+func (t *tTest) budget() int {
+	if t.virtual || t.varies() {
+		return t.samples
+	}
+	return max(t.samples/4, firstSamples)
 }
 
 // expand doubles the gap until the response stops falling. It starts where the calibration has seen a round end.
@@ -197,10 +209,10 @@ func (t *tTest) average(ctx context.Context) (timed, error) {
 		free, freeError := t.free.meanAndError()
 		mean, half := max(queued-free, 0), margin*math.Hypot(queuedError, freeError)+t.resolution()
 		result.interval = interval{mean, max(mean-half, 0), mean + half}
-		if half <= 4*t.epsilon*mean || n >= t.samples {
+		if half <= 4*t.epsilon*mean || n >= t.budget() {
 			break
 		}
-		n = min(2*n, t.samples)
+		n = min(2*n, t.budget())
 	}
 	result.varies = t.varies()
 	for _, s := range t.outputs {
