@@ -253,6 +253,8 @@ func (m *measurement) estimate(test timing.Test) timing.Estimate {
 	return e
 }
 
+func errorOf(e timing.Estimate) float64 { return max(e.High-e.Value, e.Value-e.Low) }
+
 func (m *measurement) times() (times []document.ServiceTime) {
 	for _, test := range m.tests.Transitions {
 		if e := m.estimate(test); e.Known() {
@@ -262,18 +264,29 @@ func (m *measurement) times() (times []document.ServiceTime) {
 	return times
 }
 
-func (m *measurement) writeBack(c console, target *document.Document) (err error) {
+func (m *measurement) writeBack(c console, target *document.Document) error {
 	if len(target.ChangedOnDisk()) > 0 {
 		return fmt.Errorf("%s changed during the measurement, so the times are not written", target.Path())
 	}
-	times := m.times()
-	if m.notes, err = target.SetServiceTimes(times); err != nil {
+	// In the file a time has no error beside it, so a vague one would look as good as the rest.
+	var vague []string
+	times := slices.DeleteFunc(m.times(), func(t document.ServiceTime) bool {
+		e := m.estimates[t.Transition]
+		isVague := errorOf(e) > 2*m.epsilon*e.Value
+		if isVague {
+			vague = append(vague, fmt.Sprintf("%s: %s ± %.2g is not written, as its error is over twice --epsilon.",
+				m.tests.Machine.Transitions[t.Transition].Name, m.number(e.Value), errorOf(e)))
+		}
+		return isVague
+	})
+	notes, err := target.SetServiceTimes(times)
+	if err != nil {
 		return err
 	}
 	if err := target.Save(); err != nil {
 		return err
 	}
-	m.written = true
+	m.written, m.notes = len(times) > 0, append(notes, vague...)
 	for _, note := range m.notes {
 		c.warnf("%s\n", note)
 	}

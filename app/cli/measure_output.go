@@ -36,7 +36,7 @@ func (m *measurement) table() string {
 		e, model := m.estimate(test), m.tests.Machine.Transitions[test.Transition].Service.Mean
 		reach, difference := "-", "-"
 		if e.Known() {
-			half := max(e.High-e.Value, e.Value-e.Low)
+			half := errorOf(e)
 			if reach = fmt.Sprintf("±%.2g", half); e.Value > 0 {
 				reach += fmt.Sprintf(" (%.1f%%)", 100*half/e.Value)
 			}

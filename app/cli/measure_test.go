@@ -46,8 +46,9 @@ func TestMeasureRecoversTheSimulatedTimes(t *testing.T) {
 	}
 	sojourn("measure", "m.toml").expect(t, 0, "Service (s)", "data/-", "±", "Measured 3 of 3 transitions of the simulated machine")
 	sojourn("measure", "m.toml", "--plan", "--", "no-such-program").expect(t, 0, "Preamble", "Postamble", "testable", "con/ack")
+	sojourn("measure", "m.toml", "--noise", "0.05", "--samples", "16", "--write").expect(t, 0, "is not written", "Wrote 0 service times")
 	if readFile(t, "m.toml") != linkMachine {
-		t.Error("the model changed without --write")
+		t.Error("the model changed without --write, or got a vague time")
 	}
 	sojourn("measure", "m.toml", "--set", "slow=0.085", "--write").expect(t, 0, "its parameter slow is now 0.08", "Wrote 3 service times")
 }
@@ -100,7 +101,12 @@ func TestMeasureWritesARealProgramsTimesBack(t *testing.T) {
 		t.Fatal("a failed measurement changed the model")
 	}
 	o := measure("serve")
-	o.expect(t, 0, `"written": true`)
+	if o.expect(t, 0); !decode[measureReport](t, o.stdout).Written { // a busy machine may leave the time too vague
+		if o.expect(t, 0, "is not written"); readFile(t, "m.toml") != model {
+			t.Error("a vague time changed the model")
+		}
+		return
+	}
 	text, mean := readFile(t, "m.toml"), regexp.MustCompile(`erlang\(3, [^)]+\)`)
 	if text == model || mean.ReplaceAllString(text, "") != mean.ReplaceAllString(model, "") {
 		t.Errorf("the model is now %q", text)
