@@ -61,6 +61,8 @@ func (q betaQueue) classicEmpty() []float64 {
 	return empty
 }
 
+const rememberedNote = "not known exactly, as the waits on the way depend on each other; the method classic approximates it"
+
 // betaPassageIsExact says which moments of a first passage follow from the moments of the single transitions.
 //
 // The queue remembers: how long a beta machine idles in a state depends on the way by which it came. The mean is still

@@ -255,6 +255,17 @@ func TestBetaKnowsWhichPassagesAreExact(t *testing.T) {
 	}
 }
 
+// In a ring, the way to the last state is the recurrence time less that state's holding time.
+func TestBetaReportsOnlyExactPassages(t *testing.T) {
+	text := "arrivalRate = 1\ntransitions = [\n" + betaEdge(0, 1, 1, "exp(2)") + betaEdge(1, 2, 1, "0") + betaEdge(2, 0, 1, "0") + "]"
+	s := solveText(t, text, corrected)
+	last, _ := s.Value("S2.holding")
+	expectValues(t, s, 1e-9, map[string]float64{"S0.firstPassage.S0": 3, "S0.firstPassage.S2": 3 - last.Value})
+	if v, _ := s.Value("S0.firstPassageSquare.S2"); !math.IsNaN(v.Value) || v.Note != rememberedNote {
+		t.Errorf("got %+v", v)
+	}
+}
+
 func BenchmarkBeta(b *testing.B) {
 	for _, size := range [][2]int{{100, 2}, {300, 2}, {100, 0}, {300, 0}} {
 		m := betaAt(b, 0.999, betaRandom(rand.New(rand.NewPCG(7, 8)), size[0], size[1], "%v", "exp(%v)", "erlang(3, %v)")...)

@@ -139,6 +139,11 @@ func (m *model) firstPassages(ctx context.Context, method string, x *measures) (
 			if !square && m.kind == betaMachine && method == corrected && m.drawnStates <= allPairsLimit {
 				mean, square = m.betaPassageIsExact(x, s, target)
 			}
+			if m.kind == betaMachine && method == corrected && !square {
+				if ways.square[s] = math.NaN(); !mean {
+					ways.mean[s] = math.NaN()
+				}
+			}
 			ways.isMeanExact, ways.isSquareExact = append(ways.isMeanExact, mean), append(ways.isSquareExact, square)
 			if ways.isBalanced && (entries[s] > 0 || emptyAt(s) != 0) {
 				ways.mean[s], ways.square[s] = math.NaN(), math.NaN()
@@ -157,6 +162,8 @@ func (m *model) passageValues(all []waysTo) (values []kind.Value) {
 				v := result(resultName(resultName(from.name, name), m.states[ways.target].name), value, outOfRange)
 				if math.IsNaN(value) && ways.isBalanced {
 					v.Note = balancedNote
+				} else if math.IsNaN(value) && m.kind == betaMachine && !isExact {
+					v.Note = rememberedNote
 				} else if v.Note == "" && !isExact {
 					v.Note = dependentNote
 				}
