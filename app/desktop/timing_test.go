@@ -22,7 +22,8 @@ transitions = [
   { name = "Ping", from = "Idle", to = "Idle", input = "ping", output = "pong", rate = 1, service = 0.02 },
   { name = "Open", from = "Idle", to = "Busy", input = "open", rate = 1, service = 0.05 },
   { name = "Shut", from = "Busy", to = "Idle", input = "shut", output = "done", rate = 4, service = 0.03 },
-  { name = "Lost", from = "Gone", to = "Gone", input = "drop", rate = 1, service = 0.07 },
+  { name = "Drop", from = "Idle", to = "Gone", input = "drop", rate = 1, service = 0.07 },
+  { name = "Tidy", from = "Gone", to = "Idle", probability = 1, service = 0.01 },
 ]
 `
 
@@ -53,7 +54,7 @@ func TestMeasuredTimesAreWrittenAsOneStep(t *testing.T) {
 	u := newUser(t)
 	u.openDrawn(handshake)
 	u.opensTimingTests()
-	u.sees("2 visible, 1 testable and 1 untestable", "Idle to Busy")
+	u.sees("2 visible, 1 testable and 2 untestable", "Idle to Busy")
 	u.timing.dialog.view.Select(1)
 	u.sees("Open: open/-, from Idle to Busy", "It is testable", "Preamble", "Postamble")
 
@@ -62,7 +63,7 @@ func TestMeasuredTimesAreWrittenAsOneStep(t *testing.T) {
 	u.sees("Cannot measure: epsilon must lie between")
 	u.fillsDialog("2%", "1e-5")
 	u.measuresTimes()
-	u.sees("Measured 3 of 4 transitions on the simulated machine", "Its service time is", "± ")
+	u.sees("Measured 3 of 5 transitions on the simulated machine", "Its service time is", "± ")
 
 	u.press("Write Times into the Model")
 	u.sees("Wrote 3 service times")
@@ -70,7 +71,7 @@ func TestMeasuredTimesAreWrittenAsOneStep(t *testing.T) {
 	if err != nil || u.text() == handshake {
 		t.Fatalf("no times were written: %v", err)
 	}
-	for i, want := range []float64{0.02, 0.05, 0.03, 0.07} {
+	for i, want := range []float64{0.02, 0.05, 0.03, 0.07, 0.01} {
 		if got := machine.Transitions[i].Service.Mean; math.Abs(got/want-1) > 0.05 {
 			t.Errorf("transition %d now takes %v, want %v", i, got, want)
 		}
@@ -107,7 +108,7 @@ func TestAMeasuredProgramIsEnded(t *testing.T) {
 		t.Skip("the program is a shell script")
 	}
 	for name, end := range map[string]func(*user){
-		"Stop":   func(u *user) { u.press("Stop"); u.sees("Stopped. Measured 0 of 4") },
+		"Stop":   func(u *user) { u.press("Stop"); u.sees("Stopped. Measured 0 of 5") },
 		"Close":  func(u *user) { u.press("Close") },
 		"window": (*user).shutDown,
 	} {
