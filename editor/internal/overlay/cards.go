@@ -1,6 +1,7 @@
 package overlay
 
 import (
+	"cmp"
 	"image"
 	"math"
 	"slices"
@@ -168,9 +169,29 @@ func beside(crowd *scene.Crowd, body image.Rectangle, size image.Point) (best im
 	return best
 }
 
+// hottest drops all but the first few of many ranked links, whose cards would hide the diagram. Their colours still rank them.
+func (o Overlay) hottest(s *scene.Scene, items []scene.Item, lines map[scene.Item]scene.Path) []scene.Item {
+	const mostRanked, kept = 12, 3
+	ranked := slices.DeleteFunc(slices.Clone(items), func(item scene.Item) bool {
+		_, isLink := lines[item]
+		_, hasRow := s.Rows[item]
+		return !isLink || hasRow || warmth(o.Parts[item].Heat) == 0
+	})
+	if len(ranked) <= mostRanked {
+		return items
+	}
+	slices.SortStableFunc(ranked, func(a, b scene.Item) int { return cmp.Compare(o.Parts[b].Heat, o.Parts[a].Heat) })
+	dropped := map[scene.Item]bool{}
+	for _, item := range ranked[kept:] {
+		dropped[item] = o.Parts[item].Light != diagram.Alarm
+	}
+	return slices.DeleteFunc(items, func(item scene.Item) bool { return dropped[item] })
+}
+
 // cards returns those of the items, in a scene that is free-form. Each points at its part, since it may lie as near to another.
 func (o Overlay) cards(s *scene.Scene, items []scene.Item, lines map[scene.Item]scene.Path) (shapes []scene.Shape) {
 	items = slices.DeleteFunc(items, func(item scene.Item) bool { return cardOf(o.Parts[item]).size().X == 0 })
+	items = o.hottest(s, items, lines)
 	if len(items) == 0 {
 		return nil
 	}

@@ -118,7 +118,7 @@ func colorOf(l diagram.Light) colors.Name {
 func stressed(line scene.Path, d diagram.Decoration) []scene.Shape {
 	color := colors.Primary
 	if d.Light != diagram.Unlit {
-		color = colorOf(d.Light)
+		color, d.Weight = colorOf(d.Light), max(d.Weight, d.Heat)
 	} else if steps := warmth(d.Heat); steps > 0 {
 		color, d.Weight = [...]colors.Name{colors.Primary, colors.Warning, colors.Error}[steps-1], max(d.Weight, d.Heat/3)
 	} else if d.Weight <= 0 {
