@@ -263,10 +263,14 @@ func (d *timingDialog) writeTimes() {
 	if d.refusal = ""; !d.canWrite() {
 		return
 	}
-	m := d.timing.last
+	m, before := d.timing.last, d.doc.Text(d.doc.Path())
 	notes, err := d.doc.SetServiceTimes(m.times())
 	if err != nil {
 		d.refusal = "Cannot write the times: " + err.Error() + "."
+		return
+	}
+	if d.doc.Text(d.doc.Path()) == before {
+		m.written = "The model has these times already, so nothing has changed."
 		return
 	}
 	m.model = d.doc.Model()

@@ -61,7 +61,11 @@ func TestMeasuredTimesAreWrittenAsOneStep(t *testing.T) {
 	u.fillsDialog("150%")
 	u.measuresTimes()
 	u.sees("Cannot measure: epsilon must lie between")
-	u.fillsDialog("2%", "1e-5")
+	u.fillsDialog("5%")
+	u.measuresTimes()
+	u.press("Write Times into the Model")
+	u.sees("The model has these times already")
+	u.fillsDialog("2%", "3e-4")
 	u.measuresTimes()
 	u.sees("Measured 3 of 5 transitions on the simulated machine", "Its service time is", "± ")
 
