@@ -179,3 +179,22 @@ func drawArchitecture(d *desk) {
 	s.keys("ctrl+q")
 	s.awaitExit(s.exited)
 }
+
+// drawMachine draws a sender that works for 1 to send, repeats three times on average for 0.5 each, and then waits 2
+// for the answer. So it is busy for 2.5 in every 4.5.
+func drawMachine(d *desk) {
+	const service, wait = 2, 3 // among the fields of a transition
+	s := d.startKind("pefsm")
+	s.add("state", "Idle", image.Pt(420, 300))
+	s.add("state", "Sent", image.Pt(760, 300))
+	states := s.nodes(colors.State, 2)
+	idle, sent := states[0], states[1]
+	s.addTransition(idle, sent, "1", "probability = 1")
+	s.setProperty(service, "exp(1)", `service = "exp(1)"`)
+	s.addTransition(sent, idle, "0.25", "probability = 0.25")
+	s.setProperty(wait, "2", "wait = 2")
+	s.addTransition(sent, sent, "0.75", "probability = 0.75")
+	s.setProperty(service, "0.5", "service = 0.5")
+	s.save("machine.toml")
+	s.solvesAndRunsTo("utilisation", 2.5/4.5)
+}

@@ -78,6 +78,7 @@ func TestRealProgram(t *testing.T) {
 	t.Run("a Markov chain is drawn, solved and run to its closed form", func(t *testing.T) { drawChain(deskWithDisplay(t, program)) })
 	t.Run("a queueing network is drawn, solved and run to its closed form", func(t *testing.T) { drawNetwork(deskWithDisplay(t, program)) })
 	t.Run("a tree of blocks is drawn, solved and run to its known response", func(t *testing.T) { drawArchitecture(deskWithDisplay(t, program)) })
+	t.Run("a protocol machine is drawn, solved and run to its closed form", func(t *testing.T) { drawMachine(deskWithDisplay(t, program)) })
 	t.Run("unsaved work survives a kill", func(t *testing.T) { killAndRecover(deskWithDisplay(t, program)) })
 
 	t.Run("without a display it says what to do", func(t *testing.T) {
