@@ -2,6 +2,7 @@ package pefsm
 
 import (
 	"cmp"
+	"image"
 	"slices"
 
 	"sojourn/editor/diagram"
@@ -22,10 +23,22 @@ type state struct {
 	name            string
 	entry           drawn.Entry   // zero unless it is listed under "states"
 	isTwin          bool          // an earlier one has its name
+	ends            int           // of transitions, at it
 	drawn, streamed []drawn.Entry // its transitions without a rate, and with one
 }
 
 func (s *state) isMixed() bool { return len(s.drawn) > 0 && len(s.streamed) > 0 }
+
+// shape is a circle with room on its rim for all that ends there.
+func (s *state) shape() drawn.Shape {
+	const perEnd, largest = 8, 136
+	circle, across := drawn.Circle, min(s.ends*perEnd, largest)
+	circle.Size = func(text image.Point) image.Point {
+		size := drawn.Circle.Size(text)
+		return image.Pt(max(size.X, across), max(size.Y, across))
+	}
+	return circle
+}
 
 func (m *machine) readStates() {
 	for _, e := range m.Root.Entries("states") {
@@ -41,7 +54,8 @@ func (m *machine) readStates() {
 		} else {
 			s.drawn = append(s.drawn, e)
 		}
-		m.stateNamed(e.Text("to"))
+		m.stateNamed(e.Text("from")).ends++
+		m.stateNamed(e.Text("to")).ends++
 	}
 	if len(m.states) > 0 {
 		m.initial = cmp.Or(m.Root.Text("initial"), m.states[0].name)
@@ -72,7 +86,7 @@ func (m *machine) sort(s *state) []string {
 
 func (m *machine) drawState(s *state) {
 	node := drawn.Node{
-		ID: states.ID(s.name), Title: "State " + s.name, Entry: s.entry, Names: &states, Name: s.name, Shape: drawn.Circle,
+		ID: states.ID(s.name), Title: "State " + s.name, Entry: s.entry, Names: &states, Name: s.name, Shape: s.shape(),
 		Lines: m.sort(s), Start: s.name == m.initial && !s.isTwin, Listable: true, Fields: []diagram.Field{m.Name("Name", s.name, states)},
 	}
 	if s.isTwin {
