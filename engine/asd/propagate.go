@@ -20,6 +20,7 @@ import (
 
 	single "sojourn/engine/asd/internal/block"
 	"sojourn/engine/asd/internal/phase"
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -72,7 +73,7 @@ func (m *model) solvePropagation(ctx context.Context, r kind.Request, out *kind.
 	}
 	if names := p.backlogged(); r.Method == "" && len(names) > mostBacklogged {
 		return nil, &kind.Refusal{
-			Reason: fmt.Sprintf("sync calls wait mainly for their own backlog at %s, where propagation can be too high by orders of magnitude", listed(names)),
+			Reason: fmt.Sprintf("sync calls wait mainly for their own backlog at %s, where propagation can be too high by orders of magnitude", words.Listed(names)),
 			Advice: adviceToRun + ", or ask for --method propagation by name",
 		}
 	}
@@ -367,7 +368,7 @@ func (p *propagation) explain(out *kind.Solution) {
 	}
 	if names := p.backlogged(); len(names) > 1 {
 		out.Warnings = append(out.Warnings, fmt.Sprintf("sync calls wait mainly for the backlog of their own last visit at %s: "+
-			"propagation takes such waits as independent, which can make them too long by orders of magnitude; check with a run", listed(names)))
+			"propagation takes such waits as independent, which can make them too long by orders of magnitude; check with a run", words.Listed(names)))
 	}
 	curve := func(title, name, unit string, y func(round) float64) {
 		series := kind.Series{Title: title, Name: name, XLabel: "round", YLabel: unit}

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -16,25 +16,6 @@ const (
 	maxHeadlines = 12  // of each sort
 	maxListed    = 5   // names in a sentence
 )
-
-func rounded(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
-
-func brief(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) }
-
-// percent never rounds up to 100%, which would read as an overload.
-func percent(share float64) string {
-	if tenths := math.Round(1000 * share); tenths != 1000 || share >= saturated {
-		return strconv.FormatFloat(tenths/10, 'f', -1, 64) + "%"
-	}
-	return "over 99.9%"
-}
-
-func listed(names []string) string {
-	if rest := len(names) - maxListed; rest > 0 {
-		return listed(names[:maxListed]) + " and " + strconv.Itoa(rest) + " more"
-	}
-	return strings.Join(names, ", ")
-}
 
 // A traffic sums up the calls of one mode at a block.
 type traffic struct {
@@ -166,19 +147,19 @@ func (m *model) markBlocks(uses []blockUse, out *kind.Solution) {
 	var busiest []string
 	for b, u := range uses {
 		at := &m.blocks[b]
-		mark := kind.Mark{Element: BlockElement(at.name), Lines: []string{percent(u.utilisation) + " in use"}, Bar: min(1, u.utilisation)}
+		mark := kind.Mark{Element: BlockElement(at.name), Lines: []string{words.Percent(u.utilisation) + " in use"}, Bar: min(1, u.utilisation)}
 		if at.syncCalls != nil {
-			mark.Lines = append(mark.Lines, "sync wait "+brief(u.sync.wait()))
+			mark.Lines = append(mark.Lines, "sync wait "+words.Brief(u.sync.wait()))
 		}
 		if at.asyncCalls != nil {
-			mark.Lines = append(mark.Lines, "async wait "+brief(u.async.wait()))
+			mark.Lines = append(mark.Lines, "async wait "+words.Brief(u.async.wait()))
 		}
 		if u.utilisation >= highest*saturated {
 			mark.Alarm, busiest = len(uses) > 1, append(busiest, at.name)
 		}
 		out.Marks = append(out.Marks, mark)
 	}
-	out.Facts = append(out.Facts, kind.Fact{Key: "bottleneck", Label: "Busiest block", Text: listed(busiest)})
+	out.Facts = append(out.Facts, kind.Fact{Key: "bottleneck", Label: "Busiest block", Text: words.Listed(busiest)})
 }
 
 func (m *model) markTasks(solved *measures, out *kind.Solution) {
@@ -186,7 +167,7 @@ func (m *model) markTasks(solved *measures, out *kind.Solution) {
 		t, at := &m.tasks[i], &solved.tasks[i]
 		path, waiting := solved.pathTime(m, i), 0.0
 		for j, c := range at.calls {
-			mark := kind.Mark{Element: CallElement(t.name, j), Lines: []string{"wait " + brief(c.wait)}}
+			mark := kind.Mark{Element: CallElement(t.name, j), Lines: []string{"wait " + words.Brief(c.wait)}}
 			if !t.calls[j].isSpawned {
 				waiting, mark.Heat = waiting+c.wait, (c.wait+c.service)/path
 			}
@@ -195,13 +176,13 @@ func (m *model) markTasks(solved *measures, out *kind.Solution) {
 			}
 			out.Marks = append(out.Marks, mark)
 		}
-		lines := []string{"response " + brief(path)}
+		lines := []string{"response " + words.Brief(path)}
 		if t.spawns() {
-			if lines = []string{"return " + brief(path)}; !math.IsNaN(at.response) {
-				lines = slices.Insert(lines, 0, "response "+brief(at.response))
+			if lines = []string{"return " + words.Brief(path)}; !math.IsNaN(at.response) {
+				lines = slices.Insert(lines, 0, "response "+words.Brief(at.response))
 			}
 		}
-		out.Marks = append(out.Marks, kind.Mark{Element: TaskElement(t.name), Lines: append(lines, percent(waiting/path)+" waiting")})
+		out.Marks = append(out.Marks, kind.Mark{Element: TaskElement(t.name), Lines: append(lines, words.Percent(waiting/path)+" waiting")})
 	}
 }
 
@@ -214,12 +195,12 @@ func (m *model) blockTable(uses []blockUse) kind.Section {
 	}
 	for _, b := range shown {
 		u := &uses[b]
-		row := []string{m.blocks[b].name, rounded(u.utilisation), rounded(u.executing), "-", "-", "-"}
+		row := []string{m.blocks[b].name, words.Rounded(u.utilisation), words.Rounded(u.executing), "-", "-", "-"}
 		if m.blocks[b].syncCalls != nil {
-			row[3] = rounded(u.sync.wait())
+			row[3] = words.Rounded(u.sync.wait())
 		}
 		if m.blocks[b].asyncCalls != nil {
-			row[4], row[5] = rounded(u.async.wait()), rounded(u.async.waiting)
+			row[4], row[5] = words.Rounded(u.async.wait()), words.Rounded(u.async.waiting)
 		}
 		table.Rows = append(table.Rows, row)
 	}
@@ -236,12 +217,12 @@ func (m *model) timeTable(solved *measures) kind.Section {
 		}
 		for j, at := range solved.tasks[i].calls {
 			c := &t.calls[j]
-			row := []string{t.name, strconv.Itoa(j + 1), m.blocks[c.block].name, rounded(at.wait), rounded(at.service), "spawned"}
+			row := []string{t.name, strconv.Itoa(j + 1), m.blocks[c.block].name, words.Rounded(at.wait), words.Rounded(at.service), "spawned"}
 			if c.continues {
 				row[3] = "-"
 			}
 			if !c.isSpawned {
-				row[5] = percent((at.wait + at.service) / path)
+				row[5] = words.Percent((at.wait + at.service) / path)
 			}
 			table.Rows = append(table.Rows, row)
 		}

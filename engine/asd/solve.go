@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -114,7 +115,7 @@ func refuseAll(refusals []*kind.Refusal) *kind.Refusal {
 func (m *model) caveats(method string, doubtful []string) []string {
 	warnings := []string{fmt.Sprintf("the method %s approximates; use compare to check it against a run", method)}
 	if doubtful != nil {
-		warnings = append(warnings, fmt.Sprintf("%s may be unstable: handlers there wait for blocks below, and no exact method tells for how long", listed(doubtful)))
+		warnings = append(warnings, fmt.Sprintf("%s may be unstable: handlers there wait for blocks below, and no exact method tells for how long", words.Listed(doubtful)))
 	}
 	if method != byPropagation {
 		return warnings
@@ -131,7 +132,7 @@ func (m *model) caveats(method string, doubtful []string) []string {
 		}
 	}
 	if len(syncTasks) > 1 {
-		warnings = append(warnings, fmt.Sprintf("there are several sync tasks (%s), which take turns: propagation approximates how they depend on each other", listed(syncTasks)))
+		warnings = append(warnings, fmt.Sprintf("there are several sync tasks (%s), which take turns: propagation approximates how they depend on each other", words.Listed(syncTasks)))
 	}
 	return warnings
 }

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -210,7 +211,7 @@ func (m *model) unstable(list ...overload) *kind.Refusal {
 	refusal := &kind.Refusal{Advice: "lower the rates of the async tasks, or shorten their calls"}
 	var others []string
 	for i, o := range list {
-		load := brief(o.load)
+		load := words.Brief(o.load)
 		if o.isBound {
 			load = "at least " + load
 		}
@@ -228,7 +229,7 @@ func (m *model) unstable(list ...overload) *kind.Refusal {
 		}
 	}
 	if others != nil {
-		refusal.Reason += " (overloaded too: " + listed(others) + ")"
+		refusal.Reason += " (overloaded too: " + words.Listed(others) + ")"
 	}
 	return refusal
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -154,7 +155,7 @@ func (p *runPlanner) awaitTasks() {
 		}
 	}
 	if rare != nil {
-		p.notes = append(p.notes, fmt.Sprintf("the run does not wait for the results of %s: over %g times as many jobs belong to the busiest task", listed(rare), 1/rareShare))
+		p.notes = append(p.notes, fmt.Sprintf("the run does not wait for the results of %s: over %g times as many jobs belong to the busiest task", words.Listed(rare), 1/rareShare))
 	}
 	if calls := fewestRewards * p.callRate / p.rarest; calls > longRun {
 		p.notes = append(p.notes, fmt.Sprintf("the run needs %.0f million calls or more to see enough of its rarest task", calls/1e6))

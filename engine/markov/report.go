@@ -8,13 +8,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
 // maxRows is the length up to which a table is for reading. The values and the export have everything.
 const maxRows = 200
-
-func rounded(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }
 
 func (s *solver) notef(format string, args ...any) {
 	s.solution.Notes = append(s.solution.Notes, fmt.Sprintf(format, args...))
@@ -49,7 +48,7 @@ func (s *solver) report() {
 	for i, me := range s.measures {
 		v := s.overall(s.values[i])
 		out.Values = append(out.Values, v)
-		line := "= " + rounded(v.Value)
+		line := "= " + words.Rounded(v.Value)
 		if math.IsNaN(v.Value) {
 			line = "undefined"
 		}
@@ -145,7 +144,7 @@ func (s *solver) classification() kind.Section {
 		if s.isContinuous {
 			period = ""
 		}
-		table.Rows = append(table.Rows, []string{s.list(run.states), s.role(run.states[0]), period, rounded(run.probability)})
+		table.Rows = append(table.Rows, []string{s.list(run.states), s.role(run.states[0]), period, words.Rounded(run.probability)})
 	}
 	table = shortened(table)
 	for _, role := range []int{transient, unreachable} {
@@ -174,14 +173,14 @@ func (s *solver) describeReduced(r *reduced, runs []longRun) {
 	title := "Chain reduced to " + r.condition.name
 	states := kind.Section{Title: title + ": states", Columns: []string{"State", "Initial", "Equilibrium"}}
 	for i, p := range r.probabilities(runs) {
-		states.Rows = append(states.Rows, []string{r.states[i].name, rounded(r.states[i].initial), rounded(p)})
+		states.Rows = append(states.Rows, []string{r.states[i].name, words.Rounded(r.states[i].initial), words.Rounded(p)})
 	}
 	transitions := kind.Section{Title: title + ": transitions", Columns: []string{"From", "To", "Probability"}}
 	if r.isContinuous {
 		transitions.Columns[2] = "Rate"
 	}
 	for _, t := range r.transitions {
-		transitions.Rows = append(transitions.Rows, []string{r.states[t.from].name, r.states[t.to].name, rounded(t.weight)})
+		transitions.Rows = append(transitions.Rows, []string{r.states[t.from].name, r.states[t.to].name, words.Rounded(t.weight)})
 	}
 	s.solution.Sections = append(s.solution.Sections, shortened(states), shortened(transitions))
 	if sinks := filter(r.kept, func(state int) bool { return !r.condition.holds(state) }); len(sinks) > 0 {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -190,7 +191,7 @@ func (s *solver) timeTransients(ctx context.Context) error {
 	if !s.isContinuous && s.duration == nil {
 		unit = "number of steps"
 	}
-	s.notef("transient: %s; the mean %s until the chain leaves them for good is %s", s.list(transients), unit, rounded(total))
+	s.notef("transient: %s; the mean %s until the chain leaves them for good is %s", s.list(transients), unit, words.Rounded(total))
 	return nil
 }
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -16,10 +16,10 @@ const adviceToRun = "use run to estimate its results"
 const loadTolerance = 1e-12
 
 // refusalAt blames a station, whose mark gets a few words.
-func (m *model) refusalAt(station int, words, reason string) *kind.Refusal {
+func (m *model) refusalAt(station int, phrase, reason string) *kind.Refusal {
 	s := &m.stations[station]
 	return &kind.Refusal{Place: m.source.At(s.span), Reason: reason,
-		Marks: []kind.Mark{{Element: StationElement(s.name), Lines: []string{words}, Alarm: true}}}
+		Marks: []kind.Mark{{Element: StationElement(s.name), Lines: []string{phrase}, Alarm: true}}}
 }
 
 // checkProductForm returns nil if every station is of a type that is known to give one. The conditions are only
@@ -27,26 +27,26 @@ func (m *model) refusalAt(station int, words, reason string) *kind.Refusal {
 func (m *model) checkProductForm() (refusal *kind.Refusal) {
 	var others []string
 	for s := range m.stations {
-		words, reason := m.objection(s)
+		phrase, reason := m.objection(s)
 		if reason == "" {
-			words, reason = m.stackObjection(s)
+			phrase, reason = m.stackObjection(s)
 		}
 		if reason == "" {
 			continue
-		} else if next := m.refusalAt(s, words, "no product form is established: "+reason); refusal == nil {
+		} else if next := m.refusalAt(s, phrase, "no product form is established: "+reason); refusal == nil {
 			refusal = next
 		} else {
 			refusal.Marks, others = append(refusal.Marks, next.Marks...), append(others, m.stations[s].name)
 		}
 	}
 	if others != nil {
-		refusal.Reason += " (the conditions also fail at " + listed(others) + ")"
+		refusal.Reason += " (the conditions also fail at " + words.Listed(others) + ")"
 	}
 	return refusal
 }
 
 // objection says why a station is not known to be quasi-reversible, in a few words and in full.
-func (m *model) objection(index int) (words, reason string) {
+func (m *model) objection(index int) (phrase, reason string) {
 	s := &m.stations[index]
 	var classes []int
 	for c := range m.classes {
@@ -72,7 +72,7 @@ func (m *model) objection(index int) (words, reason string) {
 		return "signals, several servers", fmt.Sprintf("%s gets signals, so it must have 1 server, but it has %d", s.name, s.servers)
 	case s.speeds != nil && (slices.Min(s.speeds) != 1 || slices.Max(s.speeds) != 1):
 		n := 1 + slices.IndexFunc(s.speeds, func(speed float64) bool { return speed != 1 })
-		return "signals, varying speed", fmt.Sprintf("%s gets signals, so its speed must always be 1, but it is %s when it holds %d", s.name, rounded(s.speed(n)), n)
+		return "signals, varying speed", fmt.Sprintf("%s gets signals, so its speed must always be 1, but it is %s when it holds %d", s.name, words.Rounded(s.speed(n)), n)
 	case len(classes) > 1:
 		return "signals, several classes", fmt.Sprintf("%s gets signals, so it must serve 1 class, but it serves %d", s.name, len(classes))
 	default:
@@ -83,7 +83,7 @@ func (m *model) objection(index int) (words, reason string) {
 		d := m.node(index, c).service
 		if !isMemoryless(d) {
 			return "service not exponential", fmt.Sprintf("%s must have exponential service, with a squared coefficient of variation of 1, but the service%s is %s, with %s",
-				subject, m.ofClass(c), d, rounded(variability(d)))
+				subject, m.ofClass(c), d, words.Rounded(variability(d)))
 		} else if !isSameTime(d.Mean, first.Mean) {
 			return "service differs by class", fmt.Sprintf("%s must have the same mean service time for every class, but it is %.14g for %s and %.14g for %s",
 				subject, first.Mean, m.classes[classes[0]].name, d.Mean, m.classes[c].name)
@@ -151,15 +151,15 @@ func (m *model) checkLoads(flow, signals []float64) *kind.Refusal {
 	}
 	refusal := &kind.Refusal{Place: m.source.At(m.stations[worst].span), Advice: "its queue grows without bound, so lower its arrivals or speed it up",
 		Reason: fmt.Sprintf("%s is unstable: its load is %s and must be below 1, since jobs arrive at rate %s and %s %s",
-			m.stations[worst].name, rounded(load), rounded(arriving), takers, rounded(arriving/load))}
+			m.stations[worst].name, words.Rounded(load), words.Rounded(arriving), takers, words.Rounded(arriving/load))}
 	var others []string
 	for _, s := range unstable {
-		load := rounded(m.load(s, flow, signals))
+		load := words.Rounded(m.load(s, flow, signals))
 		refusal.Marks = append(refusal.Marks, kind.Mark{Element: StationElement(m.stations[s].name), Lines: []string{"unstable", "load " + load}, Bar: 1, Alarm: true})
 		others = append(others, m.stations[s].name+" at "+load)
 	}
 	if len(others) > 1 {
-		refusal.Reason += " (also unstable: " + listed(others[1:]) + ")"
+		refusal.Reason += " (also unstable: " + words.Listed(others[1:]) + ")"
 	}
 	return refusal
 }
@@ -193,13 +193,4 @@ func (m *model) unbounded() int {
 		}
 	}
 	return none
-}
-
-// listed joins the first few of some names.
-func listed(names []string) string {
-	const most = 5
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }

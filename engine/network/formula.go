@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -28,7 +29,7 @@ func (m *model) formula(flow, signals, idle []float64) kind.Section {
 		} else if closed {
 			section.Formulas = append(section.Formulas, m.stations[s].name+": f(n) = "+m.closedFactor(s, flow))
 		} else {
-			factor := fmt.Sprintf("%s · %sⁿ%s", rounded(idle[s]), base(m.offered(s, flow, signals)), m.stations[s].divisor())
+			factor := fmt.Sprintf("%s · %sⁿ%s", words.Rounded(idle[s]), base(m.offered(s, flow, signals)), m.stations[s].divisor())
 			section.Formulas = append(section.Formulas, m.stations[s].name+": f(n) = "+factor)
 		}
 	}
@@ -39,9 +40,9 @@ func (m *model) formula(flow, signals, idle []float64) kind.Section {
 // base writes a number that is raised to a power.
 func base(x float64) string {
 	if x != 0 && (x < 1e-4 || x >= 999_999.5) {
-		return "(" + rounded(x) + ")"
+		return "(" + words.Rounded(x) + ")"
 	}
-	return rounded(x)
+	return words.Rounded(x)
 }
 
 // divisor writes the product of the station's speeds with 1 to n jobs.
@@ -102,8 +103,8 @@ func (m *model) tabulateTraffic(section *kind.Section, flow, signals []float64) 
 		if hasClasses {
 			row = append(row, m.classes[m.classOf(index)].name)
 		}
-		if row = append(row, rounded(flow[index]), rounded(m.nodes[index].service.Mean)); signals != nil {
-			row = append(row, rounded(signals[m.stationOf(index)]))
+		if row = append(row, words.Rounded(flow[index]), words.Rounded(m.nodes[index].service.Mean)); signals != nil {
+			row = append(row, words.Rounded(signals[m.stationOf(index)]))
 		}
 		section.Rows = append(section.Rows, row)
 	}

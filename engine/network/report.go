@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -14,10 +14,6 @@ const maxRows = 200
 
 // maxMarkedRoutes is the number beyond which a drawing has no room for the flow on each.
 const maxMarkedRoutes = 400
-
-const briefDigits = 4
-
-func brief(x float64) string { return strconv.FormatFloat(x, 'g', briefDigits, 64) }
 
 // report adds the results to a solution. The marks that it has already are remarks on stations.
 func (m *model) report(solved *measures, out *kind.Solution) {
@@ -42,7 +38,7 @@ func (m *model) report(solved *measures, out *kind.Solution) {
 		out.Marks = append(out.Marks, mark)
 	}
 	if bottlenecks != nil {
-		out.Facts = append(out.Facts, kind.Fact{Key: "bottleneck", Label: "Bottleneck", Text: listed(bottlenecks)})
+		out.Facts = append(out.Facts, kind.Fact{Key: "bottleneck", Label: "Bottleneck", Text: words.Listed(bottlenecks)})
 	}
 	if len(m.routes) <= maxMarkedRoutes {
 		out.Marks = m.markFlows(solved, out.Marks)
@@ -68,23 +64,16 @@ func (m *model) saturation(solved *measures, station int) float64 {
 	return work / slices.Max(s.speeds)
 }
 
-func percent(share float64) string {
-	if share > 0.9995 && share < 1-1e-9 {
-		return "over 99.9%"
-	}
-	return strconv.FormatFloat(100*share, 'g', 3, 64) + "%"
-}
-
 func (m *model) stationMark(index int, at nodeMeasures) kind.Mark {
 	s := &m.stations[index]
 	mark := kind.Mark{Element: StationElement(s.name), Lines: make([]string, 0, 2)}
 	if s.policy != delay {
 		mark.Bar = min(1, at.busy/float64(s.servers))
-		mark.Lines = append(mark.Lines, percent(mark.Bar)+" busy")
+		mark.Lines = append(mark.Lines, words.Percent(mark.Bar)+" busy")
 	}
-	mark.Lines = append(mark.Lines, brief(at.jobs)+" jobs")
+	mark.Lines = append(mark.Lines, words.Brief(at.jobs)+" jobs")
 	if lost := at.refused + at.destroyed; lost > 0 {
-		mark.Lines = append(mark.Lines, percent(lost/(at.admitted()+at.refused))+" lost")
+		mark.Lines = append(mark.Lines, words.Percent(lost/(at.admitted()+at.refused))+" lost")
 	}
 	return mark
 }
@@ -92,7 +81,7 @@ func (m *model) stationMark(index int, at nodeMeasures) kind.Mark {
 // markFlows puts on each link the jobs or signals that take it per unit of time.
 func (m *model) markFlows(solved *measures, marks []kind.Mark) []kind.Mark {
 	mark := func(e kind.Element, rate float64) {
-		marks = append(marks, kind.Mark{Element: e, Lines: []string{"λ = " + brief(rate)}})
+		marks = append(marks, kind.Mark{Element: e, Lines: []string{"λ = " + words.Brief(rate)}})
 	}
 	onRoute := make([]float64, len(m.routes))
 	for index := range m.stations {
@@ -129,7 +118,7 @@ func (m *model) markClasses(solved *measures, marks []kind.Mark) []kind.Mark {
 	for c, p := range byClass {
 		if p.entering > 0 {
 			marks = append(marks, kind.Mark{Element: ClassElement(m.classes[c].name),
-				Lines: []string{"throughput " + brief(p.throughput), "response " + brief(p.responding/p.entering)}})
+				Lines: []string{"throughput " + words.Brief(p.throughput), "response " + words.Brief(p.responding/p.entering)}})
 		}
 	}
 	return marks
@@ -147,12 +136,12 @@ func (m *model) stationTable(solved *measures, saturations []float64) kind.Secti
 	}
 	for _, index := range shown {
 		s, at := &m.stations[index], m.total(solved, index)
-		row := []string{s.name, rounded(at.throughput), "-", rounded(at.jobs), "-", "-"}
+		row := []string{s.name, words.Rounded(at.throughput), "-", words.Rounded(at.jobs), "-", "-"}
 		if s.policy != delay {
-			row[2] = rounded(at.busy / float64(s.servers))
+			row[2] = words.Rounded(at.busy / float64(s.servers))
 		}
 		if at.admitted() > 0 {
-			row[4], row[5] = rounded(at.jobs/at.admitted()), rounded(at.queued()/at.admitted())
+			row[4], row[5] = words.Rounded(at.jobs/at.admitted()), words.Rounded(at.queued()/at.admitted())
 		}
 		table.Rows = append(table.Rows, row)
 	}

@@ -2,7 +2,6 @@ package network
 
 import (
 	"math"
-	"strconv"
 
 	"sojourn/engine/kind"
 )
@@ -215,5 +214,3 @@ func (m *model) ofClass(c int) string {
 }
 
 func (r *reader) nameField(station int) kind.Field { return r.stationFields[station].Get("name") }
-
-func rounded(x float64) string { return strconv.FormatFloat(x, 'g', 6, 64) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
@@ -25,10 +26,6 @@ func digits(x float64, count int) string {
 		return "unbounded"
 	}
 	return strconv.FormatFloat(x, 'g', count, 64)
-}
-
-func percent(share float64) string {
-	return strconv.FormatFloat(math.Round(1000*share)/10, 'f', -1, 64) + "%"
 }
 
 func (m *model) report(x *measures, ways []waysTo, out *kind.Solution) {
@@ -94,9 +91,9 @@ func (m *model) mark(x *measures, states []stateResults, out *kind.Solution) {
 		out.Marks = append(out.Marks, kind.Mark{Element: TransitionElement(e), Lines: []string{"throughput " + brief(x.frequency[e]/x.step)}})
 	}
 	for s, at := range states {
-		mark := kind.Mark{Element: StateElement(m.states[s].name), Lines: []string{percent(x.visits[s]) + " of visits"}}
+		mark := kind.Mark{Element: StateElement(m.states[s].name), Lines: []string{words.Percent(x.visits[s]) + " of visits"}}
 		if !math.IsNaN(at.timeShare) {
-			mark.Lines[0], mark.Bar = percent(at.timeShare)+" of time", min(1, at.timeShare)
+			mark.Lines[0], mark.Bar = words.Percent(at.timeShare)+" of time", min(1, at.timeShare)
 		}
 		if q := m.states[s].queue; q != none && x.isUnbounded(q) {
 			mark.Lines, mark.Alarm = append(mark.Lines, "queue unbounded"), true
