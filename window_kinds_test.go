@@ -190,7 +190,7 @@ func drawMachine(d *desk) {
 	states := s.nodes(colors.State, 2)
 	idle, sent := states[0], states[1]
 	s.addTransition(idle, sent, "1", "probability = 1")
-	s.setProperty(service, "exp(1)", `service = "exp(1)"`)
+	s.setProperty(service, "exp(1)", "exp(1)")
 	s.addTransition(sent, idle, "0.25", "probability = 0.25")
 	s.setProperty(wait, "2", "wait = 2")
 	s.addTransition(sent, sent, "0.75", "probability = 0.75")
