@@ -243,19 +243,25 @@ func (d *timingDialog) followMeasurement(m *measurement, latest *atomic.Pointer[
 	})
 }
 
-// times returns the estimates that have a value.
-func (m *measurement) times() (times []document.ServiceTime) {
+// times returns the estimates that are fit to be written, and counts those whose error is over twice epsilon.
+func (m *measurement) times() (times []document.ServiceTime, rough int) {
 	for _, e := range m.estimates {
-		if e.Known() {
+		if e.Known() && max(e.High-e.Value, e.Value-e.Low) > 2*m.epsilon*e.Value {
+			rough++
+		} else if e.Known() {
 			times = append(times, document.ServiceTime{Transition: e.Transition, Mean: numeral.Within(e.Value, m.epsilon)})
 		}
 	}
-	return times
+	return times, rough
 }
 
 func (d *timingDialog) canWrite() bool {
 	m := d.timing.last
-	return m != nil && !m.running && m.written == "" && !d.isOutdated() && len(m.times()) > 0
+	if m == nil || m.running || m.written != "" || d.isOutdated() {
+		return false
+	}
+	times, _ := m.times()
+	return len(times) > 0
 }
 
 func (d *timingDialog) writeTimes() {
@@ -264,7 +270,8 @@ func (d *timingDialog) writeTimes() {
 		return
 	}
 	m, before := d.timing.last, d.doc.Text(d.doc.Path())
-	notes, err := d.doc.SetServiceTimes(m.times())
+	times, _ := m.times()
+	notes, err := d.doc.SetServiceTimes(times)
 	if err != nil {
 		d.refusal = "Cannot write the times: " + err.Error() + "."
 		return
@@ -274,7 +281,7 @@ func (d *timingDialog) writeTimes() {
 		return
 	}
 	m.model = d.doc.Model()
-	m.written = "Wrote " + panel.Counted(int64(len(m.times())), "service time") + " into the model, as one step that Undo takes back."
+	m.written = "Wrote " + panel.Counted(int64(len(times)), "service time") + " into the model, as one step that Undo takes back."
 	if len(notes) > 0 {
 		m.written += " Note: " + strings.TrimSuffix(strings.Join(notes, "; "), ".") + "."
 	}
@@ -353,8 +360,12 @@ func (d *timingDialog) standing() ui.Paragraph {
 	case m.err != nil && !errors.Is(m.err, context.Canceled):
 		return ui.Paragraph{Text: "Cannot measure: " + strings.TrimSuffix(strings.Join(strings.Fields(m.err.Error()), " "), ".") + ".", Color: theme.ColorNameError}
 	}
-	known := len(m.times())
+	times, rough := m.times()
+	known := len(times) + rough
 	text := fmt.Sprintf("Measured %d of %s on %s.", known, panel.Counted(int64(len(d.tests.Transitions)), "transition"), m.of)
+	if rough > 0 {
+		text += fmt.Sprintf(" The error of %d is over twice epsilon, which is too rough to be written.", rough)
+	}
 	switch {
 	case m.err != nil:
 		return ui.Paragraph{Text: "Stopped. " + text}

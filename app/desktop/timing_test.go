@@ -155,3 +155,10 @@ func TestCommandWords(t *testing.T) {
 		}
 	}
 }
+
+func TestRoughTimesAreNotWritten(t *testing.T) {
+	m := measurement{epsilon: 0.05, estimates: []timing.Estimate{{Value: 1, Low: 0.8, High: 1}, {Transition: 1, Value: 2, Low: 1.9, High: 2.1}}}
+	if times, rough := m.times(); len(times) != 1 || times[0].Transition != 1 || rough != 1 {
+		t.Errorf("the times are %v, with %d too rough", times, rough)
+	}
+}
