@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/pefsm/timing"
@@ -258,7 +259,7 @@ func errorOf(e timing.Estimate) float64 { return max(e.High-e.Value, e.Value-e.L
 func (m *measurement) times() (times []document.ServiceTime) {
 	for _, test := range m.tests.Transitions {
 		if e := m.estimate(test); e.Known() {
-			times = append(times, document.ServiceTime{Transition: test.Transition, Mean: m.rounded(e.Value)})
+			times = append(times, document.ServiceTime{Transition: test.Transition, Mean: numeral.Within(e.Value, m.epsilon)})
 		}
 	}
 	return times

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"sojourn/app/internal/jsonout"
+	"sojourn/app/internal/numeral"
 	"sojourn/engine/pefsm/timing"
 )
 
@@ -15,14 +16,7 @@ func (m *measurement) number(x float64) string {
 	if math.IsNaN(x) {
 		return "-"
 	}
-	return strconv.FormatFloat(m.rounded(x), 'g', -1, 64)
-}
-
-// rounded keeps two digits more than the relative error that was aimed for.
-func (m *measurement) rounded(x float64) float64 {
-	digits := min(15, 2+int(math.Ceil(-math.Log10(m.epsilon))))
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // what was just formatted parses
-	return x
+	return strconv.FormatFloat(numeral.Within(x, m.epsilon), 'g', -1, 64)
 }
 
 func (m *measurement) heading(test timing.Test) []string {
