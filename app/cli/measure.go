@@ -237,8 +237,7 @@ func (m *measurement) measure(c console) error {
 
 func (m *measurement) keep(estimates []timing.Estimate, unit float64) {
 	for _, e := range estimates {
-		e.Value, e.Low, e.High = e.Value/unit, e.Low/unit, e.High/unit
-		m.estimates[e.Transition] = e
+		m.estimates[e.Transition] = e.In(unit)
 	}
 }
 
@@ -254,8 +253,6 @@ func (m *measurement) estimate(test timing.Test) timing.Estimate {
 	return e
 }
 
-func errorOf(e timing.Estimate) float64 { return max(e.High-e.Value, e.Value-e.Low) }
-
 func (m *measurement) times() (times []document.ServiceTime) {
 	for _, test := range m.tests.Transitions {
 		if e := m.estimate(test); e.Known() {
@@ -269,14 +266,13 @@ func (m *measurement) writeBack(c console, target *document.Document) error {
 	if len(target.ChangedOnDisk()) > 0 {
 		return fmt.Errorf("%s changed during the measurement, so the times are not written", target.Path())
 	}
-	// In the file a time has no error beside it, so a vague one would look as good as the rest.
 	var vague []string
 	times := slices.DeleteFunc(m.times(), func(t document.ServiceTime) bool {
 		e := m.estimates[t.Transition]
-		isVague := errorOf(e) > 2*m.epsilon*e.Value
+		isVague := e.IsVague(m.epsilon)
 		if isVague {
 			vague = append(vague, fmt.Sprintf("%s: %s ± %.2g is not written, as its error is over twice --epsilon.",
-				m.tests.Machine.Transitions[t.Transition].Name, m.number(e.Value), errorOf(e)))
+				m.tests.Machine.Transitions[t.Transition].Name, m.number(e.Value), e.Reach()))
 		}
 		return isVague
 	})

@@ -30,7 +30,7 @@ func (m *measurement) table() string {
 		e, model := m.estimate(test), m.tests.Machine.Transitions[test.Transition].Service.Mean
 		reach, difference := "-", "-"
 		if e.Known() {
-			half := errorOf(e)
+			half := e.Reach()
 			if reach = fmt.Sprintf("±%.2g", half); e.Value > 0 {
 				reach += fmt.Sprintf(" (%.1f%%)", 100*half/e.Value)
 			}

@@ -246,7 +246,7 @@ func (d *timingDialog) followMeasurement(m *measurement, latest *atomic.Pointer[
 // times returns the estimates that are fit to be written, and counts those whose error is over twice epsilon.
 func (m *measurement) times() (times []document.ServiceTime, rough int) {
 	for _, e := range m.estimates {
-		if e.Known() && max(e.High-e.Value, e.Value-e.Low) > 2*m.epsilon*e.Value {
+		if e.Known() && e.IsVague(m.epsilon) {
 			rough++
 		} else if e.Known() {
 			times = append(times, document.ServiceTime{Transition: e.Transition, Mean: numeral.Within(e.Value, m.epsilon)})

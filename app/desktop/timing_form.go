@@ -133,10 +133,9 @@ func (p timingPlan) run(ctx context.Context, tests timing.Tests, progress func(t
 }
 
 func (p timingPlan) inUnit(inSeconds []timing.Estimate) []timing.Estimate {
-	estimates, unit := slices.Clone(inSeconds), p.unit.Seconds()
-	for i := range estimates {
-		e := &estimates[i]
-		e.Value, e.Low, e.High = e.Value/unit, e.Low/unit, e.High/unit
+	estimates := slices.Clone(inSeconds)
+	for i, e := range estimates {
+		estimates[i] = e.In(p.unit.Seconds())
 	}
 	return estimates
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"text/template"
 
 	"sojourn/engine/kind"
@@ -26,7 +27,7 @@ import (
 //go:embed translate.poosl.tmpl
 var classText string
 
-var classTemplate = template.Must(template.New("head").Parse(classText))
+var classTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("head").Parse(classText)) })
 
 // features says what an architecture needs of the classes that all share.
 type features struct {
@@ -135,7 +136,7 @@ func (t *translator) findFeatures() {
 
 func (t *translator) writePart(name string) {
 	var text strings.Builder
-	if err := classTemplate.ExecuteTemplate(&text, name, t.has); err != nil {
+	if err := classTemplate().ExecuteTemplate(&text, name, t.has); err != nil {
 		panic(err) // no model can cause this
 	}
 	t.Line("%s", strings.TrimRight(text.String(), "\n"))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"text/template"
 
 	"sojourn/engine/kind"
@@ -23,7 +24,7 @@ import (
 //go:embed translate.poosl.tmpl
 var classText string
 
-var classTemplate = template.Must(template.New("head").Parse(classText))
+var classTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("head").Parse(classText)) })
 
 // maxWays keeps a router's list of ways within the nesting that POOSL allows.
 const maxWays = 9000
@@ -88,7 +89,7 @@ func (m *model) Translate() (kind.Translation, error) {
 
 func (t *translator) writePart(name string) {
 	var text strings.Builder
-	if err := classTemplate.ExecuteTemplate(&text, name, t.has); err != nil {
+	if err := classTemplate().ExecuteTemplate(&text, name, t.has); err != nil {
 		panic(err) // no model can cause this
 	}
 	t.Line("%s", strings.TrimRight(text.String(), "\n"))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"text/template"
 
 	"sojourn/engine/kind"
@@ -23,7 +24,7 @@ import (
 //go:embed translate.poosl.tmpl
 var classText string
 
-var classTemplate = template.Must(template.New("classes").Parse(classText))
+var classTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("classes").Parse(classText)) })
 
 const (
 	machineInstance = "Machine"
@@ -140,7 +141,7 @@ func (m *model) takesFromQueue(e int) bool { return m.states[m.transitions[e].fr
 
 func (t *translator) writePart(name string) {
 	var text strings.Builder
-	if err := classTemplate.ExecuteTemplate(&text, name, t.has); err != nil {
+	if err := classTemplate().ExecuteTemplate(&text, name, t.has); err != nil {
 		panic(err) // no model can cause this
 	}
 	t.From(syntax.Span{})

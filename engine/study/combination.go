@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/words"
 )
 
 // The goal of a result that has none of its own, as a capture.
@@ -97,9 +98,9 @@ func (c *combination) outcome(err error) outcome {
 	switch {
 	case c.runs == 0:
 	case c.length > 0:
-		out.Notes = append(out.Notes, fmt.Sprintf("the results are across %s of %d steps, which a pilot run needed to be accurate", count(c.runs, "replication"), c.length))
+		out.Notes = append(out.Notes, fmt.Sprintf("the results are across %s of %d steps, which a pilot run needed to be accurate", words.Count(c.runs, "replication"), c.length))
 	default:
-		out.Notes = append(out.Notes, fmt.Sprintf("the results are across %s, each as a whole: no warm-up is cut off", count(c.runs, "replication")))
+		out.Notes = append(out.Notes, fmt.Sprintf("the results are across %s, each as a whole: no warm-up is cut off", words.Count(c.runs, "replication")))
 	}
 	if len(endings) > 1 {
 		out.Notes = append(out.Notes, "the replications stopped in different ways: "+strings.Join(endings, ", "))
@@ -189,11 +190,4 @@ func setInterval(r *engine.Result, s sample) {
 		r.Progress = 1 / (excess * excess)
 		r.Waiting += fmt.Sprintf("; some %.0f replications would do", math.Ceil(n/r.Progress))
 	}
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

@@ -3,6 +3,8 @@ package study
 import (
 	"fmt"
 	"strings"
+
+	"sojourn/engine/internal/words"
 )
 
 // Conclusion says what the sweep has shown and what it has left open, with a sentence or two on each line.
@@ -19,13 +21,13 @@ func (s Summary) Conclusion() string {
 	if hasRequirements {
 		among = "feasible point"
 	}
-	say(s.Missing > 0, "The sweep is not finished, so what follows may change: %s to go.", count(s.Missing, "point"))
+	say(s.Missing > 0, "The sweep is not finished, so what follows may change: %s to go.", words.Count(s.Missing, "point"))
 	say(hasRequirements && s.Feasible == 0 && s.Undecided == 0, "No point meets the requirements.")
 	say(s.Feasible == 0 && s.Undecided > 0, "No point is shown to meet the requirements.")
 	if len(s.Best) > 0 && len(s.Objectives) == 1 {
 		say(true, "The %s with the %s is %s.", among, s.goals(), s.describe(s.Best[0]))
 	} else if len(s.Best) > 0 {
-		say(true, "The Pareto front of the %ss, for the %s, has %s: %s.", among, s.goals(), count(max(s.front, len(s.Best)), "point"), s.list(s.Best, s.front))
+		say(true, "The Pareto front of the %ss, for the %s, has %s: %s.", among, s.goals(), words.Count(max(s.front, len(s.Best)), "point"), s.list(s.Best, s.front))
 	}
 	say(len(s.Rivals) > 0 && s.ties == s.rivals, "Just as good: %s.", s.list(s.Rivals, s.rivals))
 	say(s.ties < s.rivals, "Too close to tell, as the intervals overlap: %s. To tell them apart, ask for %s.", s.list(s.Rivals, s.rivals), remedy)
@@ -33,13 +35,13 @@ func (s Summary) Conclusion() string {
 	say(s.Undecided > 0 && s.isSolved, "At an undecided point the solver's value is missing or approximate, or depends on the recurrent class.")
 	say(s.Undecided > 0 && !s.isSolved && !s.isUntrusted, "At an undecided point an interval holds the bound. To decide it, ask for %s.", remedy)
 	say(s.Undecided > 0 && !s.isSolved && s.isUntrusted, "At an undecided point an interval holds the bound, which takes %s; or there is no interval to trust, and the point's notes say why.", remedy)
-	say(s.Unranked > 0, "Not ranked, for want of a value that can be believed: %s. The notes say why.", count(s.Unranked, among))
+	say(s.Unranked > 0, "Not ranked, for want of a value that can be believed: %s. The notes say why.", words.Count(s.Unranked, among))
 	say(s.isByChance, "A capture or maximum of one run has no interval, so if the model is random, chance has a say in this. Replications give a capture one.")
-	say(s.Refused > 0, "The solver refused %s.", count(s.Refused, "point"))
-	say(s.Disagreeing > 0, "The run disagrees with an exact value at %s.", count(s.Disagreeing, "point"))
+	say(s.Refused > 0, "The solver refused %s.", words.Count(s.Refused, "point"))
+	say(s.Disagreeing > 0, "The run disagrees with an exact value at %s.", words.Count(s.Disagreeing, "point"))
 	say(s.Disagreeing == 0 && s.isCompared, "The runs agree with the exact values, wherever there are both.")
-	say(s.Approximated > 0 && !s.isSolved, "The solver approximates at %s.", count(s.Approximated, "point"))
-	say(s.Approximated > 0 && s.isSolved, "The solver approximates at %s, which decides no requirement; check the best design by a run.", count(s.Approximated, "point"))
+	say(s.Approximated > 0 && !s.isSolved, "The solver approximates at %s.", words.Count(s.Approximated, "point"))
+	say(s.Approximated > 0 && s.isSolved, "The solver approximates at %s, which decides no requirement; check the best design by a run.", words.Count(s.Approximated, "point"))
 	return strings.Join(lines, "\n")
 }
 
@@ -53,7 +55,7 @@ func (s Summary) counts() string {
 			parts = append(parts, fmt.Sprint(part.n, " ", part.word))
 		}
 	}
-	text := count(s.Points, "point")
+	text := words.Count(s.Points, "point")
 	if len(parts) > 0 {
 		text += ": " + strings.Join(parts, ", ")
 	}

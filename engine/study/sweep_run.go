@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/words"
 )
 
 // Run computes the points that are missing, and hands all points to each in order, as soon as their turn has come.
@@ -159,6 +160,6 @@ func (d *delivery) compute(outer context.Context) error {
 	case lacking == 0 || failure != nil || scanning != nil || outer.Err() != nil:
 		return cmp.Or(failure, scanning, outer.Err())
 	default:
-		return fmt.Errorf("%s never reached %s; the same sweep goes on with them", count(lacking, "point"), d.folder)
+		return fmt.Errorf("%s never reached %s; the same sweep goes on with them", words.Count(lacking, "point"), d.folder)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"html/template"
 	"io"
 	"strings"
+	"sync"
 	"unicode"
 
 	"sojourn/app/internal/numeral"
@@ -40,7 +41,7 @@ var (
 	//go:embed page.css
 	styleText string
 
-	layout = template.Must(template.New("page").Parse(layoutText))
+	layout = sync.OnceValue(func() *template.Template { return template.Must(template.New("page").Parse(layoutText)) })
 )
 
 type view struct {
@@ -108,7 +109,7 @@ func (p Page) Write(w io.Writer) error {
 	v.addConsole(p.Console)
 	v.addInputs(p)
 	v.Omissions = append(v.Omissions, p.Model.omissions...)
-	return layout.Execute(w, v)
+	return layout().Execute(w, v)
 }
 
 func (p Page) simulates() bool {

@@ -94,10 +94,6 @@ func (dr *drawing) connect(c *drawn.Change, from diagram.ID, to diagram.Spot) {
 	do(c)
 }
 
-func pair(key, text string) tomledit.Pair {
-	return tomledit.Pair{Key: key, Value: tomledit.String(text)}
-}
-
 // find returns the entry of a list that has a name, in the text as a change has left it, or nil.
 func find(c *drawn.Change, list, name string) tomledit.Path {
 	for _, i := range c.Keys(tomledit.Path{list}) {

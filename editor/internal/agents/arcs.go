@@ -120,7 +120,7 @@ func (dr *drawing) setArc(c *drawn.Change, e drawn.Entry, label, rate string) {
 // addArc adds a local arc, and lets the user type what it should be.
 func (a *agent) addArc(c *drawn.Change, from, to string) {
 	rate := tomledit.Pair{Key: "rate", Value: tomledit.Number("1")}
-	c.Select(arcID(c.Add(tomledit.Path{"arcs"}, pair("agent", a.name), pair("from", from), pair("to", to), rate)))
+	c.Select(arcID(c.Add(tomledit.Path{"arcs"}, tomledit.Text("agent", a.name), tomledit.Text("from", from), tomledit.Text("to", to), rate)))
 	c.Type()
 }
 

@@ -237,7 +237,7 @@ func (r *ring) insertPhase(c *drawn.Change, number int, at image.Point) {
 func (dr *drawing) addRing(c *drawn.Change, at diagram.Spot) {
 	const phases = 3
 	name := dr.freshName("P")
-	c.Add(tomledit.Path{"rings"}, pair("name", name), tomledit.Pair{Key: "means", Value: tomledit.Array(slices.Repeat([]tomledit.Value{"1"}, phases)...)})
+	c.Add(tomledit.Path{"rings"}, tomledit.Text("name", name), tomledit.Pair{Key: "means", Value: tomledit.Array(slices.Repeat([]tomledit.Value{"1"}, phases)...)})
 	corners, _ := around(phases)
 	for i, corner := range corners {
 		c.Place(phaseID(name, i+1), at.At.Add(corner))

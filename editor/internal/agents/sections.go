@@ -45,7 +45,7 @@ func (dr *drawing) drawSections() {
 // addSection also makes the phase critical that it is dropped on.
 func (dr *drawing) addSection(c *drawn.Change, at diagram.Spot) {
 	name := dr.Fresh(sectionNames, "C")
-	c.Add(tomledit.Path{"sections"}, pair("name", name), pair("blocks", blocksAll))
+	c.Add(tomledit.Path{"sections"}, tomledit.Text("name", name), tomledit.Text("blocks", blocksAll))
 	if p, ok := dr.phases[at.On]; ok {
 		p.setSections(c, []string{name})
 	} else {

@@ -130,7 +130,7 @@ func (a *agent) declare(c *drawn.Change) tomledit.Path {
 	if p := find(c, "agents", a.name); p != nil {
 		return p
 	}
-	return tomledit.Path{"agents", strconv.Itoa(c.Add(tomledit.Path{"agents"}, pair("name", a.name)))}
+	return tomledit.Path{"agents", strconv.Itoa(c.Add(tomledit.Path{"agents"}, tomledit.Text("name", a.name)))}
 }
 
 // list writes the agent's states down, so that they and its start no longer depend on its arcs.

@@ -6,7 +6,6 @@ package markov
 import (
 	"sojourn/editor/diagram"
 	"sojourn/editor/internal/drawn"
-	"sojourn/editor/internal/tomledit"
 	"sojourn/engine/markov"
 )
 
@@ -107,8 +106,4 @@ func (ch *chain) addFields() {
 // rewardChoice is the field of a key that names a reward, or is left out.
 func (ch *chain) rewardChoice(e drawn.Entry, label, key string) diagram.Field {
 	return e.Choice(label, key, append([]string{""}, ch.Declared(rewards)...)...)
-}
-
-func pair(key, text string) tomledit.Pair {
-	return tomledit.Pair{Key: key, Value: tomledit.String(text)}
 }

@@ -66,7 +66,7 @@ func (ch *chain) addMeasure(c *drawn.Change, at diagram.Spot) {
 	if ch.time == continuous || ch.Root.Has("duration") {
 		average = "time-average"
 	}
-	c.Add(tomledit.Path{"measures"}, pair("name", name), pair("type", average), pair("reward", reward))
+	c.Add(tomledit.Path{"measures"}, tomledit.Text("name", name), tomledit.Text("type", average), tomledit.Text("reward", reward))
 	c.Place(measures.ID(name), at.At)
 	c.Select(measures.ID(name))
 	c.Type()

@@ -128,7 +128,7 @@ func (ch *chain) setInitial(c *drawn.Change, name, text string) {
 
 func (ch *chain) addState(c *drawn.Change, at diagram.Spot) (name string) {
 	name = ch.Fresh(states, "S")
-	c.Add(tomledit.Path{"states"}, pair("name", name))
+	c.Add(tomledit.Path{"states"}, tomledit.Text("name", name))
 	c.Place(states.ID(name), at.At)
 	if len(ch.stateNames) == 0 {
 		c.Set(initialPath, tomledit.String(name))

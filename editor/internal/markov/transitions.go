@@ -87,7 +87,7 @@ func (ch *chain) addTransition(c *drawn.Change, from, to string) {
 	if ch.time == discrete {
 		weight = ch.remainder(from)
 	}
-	i := c.Add(transitionsPath, pair("from", from), pair("to", to), tomledit.Pair{Key: key, Value: tomledit.Number(weight)})
+	i := c.Add(transitionsPath, tomledit.Text("from", from), tomledit.Text("to", to), tomledit.Pair{Key: key, Value: tomledit.Number(weight)})
 	c.Select(transitionID(i))
 	c.Type()
 }

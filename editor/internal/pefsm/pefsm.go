@@ -102,7 +102,3 @@ func (m *machine) setArrivalRate(c *drawn.Change, text string) {
 	}
 	c.Set(m.Root.Path(arrivalRate), tomledit.Number(text))
 }
-
-func pair(key, text string) tomledit.Pair {
-	return tomledit.Pair{Key: key, Value: tomledit.String(text)}
-}

@@ -119,7 +119,7 @@ func (m *machine) setShare(c *drawn.Change, s *state, text string) {
 		return
 	}
 	m.pinInitial(c)
-	c.Add(statesPath, pair("name", s.name), tomledit.Pair{Key: "synchronous", Value: tomledit.Number(text)})
+	c.Add(statesPath, tomledit.Text("name", s.name), tomledit.Pair{Key: "synchronous", Value: tomledit.Number(text)})
 }
 
 func (s *state) dropShare(c *drawn.Change) {
@@ -138,7 +138,7 @@ func (m *machine) pinInitial(c *drawn.Change) {
 func (m *machine) addState(c *drawn.Change, at diagram.Spot) (name string) {
 	name = m.Fresh(states, "S")
 	m.pinInitial(c)
-	c.Add(statesPath, pair("name", name))
+	c.Add(statesPath, tomledit.Text("name", name))
 	c.Place(states.ID(name), at.At)
 	return name
 }
@@ -151,7 +151,7 @@ func (m *machine) keepStates(c *drawn.Change, gone []diagram.ID) {
 	}
 	for _, s := range m.states {
 		if !named[s.name] && !slices.Contains(gone, states.ID(s.name)) {
-			c.Add(statesPath, pair("name", s.name))
+			c.Add(statesPath, tomledit.Text("name", s.name))
 		}
 	}
 	first := cmp.Or(c.Scalar(statesPath.To("0", "name")), c.Scalar(transitionsPath.To("0", "from")))

@@ -161,6 +161,6 @@ func (m *machine) addTransition(c *drawn.Change, from *state, to string) {
 	} else if len(from.drawn) == 1 && !from.drawn[0].Has(probability) { // only a sole transition may go without
 		c.Set(from.drawn[0].Path(probability), tomledit.Number("1"))
 	}
-	c.Select(transitionID(c.Add(transitionsPath, pair("from", from.name), pair("to", to), weight)))
+	c.Select(transitionID(c.Add(transitionsPath, tomledit.Text("from", from.name), tomledit.Text("to", to), weight)))
 	c.Type()
 }

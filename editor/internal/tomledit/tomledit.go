@@ -206,3 +206,6 @@ func appendPieces(spans []syntax.Span, whole syntax.Span, n *kind.Node) []syntax
 func (f *File) slice(s syntax.Span) string { return f.text[s.Start:s.End] }
 
 func (f *File) refuse(p Path, lack string) { f.Fail(fmt.Errorf("%s is not %s", p, lack)) }
+
+// Text returns a key with a string.
+func Text(key, text string) Pair { return Pair{Key: key, Value: String(text)} }

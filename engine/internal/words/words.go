@@ -1,4 +1,4 @@
-// Package words writes numbers and lists for the tables, marks and messages of every kind of model.
+// Package words writes numbers and lists for the tables, marks and messages of solutions and studies.
 package words
 
 import (
@@ -30,4 +30,12 @@ func Listed(names []string) string {
 		return strings.Join(names[:most], ", ") + " and " + strconv.Itoa(len(names)-most) + " more"
 	}
 	return strings.Join(names, ", ")
+}
+
+// Count writes a number with its noun, as in "1 point" and "3 points".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
 }

@@ -150,6 +150,19 @@ type Estimate struct {
 // Known reports whether there is a value.
 func (e Estimate) Known() bool { return e.Low <= e.High }
 
+// Reach returns the distance from the value to its further bound.
+func (e Estimate) Reach() float64 { return max(e.High-e.Value, e.Value-e.Low) }
+
+// IsVague reports whether the error is over twice the relative one that was aimed for. Such a time is not written into
+// a model, where it would have no error beside it and look as good as the rest.
+func (e Estimate) IsVague(epsilon float64) bool { return e.Reach() > 2*epsilon*e.Value }
+
+// In returns the estimate in a unit of so many seconds.
+func (e Estimate) In(unit float64) Estimate {
+	e.Value, e.Low, e.High = e.Value/unit, e.Low/unit, e.High/unit
+	return e
+}
+
 // Noise is how a simulated implementation differs from an ideal one.
 type Noise struct {
 	Clock float64 // the standard deviation, in seconds, of the error in each time that the tester reads

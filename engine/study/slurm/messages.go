@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"sojourn/engine/internal/words"
 )
 
 // A wait is a stretch of time in which no task runs.
@@ -28,7 +30,7 @@ func (s *session) showQueue() {
 	if running > 0 || s.wait.since.IsZero() {
 		s.wait.since = time.Now()
 	}
-	text := fmt.Sprintf("%s running, %d queued", count(running, "task"), len(tasks)-running)
+	text := fmt.Sprintf("%s running, %d queued", words.Count(running, "task"), len(tasks)-running)
 	if running == 0 && reason != "" && time.Since(s.wait.since) >= s.longWait {
 		text += " (" + reason + ")"
 		if reason != s.wait.notedReason {
@@ -79,7 +81,7 @@ func (s *session) failure(b *batch) error {
 		}
 	}
 	return fmt.Errorf("after %d attempts on Slurm, the sweep still lacks %s (%s)\n%s\nFinished points are kept, and the same command goes on from there",
-		attempts, count(len(s.missing), "point"), s.fates(b, lost), evidence)
+		attempts, words.Count(len(s.missing), "point"), s.fates(b, lost), evidence)
 }
 
 func (s *session) notef(format string, args ...any) {
@@ -92,11 +94,4 @@ func (s *session) status(text string) {
 	if s.Status != nil {
 		s.Status(text)
 	}
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

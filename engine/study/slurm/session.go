@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"sojourn/engine/internal/words"
 	"sojourn/engine/study"
 )
 
@@ -74,7 +75,7 @@ func (s *session) compute(ctx context.Context) error {
 			return s.failure(b)
 		}
 		lost := s.lostTasks(b)
-		s.notef("Slurm lost %s with %s (%s). Trying again.", count(len(lost), "task"), count(len(s.missing), "point"), s.fates(b, lost))
+		s.notef("Slurm lost %s with %s (%s). Trying again.", words.Count(len(lost), "task"), words.Count(len(s.missing), "point"), s.fates(b, lost))
 	}
 	return nil
 }
@@ -200,7 +201,7 @@ func (s *session) sbatch(ctx context.Context, b *batch) error {
 		out = strings.TrimSpace(out)
 		job, _, _ := strings.Cut(out[strings.LastIndexByte(out, '\n')+1:], ";")
 		s.tasks = append(s.tasks, task{batch: b, job: job, state: "PENDING"})
-		s.notef("Submitted %s as Slurm job %s, in %s.", count(len(b.Points), "point"), job, count(b.Tasks, "task"))
+		s.notef("Submitted %s as Slurm job %s, in %s.", words.Count(len(b.Points), "point"), job, words.Count(b.Tasks, "task"))
 	}
 	return err
 }

@@ -113,7 +113,7 @@ func firstOf(monitors []Monitor, fits func(Monitor) bool) (first Monitor, name s
 		switch {
 		case !fits(m):
 		case name == "":
-			first, name = m, oneLine(m.Name)
+			first, name = m, OneLine(m.Name)
 		default:
 			others++
 		}

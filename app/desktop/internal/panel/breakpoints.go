@@ -121,11 +121,11 @@ func newBreakpointRow(p *Breakpoints) *breakpointRow {
 func (r *breakpointRow) set(b Breakpoint) {
 	r.shown = b
 	r.on.SetChecked(!b.Off)
-	r.text.SetText(oneLine(b.String()))
+	r.text.SetText(OneLine(b.String()))
 	mark, remark := sign{color: theme.ColorNameForeground}, ""
 	switch {
 	case b.Fault != "" && !b.Off:
-		mark, remark = warningSign, oneLine(b.Fault)
+		mark, remark = warningSign, OneLine(b.Fault)
 	case b.ID == r.owner.hit:
 		mark, remark = pausedSign, "The run rests here."
 	}

@@ -77,7 +77,7 @@ func NewConvergence(post func(func())) *Convergence {
 		func(i widget.ListItemID, row fyne.CanvasObject) {
 			r := c.results[c.rows[i]]
 			s, _ := accuracy(r)
-			row.(*signedRow).set(s, oneLine(r.Name))
+			row.(*signedRow).set(s, OneLine(r.Name))
 		},
 	)
 	c.list.HideSeparators = true

@@ -95,5 +95,5 @@ func Roughly(seconds float64) string {
 	return fmt.Sprintf("%.3g days", math.Round(seconds/24/time.Hour.Seconds()))
 }
 
-// oneLine joins the lines of text, for a place that has room for one.
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+// OneLine joins the lines of text, for a place that has room for one.
+func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

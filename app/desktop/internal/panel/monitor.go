@@ -205,7 +205,7 @@ func (m Monitor) story() string {
 		_, word, _ := m.judge(q)
 		parts = append(parts, bound(q)+" is "+word)
 	}
-	return oneLine(strings.TrimPrefix(strings.Join(parts, "; "), "; "))
+	return OneLine(strings.TrimPrefix(strings.Join(parts, "; "), "; "))
 }
 
 func (m Monitor) errorText() string {
@@ -231,7 +231,7 @@ func Table(results []engine.Result) string {
 	text.WriteString("Monitor\tEstimate\tLow\tHigh\tConfidence\tSamples\tStatus\n")
 	for _, r := range byName(results) {
 		_, status := accuracy(r)
-		fmt.Fprintf(&text, "%s\t%v\t%v\t%v\t%v\t%d\t%s\n", oneLine(r.Name), r.Value, r.Low, r.High, r.Confidence, r.Samples, status)
+		fmt.Fprintf(&text, "%s\t%v\t%v\t%v\t%v\t%d\t%s\n", OneLine(r.Name), r.Value, r.Low, r.High, r.Confidence, r.Samples, status)
 	}
 	return text.String()
 }

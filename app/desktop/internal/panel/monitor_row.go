@@ -112,7 +112,7 @@ func (r *monitorRow) TappedSecondary(e *fyne.PointEvent) {
 func (r *monitorRow) set(index int, m *Monitor) {
 	r.index = index
 	value, interval := Estimate(m.Result)
-	r.name.SetText(oneLine(m.Name))
+	r.name.SetText(OneLine(m.Name))
 	r.value.SetText(value)
 	r.interval.SetText(interval)
 	r.deviation.SetText(m.errorText())

@@ -213,7 +213,7 @@ func (m *Monitors) tell() {
 	p := ui.Paragraph{Lead: "None of the " + numeral.Grouped(int64(len(m.all))) + " passes the filter."}
 	if len(m.rows) > 0 {
 		about := cmp.Or(m.chosen, m.rows[0])
-		p = ui.Paragraph{Lead: oneLine(about.Name) + ": ", Text: about.story()}
+		p = ui.Paragraph{Lead: OneLine(about.Name) + ": ", Text: about.story()}
 	}
 	p.Font = theme.SizeNameCaptionText
 	m.story.Set(p)

@@ -36,7 +36,7 @@ func (n *notice) show(s sign, text string) {
 	first, size := utf8.DecodeRuneInString(text)
 	n.lasting = false
 	s.showOn(n.icon)
-	n.text.Set(ui.Paragraph{Text: string(unicode.ToUpper(first)) + oneLine("." + text[size:])[1:]})
+	n.text.Set(ui.Paragraph{Text: string(unicode.ToUpper(first)) + OneLine("." + text[size:])[1:]})
 	n.view.Show()
 	n.view.Refresh()
 }

@@ -126,7 +126,7 @@ func (r *scoreRow) CreateRenderer() fyne.WidgetRenderer {
 }
 
 func (r *scoreRow) set(cell plots.Cell, varied bool) {
-	r.name.SetText(oneLine(cell.Name))
+	r.name.SetText(OneLine(cell.Name))
 	if varied {
 		r.x.SetText(strconv.FormatFloat(cell.X, 'g', -1, 64))
 	}

@@ -130,7 +130,7 @@ func failure(err error) entry {
 }
 
 func (e entry) showOn(row *signedRow) {
-	text := oneLine(e.Message)
+	text := OneLine(e.Message)
 	if line, _ := e.Place.Position(); line > 0 {
 		text = fmt.Sprintf("%s:%d: %s", filepath.Base(e.Place.Path()), line, text)
 	}

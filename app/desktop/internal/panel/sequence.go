@@ -96,7 +96,7 @@ func (s *Sequence) summarise() {
 		text += ", filtered by scenario " + name
 	}
 	if s.failure != nil {
-		text += ". Earlier ones are missing: " + oneLine(s.failure.Error())
+		text += ". Earlier ones are missing: " + OneLine(s.failure.Error())
 	}
 	s.summary.SetText(text)
 }

@@ -79,7 +79,7 @@ type StudyState struct {
 
 // SetStudy describes a study that has points, or is about to.
 func (s *Status) SetStudy(now StudyState) {
-	st := state{stoppedSign, "study stopped", oneLine(now.Name) + ". " + now.Progress}
+	st := state{stoppedSign, "study stopped", OneLine(now.Name) + ". " + now.Progress}
 	switch {
 	case now.Running:
 		st.sign, st.word = runningSign, "sweeping"
@@ -115,7 +115,7 @@ func (s *Status) SetSolving(now SolveState) {
 
 // SetUnrunnable describes a TOML model that has no errors, but cannot be simulated.
 func (s *Status) SetUnrunnable(why error) {
-	s.setState(state{idleSign, "cannot run", "Nothing to run: " + oneLine(why.Error())})
+	s.setState(state{idleSign, "cannot run", "Nothing to run: " + OneLine(why.Error())})
 	s.clearFigures()
 }
 
@@ -184,9 +184,9 @@ func stateOf(run runner.Frame, monitors []Monitor) state {
 	case run.Question != nil:
 		return state{pausedSign, "asking", "Waiting for your answer"}
 	case run.Pause.Cause == debug.Broke:
-		return state{pausedSign, "at a breakpoint", "Breakpoint: " + oneLine(run.Pause.Text)}
+		return state{pausedSign, "at a breakpoint", "Breakpoint: " + OneLine(run.Pause.Text)}
 	case run.Phase == runner.Paused && run.Pause.Text != "":
-		return state{pausedSign, "paused", "Paused: " + oneLine(run.Pause.Text)}
+		return state{pausedSign, "paused", "Paused: " + OneLine(run.Pause.Text)}
 	case run.Phase == runner.Paused && len(run.Pause.Stack) > 0:
 		return state{pausedSign, "paused", "Paused: " + run.Pause.Process + " is in " + run.Pause.Stack[0].Method}
 	case run.Phase == runner.Paused:
@@ -196,7 +196,7 @@ func stateOf(run runner.Frame, monitors []Monitor) state {
 	case run.Phase == runner.Pausing:
 		return state{runningSign, "pausing", "Pausing after this step"}
 	case run.Report.Stalled != "":
-		return state{warningSign, "time stands still", "Warning: " + oneLine(run.Report.Stalled)}
+		return state{warningSign, "time stands still", "Warning: " + OneLine(run.Report.Stalled)}
 	case run.Pace > 0:
 		return state{runningSign, "animating", "Animating"}
 	}
@@ -206,7 +206,7 @@ func stateOf(run runner.Frame, monitors []Monitor) state {
 // outlook gives the time that the slowest monitor needs, but none while that of any is unknown.
 func outlook(monitors []Monitor) string {
 	if m, name := firstOf(monitors, func(m Monitor) bool { return m.holdsUp() && m.Stuck }); name != "" {
-		return ", held up by " + name + ": " + oneLine(m.Waiting)
+		return ", held up by " + name + ": " + OneLine(m.Waiting)
 	}
 	var longest float64
 	for _, m := range monitors {
@@ -233,9 +233,9 @@ func endOf(run runner.Snapshot) state {
 	var end state
 	switch report := run.Report; {
 	case report.Error != nil:
-		return state{errorSign, "failed", "Failed: " + oneLine(report.Error.Message)}
+		return state{errorSign, "failed", "Failed: " + OneLine(report.Error.Message)}
 	case run.Err != nil:
-		return state{errorSign, "failed", "Failed: " + oneLine(failure(run.Err).Message)}
+		return state{errorSign, "failed", "Failed: " + OneLine(failure(run.Err).Message)}
 	case report.Stop == engine.Accurate:
 		end = state{accurateSign, "accurate", "Stopped after " + Roughly(run.Elapsed.Seconds()) + ": " + accuracyReached(report) + "."}
 	case report.Stop == engine.Finished:

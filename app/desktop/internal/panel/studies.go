@@ -112,6 +112,6 @@ func NewOverrides(buttons ...fyne.CanvasObject) *Overrides {
 
 // Set shows a text, or hides the strip for "".
 func (o *Overrides) Set(text string) {
-	o.text.Set(ui.Paragraph{Text: oneLine(text)})
+	o.text.Set(ui.Paragraph{Text: OneLine(text)})
 	ui.SetVisible(o.View, text != "")
 }

@@ -45,7 +45,7 @@ func NewTimeline(host ChartHost, visible func() bool) *Timeline {
 	t := &Timeline{Chart: chart.NewTimeline(), host: host, visible: visible, field: ui.NewEntry("Add a variable"), remark: ui.NewMuted(timelineAdvice)}
 	t.feed = feed{chart: t.Chart, refresh: host.Refresh, filled: func(err error) {
 		if t.hint.Set(""); err != nil {
-			t.remark.SetText("Earlier steps are missing: " + oneLine(err.Error()))
+			t.remark.SetText("Earlier steps are missing: " + OneLine(err.Error()))
 		}
 	}}
 	t.field.OnSubmitted = t.submit
@@ -170,7 +170,7 @@ func (t *Timeline) examine() func(*engine.Run) func() {
 					t.Chart.AddVariable(name)
 				} else {
 					t.field.SetText(name)
-					t.remark.SetText("Not added: " + oneLine(refusals[i].Error()))
+					t.remark.SetText("Not added: " + OneLine(refusals[i].Error()))
 				}
 			}
 			t.feed.spoil()

@@ -146,7 +146,7 @@ func (t *modelTree) showNode(id widget.TreeNodeID, isBranch bool, row fyne.Canva
 	case strings.HasPrefix(id, groupNode) && len(names) == 1:
 		s, text = folderSign, plural(strings.TrimPrefix(id, groupNode))
 	case strings.HasPrefix(id, groupNode) && t.outline != nil:
-		s, text = methodSign, oneLine(t.outline.titles[text])
+		s, text = methodSign, OneLine(t.outline.titles[text])
 	case len(names) == 1 && id != systemNode:
 		s = folderSign
 	case names[0] == filesNode:

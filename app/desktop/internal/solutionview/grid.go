@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/assets"
@@ -31,7 +32,7 @@ type table struct {
 
 func (t table) cell(row, column int) string {
 	if column < len(t.rows[row]) {
-		return oneLine(t.rows[row][column])
+		return panel.OneLine(t.rows[row][column])
 	}
 	return ""
 }

@@ -89,7 +89,7 @@ func explain(s State) (paragraphs []ui.Paragraph) {
 			paragraphs = append(paragraphs, ui.Paragraph{Text: sentence(r.Advice), Above: 4})
 		}
 	case errors.As(s.Failure.Err, &inModel):
-		paragraphs = append(paragraphs, ui.Paragraph{Lead: "The model can reach an error: ", Text: oneLine(inModel.Message), Color: theme.ColorNameError})
+		paragraphs = append(paragraphs, ui.Paragraph{Lead: "The model can reach an error: ", Text: panel.OneLine(inModel.Message), Color: theme.ColorNameError})
 	default:
 		paragraphs = append(paragraphs, ui.Paragraph{Text: sentence(s.Failure.Err.Error()), Color: theme.ColorNameError})
 	}
@@ -106,10 +106,10 @@ func explain(s State) (paragraphs []ui.Paragraph) {
 // findings is what must be read with the values.
 func findings(s *kind.Solution) (paragraphs []ui.Paragraph) {
 	for _, warning := range s.Warnings {
-		paragraphs = append(paragraphs, ui.Paragraph{Lead: "Warning: ", Text: oneLine(warning), Color: theme.ColorNameWarning})
+		paragraphs = append(paragraphs, ui.Paragraph{Lead: "Warning: ", Text: panel.OneLine(warning), Color: theme.ColorNameWarning})
 	}
 	for _, fact := range s.Facts {
-		paragraphs = append(paragraphs, ui.Paragraph{Lead: capital(cmp.Or(fact.Label, fact.Key)) + ": ", Text: oneLine(fact.Text)})
+		paragraphs = append(paragraphs, ui.Paragraph{Lead: capital(cmp.Or(fact.Label, fact.Key)) + ": ", Text: panel.OneLine(fact.Text)})
 	}
 	return paragraphs
 }
@@ -235,7 +235,7 @@ func (v *View) classesPages(classes []kind.Class) []page {
 func (v *View) deadlockPage(title string, d kind.Deadlock) page {
 	above := []ui.Paragraph{{Text: solved.Deadlock(d) + "."}}
 	for _, wait := range d.Waiting {
-		above = append(above, ui.Paragraph{Lead: oneLine(wait)})
+		above = append(above, ui.Paragraph{Lead: panel.OneLine(wait)})
 	}
 	path := table{titles: []string{"Step", "What happens"}}
 	for i, step := range d.Path {
@@ -259,7 +259,7 @@ func (v *View) deadlockPage(title string, d kind.Deadlock) page {
 func (v *View) sectionPages(s kind.Section) []page {
 	var words []ui.Paragraph
 	for line := range strings.Lines(s.Text) {
-		words = append(words, ui.Paragraph{Text: oneLine(line)})
+		words = append(words, ui.Paragraph{Text: panel.OneLine(line)})
 	}
 	for _, formula := range s.Formulas {
 		words = append(words, ui.Paragraph{Text: formula, Style: monospace, Above: 3, Indent: ui.Margin})

@@ -75,7 +75,7 @@ func (s State) headline() (icon fyne.Resource, text string, color fyne.ThemeColo
 	case s.Outdated:
 		return icons.Warning, "Outdated: the model, its probes or its values have changed since it was solved.", theme.ColorNameWarning
 	case s.refusal() != nil:
-		return icons.Warning, "Not solved: " + oneLine(s.refusal().Reason), color
+		return icons.Warning, "Not solved: " + panel.OneLine(s.refusal().Reason), color
 	case s.Failure != nil:
 		return icons.Bad, "Not solved: there is an error.", color
 	}
@@ -102,8 +102,6 @@ func progressText(p kind.Progress) string {
 	return text + "…"
 }
 
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
-
 func capital(text string) string {
 	for _, first := range text {
 		return strings.ToUpper(string(first)) + text[len(string(first)):]
@@ -113,7 +111,7 @@ func capital(text string) string {
 
 // sentence leaves the first letter alone if the first word may be a name.
 func sentence(text string) string {
-	text = strings.TrimSuffix(oneLine(text), ".") + "."
+	text = strings.TrimSuffix(panel.OneLine(text), ".") + "."
 	if first, _, _ := strings.Cut(text, " "); strings.Trim(first, "abcdefghijklmnopqrstuvwxyz,") != "" {
 		return text
 	}

@@ -117,9 +117,9 @@ func (c column) width() float32 {
 
 func (c column) title() string {
 	if c.kind == solvedColumn {
-		return oneLine(c.name) + ", solved"
+		return panel.OneLine(c.name) + ", solved"
 	}
-	return oneLine(c.name)
+	return panel.OneLine(c.name)
 }
 
 const resultWidth = 150

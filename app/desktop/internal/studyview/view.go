@@ -191,9 +191,9 @@ func resultsOf(p study.Point) (list []ui.Paragraph) {
 		}
 		standing := "accurate"
 		if !r.Accurate {
-			standing = "not accurate: " + oneLine(r.Waiting)
+			standing = "not accurate: " + panel.OneLine(r.Waiting)
 		}
-		list = append(list, ui.Paragraph{Text: oneLine(r.Name) + " = " + value, Style: fyne.TextStyle{Bold: true}, Above: ui.Margin},
+		list = append(list, ui.Paragraph{Text: panel.OneLine(r.Name) + " = " + value, Style: fyne.TextStyle{Bold: true}, Above: ui.Margin},
 			ui.Paragraph{Text: interval}, ui.Paragraph{Lead: r.Kind + ", " + standing})
 	}
 	if len(list) == 0 && p.Failure == "" {
@@ -252,7 +252,7 @@ func progressText(o Outcome) string {
 // notesOn holds the conclusion back while it would be about an earlier model, or about a part of the points that is still growing.
 func notesOn(o Outcome) (notes []ui.Paragraph) {
 	if o.Fault != "" {
-		notes = append(notes, ui.Paragraph{Text: oneLine(o.Fault), Color: theme.ColorNameError})
+		notes = append(notes, ui.Paragraph{Text: panel.OneLine(o.Fault), Color: theme.ColorNameError})
 	}
 	switch {
 	case o.Outdated != "" && o.Running:
@@ -261,13 +261,11 @@ func notesOn(o Outcome) (notes []ui.Paragraph) {
 		notes = append(notes, ui.Paragraph{Text: "These points are outdated: " + o.Outdated + ". Start Anew replaces them.", Color: theme.ColorNameWarning})
 	case !o.Running && len(o.Points) > 0 && (len(o.Parameters)+len(o.Plan.Requirements) > 0 || o.Plan.Solve != ""):
 		for line := range strings.Lines(o.Summary.Conclusion()) {
-			notes = append(notes, ui.Paragraph{Text: oneLine(line)})
+			notes = append(notes, ui.Paragraph{Text: panel.OneLine(line)})
 		}
 	}
 	return notes
 }
-
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // describe says how a point has fared, and why.
 func describe(p study.Point, plan study.Plan) []ui.Paragraph {
@@ -278,7 +276,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	}
 	paragraphs := []ui.Paragraph{{Text: title, Style: fyne.TextStyle{Bold: true}}}
 	if p.Failure != "" {
-		return append(paragraphs, ui.Paragraph{Text: "Failed: " + oneLine(p.Failure), Color: theme.ColorNameError})
+		return append(paragraphs, ui.Paragraph{Text: "Failed: " + panel.OneLine(p.Failure), Color: theme.ColorNameError})
 	}
 	var parts []string
 	if plan.Solve != study.SolveOnly {
@@ -287,7 +285,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	if p.Solution != nil {
 		parts = append(parts, solved.Summary(p.Solution))
 	} else if p.Refusal != "" {
-		parts = append(parts, "Not solved: "+strings.TrimSuffix(oneLine(p.Refusal), ".")+".")
+		parts = append(parts, "Not solved: "+strings.TrimSuffix(panel.OneLine(p.Refusal), ".")+".")
 	}
 	if names := p.Disagreements(); len(names) > 0 {
 		parts = append(parts, "The two answers disagree on "+strings.Join(names, ", ")+".")
@@ -304,7 +302,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 		text += "."
 	}
 	for _, note := range p.Report.Notes[:min(len(p.Report.Notes), mostNotes)] {
-		text += " Note: " + strings.TrimSuffix(oneLine(note), ".") + "."
+		text += " Note: " + strings.TrimSuffix(panel.OneLine(note), ".") + "."
 	}
 	return append(paragraphs, ui.Paragraph{Lead: text})
 }
