@@ -5,8 +5,7 @@ import (
 	"slices"
 )
 
-// solveBeta finds how often the one queue of a beta machine is empty and how long its messages wait, at a load below 1.
-func (m *model) solveBeta(ctx context.Context, method string, x *measures) error {
+func (m *model) betaQueue(x *measures) betaQueue {
 	q := betaQueue{rate: m.arrivalRate, load: x.load, visits: x.visits}
 	for e, t := range m.transitions {
 		if t.probability > 0 {
@@ -14,6 +13,12 @@ func (m *model) solveBeta(ctx context.Context, method string, x *measures) error
 			q.square += x.frequency[e] * t.serviceSquare()
 		}
 	}
+	return q
+}
+
+// solveBeta finds how often the one queue of a beta machine is empty and how long its messages wait, at a load below 1.
+func (m *model) solveBeta(ctx context.Context, method string, x *measures) error {
+	q := m.betaQueue(x)
 	if method == classic || q.isRenewal() {
 		x.meanQueueWait = q.rate * q.square / (2 * (1 - q.load))
 		for s := range m.states {
@@ -59,33 +64,4 @@ func (q betaQueue) classicEmpty() []float64 {
 		empty[s] = (1 - q.load) / (1 + elsewhere(s)*(odds-visits/elsewhere(s)))
 	}
 	return empty
-}
-
-const rememberedNote = "not known exactly, as the waits on the way depend on each other; the method classic approximates it"
-
-// betaPassageIsExact says which moments of a first passage follow from the moments of the single transitions.
-//
-// The queue remembers: how long a beta machine idles in a state depends on the way by which it came. The mean is still
-// exact for a recurrence, and if each visit to the states on the way belongs to just one passage. The second moment is
-// exact for a passage of one transition. Both are if no service takes time, since the queue then stays empty.
-func (m *model) betaPassageIsExact(x *measures, from, to int) (mean, square bool) {
-	isDirect := !slices.ContainsFunc(m.states[from].exits, func(e int) bool { return m.transitions[e].to != to })
-	if isDirect || x.service == 0 {
-		return true, true
-	} else if from == to {
-		return true, false
-	}
-	isOnWay := make([]bool, len(m.states))
-	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
-		for _, e := range m.states[queue[0]].exits {
-			if next := m.transitions[e].to; next == from {
-				return false, false
-			} else if next != to && !isOnWay[next] {
-				isOnWay[next], queue = true, append(queue, next)
-			}
-		}
-	}
-	return !slices.ContainsFunc(m.transitions, func(t transition) bool {
-		return t.probability > 0 && isOnWay[t.to] && !isOnWay[t.from] && t.from != from
-	}), false
 }

@@ -91,11 +91,7 @@ func (q betaQueue) series() (betaSeries, error) {
 // improve returns (I − Σ_(k≥1) A_k·G^(k−1))⁻¹·A_0, which is stochastic if G is, and nearer the solution than Σ A_k·G^k.
 func (s betaSeries) improve(g *mat.Dense) *mat.Dense {
 	next := mat.DenseCopyOf(s.none)
-	leak := make([]float64, len(s.some))
-	for i := range leak {
-		leak[i] = floats.Sum(next.RawRowView(i))
-	}
-	solveLeaking(s.some.at(g), leak, next)
+	solveLeaking(s.some.at(g), rowSums(next), next)
 	return next
 }
 
@@ -141,9 +137,7 @@ func (q betaQueue) solve(ctx context.Context) (betaWaits, error) {
 			last, lastRound, lastChange = w, round, change
 		}
 		g = mat.NewDense(n, n, mixer.mix(g.RawMatrix().Data, next.RawMatrix().Data))
-		for i := range n {
-			floats.Scale(1/floats.Sum(g.RawRowView(i)), g.RawRowView(i))
-		}
+		normaliseRows(g)
 	}
 	return betaWaits{}, &kind.Refusal{Advice: betaAdvice,
 		Reason: fmt.Sprintf("the exact method for one queue found no answer that it could verify in the %d rounds that it allows this machine", rounds)}

@@ -203,39 +203,14 @@ func (s matrixSeries) at(g *mat.Dense) *mat.Dense {
 	return value
 }
 
-func flushUnderflow(x []float64) {
-	for i, v := range x {
-		if v < underflow {
-			x[i] = 0
-		}
-	}
-}
-
-// solveLeaking replaces b by (I − u)⁻¹·b, where each row of u falls short of 1 by its leak. It spoils u and leak.
-// A pivot is the sum of what is left of its row, as with Grassmann, Taksar and Heyman, so nothing is subtracted.
-func solveLeaking(u *mat.Dense, leak []float64, b *mat.Dense) {
-	n := len(leak)
-	for k := range n {
-		row, side := u.RawRowView(k)[k+1:], b.RawRowView(k)
-		scale := 1 / (leak[k] + floats.Sum(row))
-		floats.Scale(scale, row)
-		floats.Scale(scale, side)
-		flushUnderflow(row)
-		flushUnderflow(side)
-		for i := k + 1; i < n; i++ {
-			if share := u.At(i, k); share > underflow {
-				floats.AddScaled(u.RawRowView(i)[k+1:], share, row)
-				floats.AddScaled(b.RawRowView(i), share, side)
-				leak[i] += share * (leak[k] * scale)
+func (s matrixSeries) coefficient(k int) *mat.Dense {
+	c := mat.NewDense(len(s), len(s), nil)
+	for i, row := range s {
+		for _, e := range row {
+			if k < len(e.terms) {
+				c.Set(i, e.column, c.At(i, e.column)+e.weight*e.terms[k])
 			}
 		}
 	}
-	for k := n - 2; k >= 0; k-- {
-		for j := k + 1; j < n; j++ {
-			if share := u.At(k, j); share > 0 {
-				floats.AddScaled(b.RawRowView(k), share, b.RawRowView(j))
-			}
-		}
-		flushUnderflow(b.RawRowView(k))
-	}
+	return c
 }

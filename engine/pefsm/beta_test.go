@@ -92,30 +92,43 @@ func TestBetaIsMG1WithIndependentServices(t *testing.T) {
 	}
 }
 
-// betaByChain solves a machine with exponential services as a chain that is cut off at some number of messages.
-func betaByChain(t *testing.T, m *model, most int) (empty, wait []float64) {
-	type place struct{ messages, at int } // at is the transition in service, or the state if there is no message
-	c, places, err := chain.Reach(t.Context(), place{}, func(p place, to func(place, float64)) {
-		start := func(state, messages int, rate float64) {
-			for _, e := range m.states[state].exits {
-				to(place{messages, e}, rate*m.transitions[e].probability)
-			}
+// A betaPlace is a state of the chain of a machine with exponential services.
+type betaPlace struct{ messages, at int } // at is the transition in service, or the state if there is no message
+
+// betaEnter calls to with each place in which a machine can be on entering a state, and its probability.
+func betaEnter(m *model, state, messages int, to func(betaPlace, float64)) {
+	if messages == 0 {
+		to(betaPlace{0, state}, 1)
+		return
+	}
+	for _, e := range m.states[state].exits {
+		to(betaPlace{messages, e}, m.transitions[e].probability)
+	}
+}
+
+// betaChain is the chain of a machine with exponential services, cut off at some number of messages.
+func betaChain(t *testing.T, m *model, most int) (*chain.Chain, []betaPlace) {
+	c, places, err := chain.Reach(t.Context(), betaPlace{}, func(p betaPlace, to func(betaPlace, float64)) {
+		enter := func(state, messages int, rate float64) {
+			betaEnter(m, state, messages, func(next betaPlace, share float64) { to(next, rate*share) })
 		}
 		if p.messages == 0 {
-			start(p.at, 1, m.arrivalRate)
+			enter(p.at, 1, m.arrivalRate)
 			return
 		} else if p.messages < most {
-			to(place{p.messages + 1, p.at}, m.arrivalRate)
+			to(betaPlace{p.messages + 1, p.at}, m.arrivalRate)
 		}
-		if e := m.transitions[p.at]; p.messages == 1 {
-			to(place{0, e.to}, 1/e.service.Mean)
-		} else {
-			start(e.to, p.messages-1, 1/e.service.Mean)
-		}
+		e := m.transitions[p.at]
+		enter(e.to, p.messages-1, 1/e.service.Mean)
 	}, 0, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return c, places
+}
+
+func betaByChain(t *testing.T, m *model, most int) (empty, wait []float64) {
+	c, places := betaChain(t, m, most)
 	solved, err := c.Solve(t.Context(), nil, chain.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -239,30 +252,6 @@ func TestBetaRefusesBeyondItsLimits(t *testing.T) {
 		if _, err := betaAt(t, 0.5, edges...).measure(t.Context(), corrected); !errors.As(err, &refusal) || !strings.Contains(refusal.Reason, want) {
 			t.Errorf("got %v, want a refusal with %q", err, want)
 		}
-	}
-}
-
-func TestBetaKnowsWhichPassagesAreExact(t *testing.T) {
-	m := betaAt(t, 0.5, betaEdge(0, 1, 1, "1"), betaEdge(1, 1, 0.5, "2"), betaEdge(1, 2, 0.5, "1"), betaEdge(2, 0, 0.5, "3"), betaEdge(2, 3, 0.5, "1"), betaEdge(3, 0, 1, "1"))
-	x := betaMeasures(t, m, corrected)
-	for way, want := range map[[2]int][2]bool{
-		{0, 1}: {true, true}, {0, 2}: {true, false}, {0, 0}: {true, false},
-		{1, 2}: {}, {0, 3}: {}, {3, 1}: {},
-	} {
-		if mean, square := m.betaPassageIsExact(x, way[0], way[1]); [2]bool{mean, square} != want {
-			t.Errorf("%v: %v and %v, want %v", way, mean, square, want)
-		}
-	}
-}
-
-// In a ring, the way to the last state is the recurrence time less that state's holding time.
-func TestBetaReportsOnlyExactPassages(t *testing.T) {
-	text := "arrivalRate = 1\ntransitions = [\n" + betaEdge(0, 1, 1, "exp(2)") + betaEdge(1, 2, 1, "0") + betaEdge(2, 0, 1, "0") + "]"
-	s := solveText(t, text, corrected)
-	last, _ := s.Value("S2.holding")
-	expectValues(t, s, 1e-9, map[string]float64{"S0.firstPassage.S0": 3, "S0.firstPassage.S2": 3 - last.Value})
-	if v, _ := s.Value("S0.firstPassageSquare.S2"); !math.IsNaN(v.Value) || v.Note != rememberedNote {
-		t.Errorf("got %+v", v)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"sojourn/engine/internal/chain"
 	"sojourn/engine/kind"
@@ -81,6 +82,36 @@ func (j journey) moments(ctx context.Context, x *measures) (p passages, err erro
 	return p, err
 }
 
+// withoutIdling returns the passages of a machine whose queues are never empty.
+func (j journey) withoutIdling(ctx context.Context, x *measures) (passages, error) {
+	busy := *x
+	busy.empty = make([]float64, len(j.states))
+	return j.moments(ctx, &busy)
+}
+
+// exactMethod returns what corrects the passages that enter a state with a queue, or nil if nothing does.
+func (m *model) exactMethod(ctx context.Context, method string, x *measures) func(journey) (passages, error) {
+	switch {
+	case method != corrected:
+	case m.kind == betaMachine:
+		levels := sync.OnceValues(func() (*queueLevels, error) { return m.betaQueue(x).levels(ctx, x) })
+		budget := maxPassageWork
+		if m.drawnStates <= allPairsLimit {
+			budget /= float64(m.drawnStates)
+		}
+		return func(j journey) (passages, error) {
+			l, err := levels()
+			if err != nil {
+				return passages{}, err
+			}
+			return m.betaPassages(ctx, x, j, l, budget)
+		}
+	case len(x.pacing) == 1:
+		return func(j journey) (passages, error) { return m.exactPassages(ctx, x, j) }
+	}
+	return nil
+}
+
 func (m *model) passagesTo(ctx context.Context, x *measures, target int) (passages, error) {
 	return m.journeyTo(x, target).moments(ctx, x)
 }
@@ -90,7 +121,7 @@ type waysTo struct {
 	passages
 	target int
 	// A way may enter a state that waits for a stream. How long that wait is depends on the times before it, which the
-	// equations leave out, unless an [idling] corrects them.
+	// equations leave out, unless [model.exactMethod] corrects them.
 	isMeanExact, isSquareExact []bool
 	isBalanced                 bool // so that what depends on the wait for a stream is NaN
 }
@@ -109,6 +140,7 @@ func (m *model) firstPassages(ctx context.Context, method string, x *measures) (
 		}
 		return 0
 	}
+	correct := m.exactMethod(ctx, method, x)
 	for target := range m.drawnStates {
 		if m.drawnStates > allPairsLimit && target != m.initial {
 			continue
@@ -126,24 +158,24 @@ func (m *model) firstPassages(ctx context.Context, method string, x *measures) (
 		if err != nil {
 			return nil, err
 		}
-		if method == corrected && len(x.pacing) == 1 && slices.Max(entries[:m.drawnStates]) > 0 {
-			if exact, err := m.exactPassages(ctx, x, j); err == nil {
-				ways.passages = exact
-				clear(entries)
-			} else if !errors.Is(err, chain.ErrInaccurate) {
+		isCorrected := false
+		if correct != nil && slices.Max(entries[:m.drawnStates]) > 0 {
+			exact, err := correct(j)
+			if err != nil && !errors.Is(err, chain.ErrInaccurate) {
 				return nil, err
+			}
+			isCorrected = err == nil
+			for s, count := range entries[:m.drawnStates] {
+				if isCorrected && count > 0 {
+					ways.mean[s], ways.square[s] = exact.mean[s], exact.square[s]
+				} else if count > 0 && m.kind == betaMachine {
+					ways.mean[s], ways.square[s] = math.NaN(), math.NaN()
+				}
 			}
 		}
 		for s := range m.drawnStates {
-			mean, square := entries[s] == 0 || s == target, entries[s] == 0
-			if !square && m.kind == betaMachine && method == corrected && m.drawnStates <= allPairsLimit {
-				mean, square = m.betaPassageIsExact(x, s, target)
-			}
-			if m.kind == betaMachine && method == corrected && !square {
-				if ways.square[s] = math.NaN(); !mean {
-					ways.mean[s] = math.NaN()
-				}
-			}
+			isExact := isCorrected || entries[s] == 0
+			mean, square := isExact || s == target, isExact && !(m.kind == betaMachine && math.IsNaN(ways.square[s]))
 			ways.isMeanExact, ways.isSquareExact = append(ways.isMeanExact, mean), append(ways.isSquareExact, square)
 			if ways.isBalanced && (entries[s] > 0 || emptyAt(s) != 0) {
 				ways.mean[s], ways.square[s] = math.NaN(), math.NaN()
@@ -163,7 +195,7 @@ func (m *model) passageValues(all []waysTo) (values []kind.Value) {
 				if math.IsNaN(value) && ways.isBalanced {
 					v.Note = balancedNote
 				} else if math.IsNaN(value) && m.kind == betaMachine && !isExact {
-					v.Note = rememberedNote
+					v.Note = unsettledNote
 				} else if v.Note == "" && !isExact {
 					v.Note = dependentNote
 				}

@@ -177,9 +177,7 @@ func (d idling) addTo(ctx context.Context, p passages) error {
 
 // exactPassages is for a machine with one pacing state, which is not the journey's target.
 func (m *model) exactPassages(ctx context.Context, x *measures, j journey) (passages, error) {
-	busy := *x
-	busy.empty = make([]float64, len(m.states))
-	p, err := j.moments(ctx, &busy)
+	p, err := j.withoutIdling(ctx, x)
 	if err != nil {
 		return p, err
 	}
