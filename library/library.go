@@ -6,7 +6,7 @@ import (
 	"io/fs"
 )
 
-//go:embed lib/*.poosl examples/*.poosl examples/*.toml
+//go:embed lib/*.poosl examples/*.*
 var files embed.FS
 
 // Libraries returns the files that importlib finds without an include directory.
