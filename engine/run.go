@@ -152,7 +152,7 @@ func (m *Model) simOptions(o Options, forSystem bool) (sim.Options, error) {
 	}
 	options.Host = host.New(host.Options{
 		Stdout: o.Stdout, Stderr: o.Stderr, WorkDir: o.WorkDir, Folders: folders, AllowNetwork: o.AllowNetwork, Ask: o.Ask,
-		OutputDir: o.OutputDir, OnRead: o.OnRead,
+		ModelDir: filepath.Dir(m.Path()), OutputDir: o.OutputDir, OnRead: o.OnRead,
 	})
 	return options, nil
 }

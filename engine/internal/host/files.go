@@ -271,8 +271,12 @@ func (h *Host) openFile(verb, path string, flags int) (*os.File, error) {
 	}
 	if standIn := h.divert(location, flags&os.O_CREATE != 0); standIn != location {
 		location = standIn
-	} else if flags == os.O_RDONLY && h.options.OnRead != nil {
-		h.options.OnRead(location)
+	} else if flags == os.O_RDONLY {
+		h.noteRead(location) // even if it is missing, since it would be read if it came to be there
+		if beside, ok := h.besideModel(path, location); ok {
+			location = beside
+			h.noteRead(location)
+		}
 	}
 	var file *os.File
 	if err = h.prepare(location, flags&os.O_CREATE != 0); err == nil {
@@ -289,6 +293,12 @@ func (h *Host) openFile(verb, path string, flags int) (*os.File, error) {
 		err = fmt.Errorf("there is no file %s", location)
 	}
 	return nil, fmt.Errorf("cannot %s %s: %w", verb, path, err)
+}
+
+func (h *Host) noteRead(location string) {
+	if h.options.OnRead != nil {
+		h.options.OnRead(location)
+	}
 }
 
 func (h *Host) prepare(location string, creating bool) error {

@@ -102,6 +102,34 @@ func TestWorkDirIsMadeOnTheFirstWrite(t *testing.T) {
 	wantContent(t, filepath.Join(work, "out.txt"), "unflushed")
 }
 
+func TestDataIsFoundBesideTheModel(t *testing.T) {
+	root := realTempDir(t)
+	model, work := filepath.Join(root, "project", "model"), filepath.Join(root, "work")
+	must(t, os.MkdirAll(model, 0o700))
+	must(t, os.Mkdir(work, 0o700))
+	for _, name := range []string{"project/model/trace", "project/model/both", "work/both", "project/private"} {
+		must(t, os.WriteFile(filepath.Join(root, name), nil, 0o600))
+	}
+	must(t, os.Symlink("../private", filepath.Join(model, "link")))
+	var read []string
+	h := New(Options{WorkDir: work, ModelDir: model, Folders: []string{model}, OnRead: func(path string) { read = append(read, path) }})
+	defer h.Close()
+	for name, folder := range map[string]string{"trace": model, "both": work} {
+		f, err := h.Open(name)
+		must(t, err)
+		if want := filepath.Join(folder, name); f.source.file.Name() != want || !slices.Contains(read, want) {
+			t.Errorf("read %s and told of %q, want %s", f.source.file.Name(), read, want)
+		}
+	}
+	for _, name := range []string{"missing", "link"} {
+		_, err := h.Open(name)
+		wantError(t, err, "there is no file "+filepath.Join(work, name))
+	}
+	must(t, put(t, h, "trace", "new", true).Close())
+	wantContent(t, filepath.Join(work, "trace"), "new")
+	wantContent(t, filepath.Join(model, "trace"), "")
+}
+
 func TestWritersOfOneFileKeepTheirOrder(t *testing.T) {
 	work := t.TempDir()
 	h := New(Options{WorkDir: work})

@@ -21,6 +21,7 @@ const MaxOpen = 10_000
 type Options struct {
 	Stdout, Stderr io.Writer         // nil discards
 	WorkDir        string            // relative paths start here; "" is the current folder. It is made on the first write.
+	ModelDir       string            // if set, a relative path to read starts here when WorkDir has no such file
 	OutputDir      string            // if set, a folder that takes every file that the model writes; it is made on the first write
 	OnRead         func(path string) // if set, it is told of each file outside OutputDir that the model tries to read
 	Folders        []string          // the model may read and write under these, and under WorkDir

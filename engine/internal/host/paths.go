@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -58,6 +59,25 @@ func (h *Host) locate(path string) (string, error) {
 }
 
 func (h *Host) workDir() string { return h.allowed[0] }
+
+// besideModel returns the file under the model's folder that stands in for one which the working folder lacks,
+// so that a model finds its data from wherever it is run. It never leads outside that folder.
+func (h *Host) besideModel(path, location string) (string, bool) {
+	if _, err := os.Lstat(location); h.options.ModelDir == "" || !errors.Is(err, fs.ErrNotExist) {
+		return "", false
+	}
+	folder, err := filepath.Abs(h.options.ModelDir)
+	if err == nil {
+		folder, err = filepath.EvalSymlinks(folder)
+	}
+	if err == nil {
+		location, err = resolve(folder, strings.ReplaceAll(path, `\`, "/"))
+	}
+	if err == nil {
+		_, err = os.Stat(location)
+	}
+	return location, err == nil && within(folder, location)
+}
 
 // divert returns the stand-in in OutputDir for a file that the model writes, or has written.
 // Files from outside the working folder get a prefix, which keeps those of one name apart.
