@@ -3,6 +3,7 @@ package engine_test
 import (
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -38,8 +39,8 @@ func TestExamplesReachTheirClosedForms(t *testing.T) {
 		"finite-buffer": {"Loss": 0.12602255, "Jobs": 2.1947823, "Throughput": 0.78657971},
 	}
 	for _, example := range library.Examples() {
-		if !example.IsPOOSL() {
-			continue // the package of its kind tests it
+		if !example.IsPOOSL() || !slices.Contains(library.Groups()[0].Examples, example) {
+			continue // the package of its kind tests it, or the library
 		}
 		t.Run(example.Name, func(t *testing.T) {
 			model := loadExample(t, example.Name)
