@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"sojourn/engine/atomicfile"
 )
 
 // An Example is a model that ships with the program.
@@ -24,7 +26,14 @@ type entry struct{ name, title string }
 
 // patterns are offered as templates too.
 var patterns = []entry{
-	// One line for each: {"pattern-name", "Title"},
+	{"pattern-synchronising", "Synchronising activities"},
+	{"pattern-data-abstraction", "Data abstraction"},
+	{"pattern-containers", "Container data classes"},
+	{"pattern-instance-structures", "Parameterised structure"},
+	{"pattern-arbitration", "Abstract arbitration"},
+	{"pattern-bandwidth", "Changing bandwidth"},
+	{"pattern-buffering", "Buffering a stream"},
+	{"pattern-guards", "Replacing guards"},
 }
 
 // catalogue is in the order that a newcomer should meet the examples. A title has to fit on a card of the gallery.
@@ -200,11 +209,11 @@ func WriteExample(name, dir string) (path string, err error) {
 	for _, data := range (Example{Name: name}).Data() {
 		wanted = append(wanted, file{filepath.Join(dir, data.Name), []byte(data.Text)})
 	}
-	var missing []file
+	var missing []atomicfile.File
 	for _, f := range wanted {
 		switch present, err := os.ReadFile(f.path); {
 		case errors.Is(err, fs.ErrNotExist):
-			missing = append(missing, f)
+			missing = append(missing, atomicfile.Bytes(f.path, f.text))
 		case err != nil:
 			return "", err
 		case !bytes.Equal(present, f.text):
@@ -214,10 +223,8 @@ func WriteExample(name, dir string) (path string, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", err
 	}
-	for _, f := range missing {
-		if err := os.WriteFile(f.path, f.text, 0o666); err != nil {
-			return "", errors.Join(err, os.Remove(f.path))
-		}
+	if err := atomicfile.Write(missing...); err != nil {
+		return "", err
 	}
 	return path, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/atomicfile"
 	"sojourn/engine/kind"
 )
 
@@ -37,27 +38,22 @@ func (f *exportFlags) exportSolved(c console, model *engine.Model, format string
 
 // exportPRISM writes the transitions to a file, and beside it whatever else the chain has.
 func exportPRISM(model *engine.Model, chain kind.Chain, out string) error {
-	type file struct {
-		path  string
-		write func(io.Writer) error
-	}
-	files := []file{{out, chain.WritePRISM}}
+	files := []atomicfile.File{{Path: out, Content: chain.WritePRISM}}
 	if labelled, ok := chain.(kind.LabelledChain); ok {
 		stem := strings.TrimSuffix(out, filepath.Ext(out))
-		files = append(files, file{stem + ".sta", labelled.WritePRISMStates}, file{stem + ".lab", labelled.WritePRISMLabels})
+		add := func(ending string, content func(io.Writer) error) {
+			files = append(files, atomicfile.File{Path: stem + ending, Content: content})
+		}
+		add(".sta", labelled.WritePRISMStates)
+		add(".lab", labelled.WritePRISMLabels)
 		for i, name := range labelled.RewardNames() {
-			files = append(files, file{stem + "." + name + ".srew", func(w io.Writer) error { return labelled.WritePRISMRewards(w, i) }})
+			add("."+name+".srew", func(w io.Writer) error { return labelled.WritePRISMRewards(w, i) })
 		}
 	}
 	for _, f := range files {
-		if err := refuseOverwrite(model, f.path); err != nil {
+		if err := refuseOverwrite(model, f.Path); err != nil {
 			return err
 		}
 	}
-	for _, f := range files {
-		if err := document.StreamFile(f.path, f.write); err != nil {
-			return err
-		}
-	}
-	return nil
+	return atomicfile.Write(files...) // together, or the states of one chain could lie beside the transitions of another
 }

@@ -1,13 +1,13 @@
 package cli
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
-	"os"
+	"io"
 
 	"sojourn/app/internal/jsonout"
 	"sojourn/engine"
+	"sojourn/engine/atomicfile"
 )
 
 type runJSON struct {
@@ -69,37 +69,24 @@ func prepareJSON(c console, path, model string) (jsonOutput, error) {
 	if isFileOfModel(path, model) {
 		return out, fmt.Errorf("--json %s would overwrite a model", path)
 	}
-	present, err := os.Stat(path)
-	if err == nil && !present.Mode().IsRegular() && !present.IsDir() {
+	if isStream(path) {
 		return out, nil // opening a pipe twice would end its reader
 	}
-	file, openErr := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
-	if openErr != nil {
-		return out, fmt.Errorf("cannot write the report: %w", openErr)
-	}
-	if closeErr := file.Close(); err == nil {
-		return out, closeErr
-	}
-	return out, os.Remove(path)
+	return out, aboutReport(atomicfile.Check(path))
 }
 
 func (o jsonOutput) write(report jsonReport) error {
-	if o.path == "" {
+	return aboutReport(o.stream(o.path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(report)
+	}))
+}
+
+func aboutReport(err error) error {
+	if err == nil {
 		return nil
 	}
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(report); err != nil {
-		return err
-	}
-	if o.path == toStdout {
-		_, err := o.out.Write(text.Bytes())
-		return err
-	}
-	if err := os.WriteFile(o.path, text.Bytes(), 0o666); err != nil {
-		return fmt.Errorf("cannot write the report: %w", err)
-	}
-	return nil
+	return fmt.Errorf("cannot write the report: %w", err)
 }

@@ -60,13 +60,6 @@ func checkFolder(folder string) error {
 	}
 }
 
-// isStream reports whether a path is a pipe, a device or an open descriptor, which cannot be replaced, and must be opened only once.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	isDescriptor := path == "/dev/stdout" || path == "/dev/stderr" || filepath.Dir(path) == "/dev/fd"
-	return err == nil && (isDescriptor || !info.Mode().IsRegular() && !info.IsDir())
-}
-
 func (o sweepOutputs) write(st *study.Study, report jsonout.Sweep) error {
 	report.Points = func(yield func(study.Point, error) bool) {
 		left := report.Summary.Points // after an error, the store may hold more, which do not belong with these
@@ -91,20 +84,4 @@ func (o sweepOutputs) writeFailure(seed int64, cause error, inputs ...string) er
 	}
 	report := jsonout.Sweep{Plan: study.Plan{Seed: seed}, Failure: cause}
 	return errors.Join(o.stream(o.jsonPath, func(w io.Writer) error { return jsonout.WriteSweep(w, report) }), cause)
-}
-
-func (o sweepOutputs) stream(path string, content func(io.Writer) error) error {
-	switch {
-	case path == "":
-		return nil
-	case path == toStdout:
-		return content(o.out)
-	case !isStream(path):
-		return document.StreamFile(path, content)
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
-	if err != nil {
-		return err
-	}
-	return errors.Join(content(file), file.Close())
 }

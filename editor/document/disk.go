@@ -3,8 +3,6 @@ package document
 import (
 	"crypto/sha256"
 	"errors"
-	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"slices"
@@ -132,14 +130,4 @@ func difference(path, from, to string) syntax.Edit {
 		tail--
 	}
 	return syntax.Edit{Path: path, Span: syntax.Span{Start: int32(start), End: int32(len(from) - tail)}, Text: to[start : len(to)-tail]}
-}
-
-// plainly strips the name of a temporary file from an error of the system.
-func plainly(path string, err error) error {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
-	} else if failure, ok := errors.AsType[*os.LinkError](err); ok {
-		err = failure.Err
-	}
-	return fmt.Errorf("cannot save %s: %w", path, err)
 }

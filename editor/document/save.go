@@ -2,7 +2,6 @@ package document
 
 import (
 	"cmp"
-	"crypto/rand"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/atomicfile"
 	"sojourn/engine/syntax"
 )
 
@@ -124,7 +124,7 @@ func (d *Document) layoutWrite(path string, isNew bool) ([]write, error) {
 	}
 	if len(old.problems) > 0 {
 		if err := keepCopy(path); err != nil {
-			return nil, plainly(path, err)
+			return nil, fmt.Errorf("%s has a fault, and no copy of it can be kept: %w", path, err)
 		}
 	}
 	// TOML is UTF-8, so the line ends are kept, but not the encoding.
@@ -146,35 +146,26 @@ func keepCopy(path string) error {
 	for n := 2; stateOf(backup) != (diskState{}); n++ {
 		backup = fmt.Sprint(path, ".bak", n)
 	}
-	return os.WriteFile(backup, data, 0o666)
+	return WriteFile(backup, data)
 }
 
-// writeAll stages every file before it replaces any. A write without a path has only its done called.
+// writeAll writes every file or none. A write without a path has only its done called.
 func writeAll(writes []write) error {
-	staged := make([]stagedFile, len(writes))
-	defer func() {
-		for _, s := range staged {
-			s.abandon()
-		}
-	}()
-	for i, w := range writes {
+	var files []atomicfile.File
+	for _, w := range writes {
 		if w.path == "" {
 			continue
 		}
 		data, err := w.encoding.Encode(w.text)
-		if err == nil {
-			staged[i], err = stage(w.path, writing(data))
-		}
 		if err != nil {
-			return plainly(w.path, err)
+			return fmt.Errorf("cannot save %s: %w", w.path, err)
 		}
+		files = append(files, atomicfile.Bytes(w.path, data))
 	}
-	for i, w := range writes {
-		if w.path != "" {
-			if err := os.Rename(staged[i].temporary, staged[i].target); err != nil {
-				return plainly(w.path, err)
-			}
-		}
+	if err := atomicfile.Write(files...); err != nil {
+		return err
+	}
+	for _, w := range writes {
 		state := stateOf(w.path)
 		state.digest = sha256.Sum256([]byte(w.text))
 		w.done(state)
@@ -183,66 +174,12 @@ func writeAll(writes []write) error {
 }
 
 // WriteFile replaces a file atomically: whatever goes wrong, the file is the old one or the new one.
-func WriteFile(path string, data []byte) error { return StreamFile(path, writing(data)) }
-
-func writing(data []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	}
-}
+func WriteFile(path string, data []byte) error { return atomicfile.Write(atomicfile.Bytes(path, data)) }
 
 // CheckWritable reports why [WriteFile] would fail, and leaves the file as it is.
-func CheckWritable(path string) error {
-	s, err := stage(path, writing(nil))
-	if s.abandon(); err != nil {
-		return plainly(path, err)
-	}
-	return nil
-}
+func CheckWritable(path string) error { return atomicfile.Check(path) }
 
 // StreamFile is [WriteFile] for content that a function writes.
 func StreamFile(path string, content func(io.Writer) error) error {
-	s, err := stage(path, content)
-	defer s.abandon()
-	if err == nil {
-		err = os.Rename(s.temporary, s.target)
-	}
-	if err != nil {
-		return plainly(path, err)
-	}
-	return nil
-}
-
-// A stagedFile is whole on the disk, beside the file that it will replace.
-type stagedFile struct{ temporary, target string }
-
-func (s stagedFile) abandon() {
-	if s.temporary != "" {
-		_ = os.Remove(s.temporary) // it is gone already if it was moved into place
-	}
-}
-
-// stage keeps the permissions of the target, and follows a link to it.
-func stage(path string, content func(io.Writer) error) (s stagedFile, err error) {
-	if s.target, err = filepath.EvalSymlinks(path); err != nil {
-		s.target = path
-	}
-	old, statErr := os.Stat(s.target)
-	switch {
-	case statErr == nil && !old.Mode().IsRegular():
-		return s, errors.New("that is not a file")
-	case statErr == nil && old.Mode().Perm()&0o200 == 0:
-		return s, errors.New("the file is read-only")
-	}
-	temporary := filepath.Join(filepath.Dir(s.target), ".sojourn-"+rand.Text()+".tmp")
-	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return s, err
-	}
-	s.temporary = temporary
-	if err = content(out); err == nil && statErr == nil {
-		err = out.Chmod(old.Mode().Perm())
-	}
-	return s, cmp.Or(err, out.Sync(), out.Close())
+	return atomicfile.Write(atomicfile.File{Path: path, Content: content})
 }

@@ -16,6 +16,7 @@ import (
 	"unicode"
 
 	"sojourn/engine"
+	"sojourn/engine/atomicfile"
 )
 
 const (
@@ -200,15 +201,7 @@ func (m manifest) write(folder string) error {
 	if err != nil {
 		return err
 	}
-	draft, err := os.Create(filepath.Join(folder, draftName))
-	if err != nil {
-		return err
-	}
-	_, err = draft.Write(append(text, '\n'))
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), filepath.Join(folder, manifestName))
+	return atomicfile.Write(atomicfile.Bytes(filepath.Join(folder, manifestName), append(text, '\n')))
 }
 
 // Identity returns the hash of all that the points in a folder depend on, but for the data files that they read.

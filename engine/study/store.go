@@ -20,7 +20,6 @@ import (
 // What a store holds besides its manifest.
 const (
 	lockName    = "study.lock"
-	draftName   = "study.json.new"
 	recordsName = "records" // a file of lines for each writer, so that writers need no locks
 	pointsName  = "points"  // a folder for each point that prints or writes
 )

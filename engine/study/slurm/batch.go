@@ -3,13 +3,14 @@ package slurm
 import (
 	"crypto/rand"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"sojourn/engine/atomicfile"
 )
 
 const (
@@ -88,7 +89,7 @@ func (b *batch) write(command []string) error {
 	if err := os.MkdirAll(filepath.Join(b.Store, batchFolder), 0o777); err != nil {
 		return err
 	}
-	return errors.Join(os.WriteFile(b.path(batchEnding), text, 0o666), os.WriteFile(b.path(scriptEnding), []byte(b.script(command)), 0o666))
+	return atomicfile.Write(atomicfile.Bytes(b.path(batchEnding), text), atomicfile.Bytes(b.path(scriptEnding), []byte(b.script(command))))
 }
 
 func (b *batch) remove() {
