@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine/guard"
 )
 
 // A command is something that the user can do, from a menu, with a key, and perhaps with a button.
@@ -29,7 +30,7 @@ type command struct {
 // a dialog. The key then goes on to whatever has the focus.
 func (c *command) invoke() {
 	if !c.window.dialogs.Showing() && (c.forced || c.enabled()) {
-		c.action()
+		guard.Do(c.action)
 	} else if focused, ok := c.window.Canvas().Focused().(fyne.Shortcutable); ok && c.item.Shortcut != nil {
 		focused.TypedShortcut(c.item.Shortcut)
 	}
@@ -111,7 +112,7 @@ func (w *window) refreshCommands() {
 func (w *window) unclaimedKey(key *fyne.KeyEvent) {
 	for _, c := range w.commands.all {
 		if s, ok := c.item.Shortcut.(*desktop.CustomShortcut); ok && *s == *bare(key.Name) && c.enabled() && !w.dialogs.Showing() {
-			c.action()
+			guard.Do(c.action)
 		}
 	}
 }

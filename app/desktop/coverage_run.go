@@ -18,6 +18,7 @@ import (
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/engine"
+	"sojourn/engine/guard"
 	"sojourn/engine/study"
 	"sojourn/plots"
 )
@@ -114,11 +115,12 @@ func (w *window) runCoverage(plan coveragePlan) {
 	var latest atomic.Pointer[coverageProgress]
 	go func() {
 		defer cancel()
-		final, err := plan.run(ctx, func(now coverageProgress) {
+		tell := func(now coverageProgress) {
 			if latest.Swap(&now) == nil { // else one is on its way, and takes this news along
 				time.AfterFunc(progressInterval, func() { w.post(func() { d.show(*latest.Swap(nil)) }) })
 			}
-		})
+		}
+		final, err := guard.Get(func() (coverageProgress, error) { return plan.run(ctx, tell) })
 		w.post(func() { d.end(final, err) })
 	}()
 }

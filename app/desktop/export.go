@@ -13,6 +13,7 @@ import (
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/editor/export"
+	"sojourn/engine/guard"
 )
 
 const cannotExport = "Cannot export"
@@ -80,7 +81,7 @@ func (w *window) exportStream(title, name, ending string, write func(io.Writer) 
 	w.chooseExport(title, name, ending, func(path string) {
 		w.exports.Add(1)
 		go func() {
-			err := document.StreamFile(path, write)
+			err := guard.Try(func() error { return document.StreamFile(path, write) })
 			w.exports.Done()
 			w.post(func() { w.exported(path, err) })
 		}()

@@ -10,6 +10,7 @@ import (
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/guard"
 	"sojourn/library"
 )
 
@@ -74,10 +75,13 @@ func (w *window) load(path string) {
 	w.loads++
 	load, changes := w.loads, w.upkeep.changes
 	go func() {
-		doc, err := document.Open(path)
-		if err == nil {
-			doc.Analysis()()()
-		}
+		doc, err := guard.Get(func() (*document.Document, error) {
+			doc, err := document.Open(path)
+			if err == nil {
+				doc.Analysis()()()
+			}
+			return doc, err
+		})
 		w.post(func() {
 			switch {
 			case load != w.loads:
@@ -167,7 +171,7 @@ func (w *window) save(then func()) {
 	if !w.commitFields(cannotSave) {
 		return
 	}
-	write := func() { w.saved(w.doc.Save(), then) }
+	write := func() { w.saveWith(w.doc.Save, then) }
 	if changed := w.doc.ChangedOnDisk(); len(changed) > 0 && w.doc.Modified() {
 		w.dialogs.Ask("Overwrite the other program's changes?", changedText(changed), modal.Answer{Label: "Overwrite", Do: func() {
 			w.doc.KeepMine()
@@ -182,13 +186,15 @@ func (w *window) saveAs(then func()) {
 	if w.commitFields(cannotSave) {
 		w.dialogs.ChooseFile(modal.FileRequest{
 			Title: "Save the model as", Verb: "Save", Folder: w.folder(), Name: filepath.Base(w.doc.Path()), Ending: w.ending(), Hidden: sidecarEnding, ToWrite: true,
-			Chosen: func(path string) { w.saved(w.doc.SaveAs(path), then) },
+			Chosen: func(path string) { w.saveWith(func() error { return w.doc.SaveAs(path) }, then) },
 		})
 	}
 }
 
-func (w *window) saved(err error, then func()) {
-	if err != nil {
+// saveWith renews the recovery copy first, since a kill may come between two files of the model.
+func (w *window) saveWith(save func() error, then func()) {
+	_ = w.doc.WriteRecovery(recoveryFolder()) // no reason not to save
+	if err := save(); err != nil {
 		w.keepRecovery()
 		w.dialogs.Ask(cannotSave, err.Error()+". Your work is still in the window.",
 			modal.Answer{Label: "Save As…", Do: func() { w.saveAs(then) }}, modal.Answer{Label: "Cancel"})

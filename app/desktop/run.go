@@ -15,6 +15,7 @@ import (
 	"sojourn/app/desktop/internal/transcript"
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/guard"
 	"sojourn/engine/study"
 )
 
@@ -160,6 +161,7 @@ func (w *window) shutDown() {
 		_ = w.doc.WriteRecovery(recoveryFolder()) // there is no window left to tell
 	}
 	w.closed = true
+	w.incidents.stopWatching()
 	w.cancelSolving()
 	w.timing.abandon()
 	if w.coverage.cancel != nil {
@@ -193,7 +195,7 @@ func (w *window) pace(r *run) {
 		}
 		w.post(func() {
 			if w.run == r {
-				w.drawFrame()
+				guard.Do(w.drawFrame)
 			}
 			more <- w.run == r && !w.closed
 		})

@@ -9,6 +9,7 @@ import (
 	"sojourn/editor/board"
 	"sojourn/editor/diagram"
 	"sojourn/engine"
+	"sojourn/engine/guard"
 )
 
 const cannotCheck = "Cannot check the scenarios"
@@ -56,7 +57,7 @@ func (w *window) checkScenarios() {
 		if previous != nil {
 			previous.Settle()
 		}
-		sightings, err := model.CheckScenarios(options, s.stop.Load)
+		sightings, err := guard.Get(func() ([]engine.Sighting, error) { return model.CheckScenarios(options, s.stop.Load) })
 		w.post(func() {
 			if w.search != s || w.closed {
 				return

@@ -11,6 +11,7 @@ import (
 	"sojourn/editor/diagram"
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/guard"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -170,7 +171,7 @@ func (w *window) startSolving() {
 	w.solving.attempt = a
 	go func() {
 		defer cancel()
-		solution, err := a.model.Solve(ctx, a.options)
+		solution, err := guard.Get(func() (*kind.Solution, error) { return a.model.Solve(ctx, a.options) })
 		w.post(func() { w.endSolving(a, solution, err) })
 	}()
 	w.followSolving(a, &latest)

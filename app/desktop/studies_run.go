@@ -13,6 +13,7 @@ import (
 	"sojourn/app/internal/numeral"
 	"sojourn/app/internal/sweep"
 	"sojourn/engine"
+	"sojourn/engine/guard"
 	"sojourn/engine/study"
 )
 
@@ -78,7 +79,7 @@ func (r *sweeping) run(ctx context.Context, s study.Sweep) (err error) {
 	})
 	looking, stopLooking := context.WithCancel(ctx)
 	defer stopLooking()
-	go r.lookAhead(looking, s.Folder)
+	go guard.Do(func() { r.lookAhead(looking, s.Folder) })
 	summary, err := st.Run(ctx, func(p study.Point) error {
 		r.update(func(o *studyview.Outcome) { o.Points = append(o.Points, p) })
 		return nil
@@ -183,7 +184,7 @@ func (w *window) startStudy() {
 	store.readFor, store.isReading, store.reads = r.key, false, store.reads+1
 	store.inTurn(func() func() {
 		defer cancel()
-		err := r.run(ctx, s)
+		err := guard.Try(func() error { return r.run(ctx, s) })
 		return func() { w.endSweep(r, err) }
 	}, w.post)
 	w.refreshStudy()

@@ -11,6 +11,7 @@ import (
 	"sojourn/app/desktop/internal/studyview"
 	"sojourn/app/internal/sweep"
 	"sojourn/engine"
+	"sojourn/engine/guard"
 	"sojourn/engine/study"
 )
 
@@ -81,7 +82,7 @@ func (w *window) carryPoints() {
 		}
 		from, to := w.sweepAt(was, plan).Folder, w.sweepAt(now, plan).Folder
 		s.store.inTurn(func() func() {
-			err := copyFolder(from, to)
+			err := guard.Try(func() error { return copyFolder(from, to) })
 			return func() {
 				if s.store.readFor = (storeKey{}); err != nil {
 					w.browser.Refuse(errors.New("the points of " + plan.Name + " stay in " + from + ": " + err.Error()))
@@ -129,7 +130,7 @@ func (w *window) readStore() {
 	}
 	doc, read := w.doc, store.reads
 	go func() {
-		o, err := readOutcome(s)
+		o, err := guard.Get(func() (studyview.Outcome, error) { return readOutcome(s) })
 		w.post(func() {
 			if w.doc == doc && read == store.reads && !w.closed {
 				store.adopt(o, err)

@@ -22,6 +22,7 @@ import (
 	"sojourn/app/internal/numeral"
 	"sojourn/editor/document"
 	"sojourn/engine"
+	"sojourn/engine/guard"
 	"sojourn/engine/pefsm/timing"
 )
 
@@ -152,11 +153,13 @@ func (d *timingDialog) findTests() {
 	d.model, d.tests = model, timing.Tests{}
 	d.refresh()
 	go func() {
-		var tests timing.Tests
-		machine, err := timing.MachineOf(model.Drawn())
-		if err == nil {
-			tests = timing.Plan(machine)
-		}
+		tests, err := guard.Get(func() (timing.Tests, error) {
+			machine, err := timing.MachineOf(model.Drawn())
+			if err != nil {
+				return timing.Tests{}, err
+			}
+			return timing.Plan(machine), nil
+		})
 		d.post(func() {
 			if d.tests = tests; err != nil {
 				d.view.Explain("There are no tests: " + err.Error() + ".")
@@ -217,7 +220,9 @@ func (d *timingDialog) startOrStop() {
 	tests := d.tests
 	d.timing.workers.Add(1)
 	go func() {
-		estimates, err := plan.run(ctx, tests, func(p timing.Progress) { latest.Store(&p) })
+		estimates, err := guard.Get(func() ([]timing.Estimate, error) {
+			return plan.run(ctx, tests, func(p timing.Progress) { latest.Store(&p) })
+		})
 		cancel()
 		d.timing.workers.Done()
 		d.post(func() {

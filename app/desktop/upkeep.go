@@ -9,6 +9,7 @@ import (
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/editor/document"
+	"sojourn/engine/guard"
 )
 
 const (
@@ -54,6 +55,9 @@ func (w *window) release() {
 }
 
 func (w *window) follow(e document.Event) {
+	if len(e.Edits) > 0 || e.Layout {
+		w.scheduleRecovery() // first, in case a view fails on this change
+	}
 	if e.Analysed {
 		w.browser.Update()
 	} else {
@@ -62,7 +66,6 @@ func (w *window) follow(e document.Event) {
 	if len(e.Edits) > 0 || e.Layout {
 		w.upkeep.changes++
 		w.scheduleAnalysis()
-		w.scheduleRecovery()
 	}
 	altered := len(e.Edits) > 0 && !e.Aside
 	if altered {
@@ -111,7 +114,8 @@ func (w *window) analyse() {
 	w.upkeep.analysing, w.upkeep.analyseAgain = true, false
 	doc, work := w.doc, w.doc.Analysis()
 	go func() {
-		adopt := work()
+		adopt := func() {}
+		guard.Do(func() { adopt = work() })
 		w.post(func() {
 			if w.doc != doc || w.closed {
 				return
@@ -141,15 +145,17 @@ func (w *window) scheduleRecovery() {
 }
 
 func (w *window) keepRecovery() {
-	err := w.doc.WriteRecovery(recoveryFolder())
+	err := guard.Try(func() error { return w.doc.WriteRecovery(recoveryFolder()) })
 	if err != nil && !w.upkeep.recoveryFailed {
 		w.browser.Refuse(fmt.Errorf("unsaved work would not survive a crash, so save often: %w", err))
 	}
 	w.upkeep.recoveryDue, w.upkeep.recoveryFailed = false, err != nil
 }
 
-// start offers any work that a killed program left behind. Unless the user takes some, it opens path, if that is not "".
-func (w *window) start(path string) { w.offer(document.Recoverable(recoveryFolder()), path) }
+// start offers any work that a killed or failed program left behind. Unless the user takes some, it opens path, if that is not "".
+func (w *window) start(path string) {
+	w.tellOfLastIncident(func() { w.offer(document.Recoverable(recoveryFolder()), path) })
+}
 
 func (w *window) offer(left []document.Recovery, path string) {
 	if len(left) == 0 {

@@ -24,6 +24,7 @@ import (
 	"sojourn/assets"
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
+	"sojourn/engine/guard"
 	"sojourn/library"
 )
 
@@ -52,7 +53,14 @@ func Run(app fyne.App, path string) {
 			os.Exit(0)
 		})
 	})
-	w.ShowAndRun()
+	w.Show() // it panics if there is no display, which the caller explains
+	recordFatalErrors()
+	if ended, mayRestart := w.runLoop(app.Run); !ended {
+		if guard.Do(shutDown); mayRestart {
+			w.restart()
+		}
+		os.Exit(1)
+	}
 	shutDown()
 }
 
@@ -64,6 +72,7 @@ type window struct {
 
 	doc         *document.Document // nil until one is opened
 	upkeep      upkeep
+	incidents   incidents
 	loads       int  // begun so far; only the latest counts
 	run         *run // nil until Run is pressed, and after Reset
 	previous    *runner.Runner
@@ -94,9 +103,11 @@ type window struct {
 func newWindow(app fyne.App, post func(func())) *window {
 	app.Settings().SetTheme(assets.Theme(appearance(app)))
 	w := &window{
-		Window: app.NewWindow(appName), app: app, post: post,
-		seed: widget.NewEntry(), browser: panel.NewBrowser(), results: newResults(post), status: panel.NewStatus(),
+		Window: app.NewWindow(appName), app: app,
+		seed: widget.NewEntry(), browser: panel.NewBrowser(), status: panel.NewStatus(),
 	}
+	w.guardAll(post)
+	w.results = newResults(w.post)
 	w.dialogs = modal.Over(w.Canvas())
 	w.seed.SetText("1")
 	w.seed.OnSubmitted = func(string) { w.commands.run.invoke() }

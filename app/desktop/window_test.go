@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine/guard"
 )
 
 // A user works a window without a display. The test's goroutine plays the UI's.
@@ -27,6 +28,8 @@ func newUser(t *testing.T) *user {
 	t.Setenv("LocalAppData", t.TempDir())
 	u := &user{T: t, posted: make(chan func(), 64)}
 	u.window = newWindow(test.NewTempApp(t), func(f func()) { u.posted <- f })
+	u.incidents.stopWatching() // the window would carry on, and the test must not
+	t.Cleanup(guard.Watch(func(p *guard.Panic) { panic(p.Cause + "\n" + p.Stack) }))
 	return u
 }
 

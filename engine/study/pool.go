@@ -12,6 +12,8 @@ import (
 	"context"
 	"runtime"
 	"sync"
+
+	"sojourn/engine/guard"
 )
 
 // lookAhead is how many results each worker may finish beyond one that is slow. It bounds the memory.
@@ -42,7 +44,7 @@ func inOrder[T any](ctx context.Context, n, workers int, work func(ctx context.C
 			for t := range tasks {
 				o := outcome{err: ctx.Err()}
 				if o.err == nil {
-					o.result, o.err = work(ctx, t.index)
+					o.result, o.err = guard.Get(func() (T, error) { return work(ctx, t.index) })
 				}
 				t.done <- o
 			}

@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"sojourn/engine"
+	"sojourn/engine/guard"
 )
 
 // A runner makes single runs that nobody watches.
@@ -75,7 +76,7 @@ func (r runner) simulate(ctx context.Context, o engine.Options) (out outcome, fa
 	out.Seed = o.Seed
 	defer func() {
 		if cause := recover(); cause != nil {
-			fault = fmt.Errorf("internal error: %v", cause)
+			fault = guard.Caught(cause)
 		}
 	}()
 	run, err := r.model.Start(o)

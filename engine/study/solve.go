@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/guard"
 	"sojourn/engine/kind"
 )
 
@@ -142,13 +143,10 @@ func (w *worker) solvePoint(ctx context.Context, o engine.Options, rec *record) 
 	return nil
 }
 
-func (w *worker) solve(ctx context.Context, o engine.Options) (_ *kind.Solution, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v", cause)
-		}
-	}()
-	return w.Model.Solve(ctx, solveAsRun(engine.SolveOptions{Method: w.Plan.Method, MaxStates: w.Plan.MaxStates}, o))
+func (w *worker) solve(ctx context.Context, o engine.Options) (*kind.Solution, error) {
+	return guard.Get(func() (*kind.Solution, error) {
+		return w.Model.Solve(ctx, solveAsRun(engine.SolveOptions{Method: w.Plan.Method, MaxStates: w.Plan.MaxStates}, o))
+	})
 }
 
 // portable names the file at the start of a message the same wherever the model was loaded from.

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"sojourn/engine"
+	"sojourn/engine/guard"
 )
 
 // A worker computes the points of a sweep and stores them.
@@ -64,7 +65,7 @@ func (w *worker) compute(ctx context.Context, indices []int, stored func(receipt
 	for range workers {
 		group.Go(func() {
 			for i := int(taken.Add(1)) - 1; i < len(indices) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
-				rec, err := w.runPoint(ctx, indices[i], (jobs+workers-1)/workers)
+				rec, err := guard.Get(func() (record, error) { return w.runPoint(ctx, indices[i], (jobs+workers-1)/workers) })
 				var r receipt
 				if err == nil {
 					r, err = journal.add(rec)

@@ -17,8 +17,10 @@ import (
 	"errors"
 	"fmt"
 
+	"sojourn/engine/guard"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/live"
+	"sojourn/engine/internal/memory"
 	"sojourn/engine/internal/probe"
 	"sojourn/engine/internal/sim"
 	"sojourn/engine/internal/vm"
@@ -88,7 +90,7 @@ func catch(work func()) (err error) {
 		case abort:
 			err = cause.error
 		default:
-			err = fmt.Errorf("internal error in Sojourn: %v", cause)
+			err = guard.Caught(cause)
 		}
 	}()
 	work()
@@ -107,6 +109,9 @@ func Solve(ctx context.Context, program *compile.Program, o Options) (solution *
 		e.exploreFrom(start)
 		solution = e.solve(start)
 	})
+	if errors.Is(err, context.Canceled) && memory.IsExhausted(ctx) && start != nil {
+		return nil, catch(e.refuseMemory)
+	}
 	if fault, ok := errors.AsType[*Fault](err); ok && start != nil {
 		_ = catch(func() { e.trace(start, fault) }) // the fault stands without its path
 	}

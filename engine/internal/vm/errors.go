@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sojourn/engine/guard"
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/syntax"
 )
@@ -17,7 +18,8 @@ const MaxStack = 40
 // An Error is a run-time error.
 type Error struct {
 	Message     string
-	Interrupted bool   // the step was cut short, and the model is not at fault
+	Interrupted bool // the step was cut short, and the model is not at fault
+	LacksMemory bool
 	Stack       []Call // innermost first; the last has no Method, and is where the data methods were called
 	DataCalls   []DataCall
 }
@@ -42,7 +44,7 @@ func (m *Machine) Try(work func()) (err *Error) {
 			err = cause
 		default:
 			// A fault of ours must not cost the user the results so far.
-			err = m.newError(fmt.Sprintf("internal error in Sojourn: %v", cause))
+			err = m.newError(guard.Caught(cause).Error())
 		}
 		m.depth, m.nesting = 0, 0
 		m.StopTracking()

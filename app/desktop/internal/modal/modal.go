@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/engine/guard"
 )
 
 const textWidth = 480
@@ -70,7 +71,7 @@ func (ds *Dialogs) newDialog() *dialog {
 
 func (d *dialog) addButton(label string, action func()) {
 	b := &button{dialog: d}
-	b.Text, b.OnTapped = label, action
+	b.Text, b.OnTapped = label, func() { guard.Do(action) }
 	if len(d.buttons) == 0 {
 		b.Importance = widget.HighImportance
 	}
@@ -81,7 +82,7 @@ func (d *dialog) addButton(label string, action func()) {
 func (d *dialog) newEntry(text string, submit func()) *ui.Entry {
 	e := ui.NewEntry("")
 	e.SetText(text)
-	e.OnSubmitted = func(string) { submit() }
+	e.OnSubmitted = func(string) { guard.Do(submit) }
 	e.OnKey = func(key fyne.KeyName) bool {
 		if key == fyne.KeyEscape {
 			d.escape()

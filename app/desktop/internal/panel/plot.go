@@ -10,6 +10,7 @@ import (
 
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/assets"
+	"sojourn/engine/guard"
 	"sojourn/plots"
 )
 
@@ -78,10 +79,21 @@ func (v *PlotView) redraw() {
 	}
 	v.drawing = true
 	go func(build func() plots.Figure) {
-		figure := build()
-		picture := figure.Image(key.palette, key.pixels(key.size), float64(key.scale))
+		var figure plots.Figure
+		var picture image.Image
+		isDrawn := guard.Do(func() {
+			figure = build()
+			picture = figure.Image(key.palette, key.pixels(key.size), float64(key.scale))
+		})
 		v.post(func() {
 			if v.drawing = false; v.figure == nil {
+				return
+			}
+			if !isDrawn {
+				v.drawn, v.image.Image = key, nil // so that it is not tried again and again
+				v.Hint.Set("An internal error kept this plot from being drawn.")
+				v.image.Refresh()
+				v.redraw()
 				return
 			}
 			v.drawn, v.shown, v.image.Image = key, figure, picture

@@ -6,11 +6,13 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/guard"
 )
 
 // FullSpeed is the pace of a run that does not wait between steps.
@@ -57,11 +59,14 @@ func Start(m *engine.Model, o engine.Options, previous *Runner) *Runner {
 		if previous != nil {
 			previous.Settle()
 		}
-		run, err := m.Start(o)
+		run, err := guard.Get(func() (*engine.Run, error) { return m.Start(o) })
 		if err == nil {
-			err = (&driver{Runner: r, run: run}).drive()
+			err = guard.Try((&driver{Runner: r, run: run}).drive)
 		}
-		r.change(func(f *Frame) { f.Phase, f.Err, r.over = Ended, err, true })
+		if _, failed := errors.AsType[*guard.Panic](err); failed && run != nil {
+			_ = guard.Try(run.Close) // for the model's files and sockets
+		}
+		r.change(func(f *Frame) { f.Phase, f.Err, r.over, r.moving = Ended, err, true, false })
 	}()
 	return r
 }
