@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"sojourn/app/cli"
+	"sojourn/engine"
 )
 
 type outcome struct {
@@ -151,10 +152,12 @@ func TestOpensTheWindow(t *testing.T) {
 	sojourn().expect(t, 1, "no window here")
 }
 
-func TestVersionIsThatOfThePackage(t *testing.T) {
-	version := regexp.MustCompile(`Version = "(.*)"`).FindStringSubmatch(readFile(t, "../../FyneApp.toml"))[1]
-	sojourn("version").expect(t, 0, "sojourn "+version+" ")
-	sojourn("-v").expect(t, 0, "sojourn "+version+" ")
+func TestVersionHasOneSource(t *testing.T) {
+	sojourn("version").expect(t, 0, "sojourn "+engine.Version+" ")
+	sojourn("-v").expect(t, 0, "sojourn "+engine.Version+" ")
+	if regexp.MustCompile(`(?m)^Version\b`).MatchString(readFile(t, "../../FyneApp.toml")) {
+		t.Error("FyneApp.toml has a version of its own")
+	}
 }
 
 func TestExamples(t *testing.T) {
