@@ -17,6 +17,7 @@ import (
 
 	"sojourn/app/desktop"
 	"sojourn/assets"
+	"sojourn/engine"
 )
 
 // A plain build knows this file only if it lies beside the program, so the program carries it.
@@ -30,20 +31,24 @@ func openWindow(path string) (err error) {
 		return errors.New("there is no display to open a window on (DISPLAY is not set); use `sojourn run FILE`")
 	}
 	var file struct {
-		Details struct{ ID, Name, Version string }
+		Details struct{ ID, Name string }
 	}
 	if err := toml.Unmarshal(fyneApp, &file); err != nil {
 		return err
 	}
 	app.SetMetadata(fyne.AppMetadata{
-		ID: file.Details.ID, Name: file.Details.Name, Version: file.Details.Version, Icon: assets.Icon(),
+		ID: file.Details.ID, Name: file.Details.Name, Version: engine.Version, Icon: assets.Icon(),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
+	log.SetOutput(&localeFilter{to: os.Stderr})
 	a := app.New()
 
 	// Fyne panics if it cannot reach the display. A panic after the start is a bug, and stays one.
 	started := false
-	a.Lifecycle().SetOnStarted(func() { started = true })
+	a.Lifecycle().SetOnStarted(func() {
+		started = true
+		leaveConsole()
+	})
 	defer func() {
 		if !started {
 			err = fmt.Errorf("cannot open a window on the display %q (%v); use `sojourn run FILE`", os.Getenv("DISPLAY"), recover())

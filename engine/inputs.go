@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Version is that of Sojourn.
+// Version is that of Sojourn. The commands, the window and the packages all take it from here.
 const Version = "0.1.0"
 
 func (m *Model) checkRunnable() error {
