@@ -1,8 +1,12 @@
 EXAMPLES := build/examples
 LINT_VERSION := v2.15.0
 LINT := build/tools/$(LINT_VERSION)/golangci-lint
+FYNE_VERSION := v1.7.4
+FYNE := build/tools/fyne-$(FYNE_VERSION)/fyne
+PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64
 
-.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-window bench-forwarding coverage pgo
+.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding coverage pgo
+.PHONY: package package-windows test-package test-package-windows vet-platforms
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -35,6 +39,33 @@ lint: $(LINT)
 	go vet -tags slurm ./...
 	$(LINT) run
 
+# Check that the command line holds for the systems that the tests do not run on.
+vet-platforms:
+	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go vet -pgo=off .
+	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go vet -pgo=off .
+
+# Build the Linux desktop package and the command lines into build/dist. PLATFORMS=linux/amd64 is quicker.
+package: $(FYNE)
+	@.ci/packages build package
+	@echo "The first build for each platform takes a few minutes."
+	.ci/package-build desktop $(FYNE)
+	.ci/package-build cli $(PLATFORMS)
+
+# Cross-build the Windows window program into build/dist.
+package-windows:
+	@.ci/packages package package-windows
+	@echo "The first build compiles the window's C libraries for Windows, which takes several minutes."
+	.ci/package-build windows
+
+# Unpack, install and use the packages away from the checkout.
+test-package: package
+	@.ci/packages test test-package
+	.ci/package-test
+
+test-package-windows: package-windows
+	@.ci/packages test test-package test-package-windows
+	.ci/package-test windows
+
 # Retake the pictures in docs/images from the real window.
 screenshots: build
 	@.ci/packages test screenshots
@@ -60,6 +91,11 @@ bench-network:
 # Measure the propagation of ASD architectures at 100 and 1,000 blocks. BENCH="-rounds 1" is quicker.
 bench-asd:
 	go run ./engine/internal/bench -rounds 3 -only propagation $(BENCH)
+
+# Run the router example with over a million activities, in under 2 GB. BENCH="-router 800x800" is quicker.
+bench-router:
+	CGO_ENABLED=0 go build -o build/sojourn-cli .
+	go run ./engine/internal/bench -router 1000x1000 $(BENCH) build/sojourn-cli
 
 # Measure a run in the window against the command line, and the frames of a large model against a small one.
 # WINDOW=Frames or WINDOW=Run measures only that.
@@ -87,3 +123,7 @@ pgo:
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+# The packager needs a later Fyne than the program does, so it stays out of go.mod.
+$(FYNE):
+	GOBIN="$(CURDIR)/$(@D)" go install fyne.io/tools/cmd/fyne@$(FYNE_VERSION)
