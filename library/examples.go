@@ -53,7 +53,7 @@ var catalogue = []struct {
 	}},
 	{"Modelling patterns", patterns},
 	{"Case studies", []entry{
-		// One line for each: {"name", "Title"},
+		{"network-processor", "Network processor"},
 	}},
 	{"Markov chains", []entry{
 		{"two-servers", "Two servers, one repairer"},
