@@ -17,6 +17,7 @@ import (
 	"sojourn/engine/internal/check"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/load"
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/syntax"
 )
@@ -142,6 +143,9 @@ func ReadText(path string) (string, Encoding, error) {
 	text, encoding, err := load.ReadEncoded(path)
 	return text, Encoding{encoding}, err
 }
+
+// PastedAdvice returns an ending for a message about a text with a curly quote, a no-break space or the like, or else "".
+func PastedAdvice(text string) string { return pasted.Advice(text) }
 
 // Suggest returns "; did you mean X?" for the candidate that a misspelt name is nearest to, or "" if none is near.
 func Suggest(name string, candidates []string) string {

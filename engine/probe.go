@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/probe"
 	"sojourn/engine/internal/sim"
 )
@@ -22,7 +23,7 @@ type Probe struct {
 func ParseProbe(text string) (Probe, error) {
 	name, spec, ok := strings.Cut(text, "=")
 	if !ok {
-		return Probe{}, errors.New("write a probe as NAME=SPEC, such as Jobs=time-average(Server.N)")
+		return Probe{}, errors.New("write a probe as NAME=SPEC, such as Jobs=time-average(Server.N)" + pasted.Advice(text))
 	}
 	p := Probe{strings.TrimSpace(name), strings.TrimSpace(spec)}
 	return p, p.Validate()

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/stats"
 )
 
@@ -38,13 +39,13 @@ type Requirement struct {
 func ParseRequirement(text string) (Requirement, error) {
 	at := strings.LastIndexAny(text, "<>")
 	if at < 0 {
-		return Requirement{}, fmt.Errorf("%q is not a requirement such as \"Wait < 5\": compare with <, <=, > or >=", text)
+		return Requirement{}, fmt.Errorf("%q is not a requirement such as \"Wait < 5\": compare with <, <=, > or >=%s", text, pasted.Advice(text))
 	}
 	bound := strings.TrimPrefix(text[at+1:], "=")
 	q := Requirement{Name: strings.TrimSpace(text[:at]), Op: Op(text[at : len(text)-len(bound)])}
 	var err error
 	if q.Bound, err = strconv.ParseFloat(strings.TrimSpace(bound), 64); err != nil {
-		return q, fmt.Errorf("requirement %s: the bound %q is not a number", text, strings.TrimSpace(bound))
+		return q, fmt.Errorf("requirement %s: the bound %q is not a number%s", text, strings.TrimSpace(bound), pasted.Advice(bound))
 	}
 	return q, q.Validate()
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/sim"
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/syntax"
@@ -29,7 +30,7 @@ var literalClasses = []string{"Integer", "Real", "Float", "Boolean", "Char"}
 func ParseSetting(text string) (Setting, error) {
 	name, value, ok := strings.Cut(text, "=")
 	if name = strings.TrimSpace(name); !ok || name == "" {
-		return Setting{}, fmt.Errorf("write %q as NAME=VALUE", text)
+		return Setting{}, fmt.Errorf("write %q as NAME=VALUE%s", text, pasted.Advice(text))
 	}
 	return Setting{name, strings.TrimSpace(value)}, nil
 }
@@ -47,7 +48,7 @@ func (m *Model) applySettings(settings []Setting, forSystem bool, o *sim.Options
 		if given[s.Name] = s.Value; isParameter {
 			value, err := overrideValue(target, parameter.Type.Name, s.Value)
 			if err != nil {
-				return fmt.Errorf("cannot set %s: %w", s.Name, err)
+				return fmt.Errorf("cannot set %s: %w", s.Name, pasted.Blame(err, s.Value))
 			}
 			if target.Value = value; len(target.Path) == 0 {
 				o.Parameters[s.Name] = value
@@ -106,7 +107,7 @@ func constantValue(c compile.Constant, given map[string]string) (syntax.Constant
 	case !ok:
 		problem.Message = fmt.Sprintf("${%s} has no value: set it in the environment, or with --set %[1]s=VALUE", c.Name)
 	case !isLiteral:
-		problem.Message = fmt.Sprintf(`${%s} must be a literal such as 3, 2.5, true or "text" with its quotes, but it is %s`, c.Name, text)
+		problem.Message = fmt.Sprintf(`${%s} must be a literal such as 3, 2.5, true or "text" with its quotes, but it is %s%s`, c.Name, text, pasted.Advice(text))
 	default:
 		return value, nil
 	}
@@ -128,7 +129,9 @@ func parameterValue(class, text string) (syntax.Constant, error) {
 	value, isLiteral := syntax.ParseConstant(text)
 	number, _, err := big.ParseFloat(text, 10, 53, big.ToNearestEven)
 	isNumber := err == nil && !number.IsInf() && number.MantExp(nil) < 1024
-	switch {
+	switch first, _ := pasted.First(text); {
+	case first.IsQuote(): // as bare text it would keep its quotes
+		return value, fmt.Errorf("it starts with %s", first.Remedy())
 	case isLiteral && (value.Kind == syntax.NilConstant || value.Kind.String() == class):
 		return value, nil
 	case class == "String":

@@ -11,6 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/spell"
 )
 
@@ -51,6 +52,8 @@ func (c *calculation) expected(what string) float64 {
 	found, size := describeNext(c.text[c.at:], "the end")
 	if found == "," && c.at > 0 && isDigit(c.text[c.at-1]) {
 		found = "a comma (decimals follow a point)"
+	} else if _, isPasted := pasted.First(c.text[c.at:]); !isPasted {
+		found += pasted.Advice(c.text)
 	}
 	return c.failf(c.at, c.at+size, "expected %s, but found %s", what, found)
 }

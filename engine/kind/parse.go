@@ -5,8 +5,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"sojourn/engine/internal/load"
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/syntax"
 )
 
@@ -59,6 +61,12 @@ func addProblem(list []syntax.Problem, problem syntax.Problem) []syntax.Problem 
 
 func (p *parser) expected(what string) {
 	found, size := describeNext(p.text[p.at:], "the end of the file")
+	if _, isPasted := pasted.First(p.text[p.at:]); !isPasted {
+		// A string that ends in a curly quote runs on to the next straight one, and the fault shows only there.
+		const reach = 200
+		before := p.text[max(0, p.at-reach):p.at]
+		found += pasted.QuoteAdvice(before[strings.LastIndexAny(before, "\r\n")+1:])
+	}
 	p.errorf(spanOf(p.at, p.at+size), "expected %s, but found %s", what, found)
 }
 
@@ -96,7 +104,11 @@ func (p *parser) key(parts []keyPart) ([]keyPart, bool) {
 		if c := p.peek(); c == '"' || c == '\'' {
 			name, ok = p.quoted(p.text[start:start+1], -1)
 		} else if name = p.takeWhile(isBare); p.peek() >= 0x80 {
-			p.expected("a key of ASCII letters, digits, _ and - (any other key needs straight quotes)")
+			what := "a key of ASCII letters, digits, _ and - (any other key needs straight quotes)"
+			if _, isPasted := pasted.First(p.text[p.at:]); isPasted {
+				what = "a key"
+			}
+			p.expected(what)
 			ok = false
 		} else if name == "" {
 			p.expected("a key")
@@ -263,8 +275,11 @@ func (p *parser) array(node *Node) bool {
 			p.errorf(spanOf(start, start+1), "this list has no closing ]")
 			p.at, p.root.Comments = before, p.root.Comments[:comments]
 			return true
+		case wantsComma && c >= utf8.RuneSelf:
+			p.expected("a comma or ]")
+			return false
 		case wantsComma:
-			p.errorf(spanOf(before, before), "expected a comma or ] after this item of the list")
+			p.errorf(spanOf(before, before), "expected a comma or ] after this item of the list%s", pasted.QuoteAdvice(p.source.Slice(node.Items[len(node.Items)-1].Span)))
 		}
 		item, ok := p.value()
 		node.Items, wantsComma = append(node.Items, item), ok

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"sojourn/engine/internal/pasted"
 )
 
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
@@ -65,13 +67,14 @@ func (p *parser) skipBlankLines() {
 
 // describeNext names the first character of a text for a message, and returns its size.
 func describeNext(text, end string) (string, int) {
+	c, isPasted := pasted.First(text)
 	switch r, size := utf8.DecodeRuneInString(text); {
 	case text == "":
 		return end, 0
 	case isLineEnd(text[0]):
 		return "the end of the line", 0
-	case r == '\u00a0':
-		return "a no-break space", size
+	case isPasted:
+		return c.Remedy(), size
 	case !unicode.IsGraphic(r) || unicode.IsSpace(r):
 		return fmt.Sprintf("the character %U", r), size
 	default:
@@ -98,7 +101,7 @@ func (p *parser) quoted(delimiter string, most int) (string, bool) {
 	for from := p.at; len(done)+p.at-from != most; {
 		switch c := p.peek(); {
 		case p.at == len(p.text) || isLineEnd(c) && !isLong:
-			p.errorf(spanOf(start, p.at), "this string has no closing %s", delimiter)
+			p.errorf(spanOf(start, p.at), "this string has no closing %s%s", delimiter, pasted.QuoteAdvice(p.text[start:p.at]))
 			return "", false
 		case c == delimiter[0] && p.accept(delimiter):
 			for extra := 0; isLong && extra < 2 && p.peek() == c; extra++ {
@@ -180,7 +183,7 @@ var (
 func (p *parser) scalar(node *Node) bool {
 	start := p.at
 	word := p.takeWhile(func(c byte) bool { return isBare(c) || strings.IndexByte("+.:/*^()%", c) >= 0 })
-	if word == "" {
+	if c, isPasted := pasted.First(p.text[p.at:]); word == "" || isPasted && c.Plain != " " {
 		p.expected("a value")
 		return false
 	}

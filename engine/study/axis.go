@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"regexp"
 	"strings"
+
+	"sojourn/engine/internal/pasted"
 )
 
 // An Axis is a parameter with the values that it takes.
@@ -18,7 +20,7 @@ type Axis struct {
 func ParseAxis(text string) (Axis, error) {
 	name, spec, ok := strings.Cut(text, "=")
 	if !ok {
-		return Axis{}, fmt.Errorf("%q has no values: write NAME=a,b,c or NAME=from:to:step", text)
+		return Axis{}, fmt.Errorf("%q has no values: write NAME=a,b,c or NAME=from:to:step%s", text, pasted.Advice(text))
 	}
 	a := Axis{strings.TrimSpace(name), strings.TrimSpace(spec)}
 	_, err := a.parse()
@@ -91,7 +93,7 @@ func (a Axis) parse() (v values, err error) {
 		}
 	}
 	if err != nil {
-		return values{}, fmt.Errorf("cannot vary %s: %w", a, err)
+		return values{}, fmt.Errorf("cannot vary %s: %w", a, pasted.Blame(err, a.Spec))
 	}
 	return v, nil
 }
@@ -124,6 +126,9 @@ func splitList(spec string) (items []string, err error) {
 func parseSpan(text string) (span, error) {
 	if text == "" {
 		return span{}, errors.New("a value is missing")
+	}
+	if plain := pasted.Clean(text); plain != text && strings.Trim(plain, "0123456789+-.eE:, ") == "" {
+		return span{}, fmt.Errorf("%q is no number or range", text)
 	}
 	parts := strings.Split(text, ":")
 	if _, isNumber := parseDecimal(parts[0]); len(parts) == 1 || !isNumber {

@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"sojourn/engine/internal/pasted"
 )
 
 // ConstantKind is the class of a constant.
@@ -217,7 +219,7 @@ func scanQuoted(s string) (Constant, int, error) {
 	}
 	c.Text = string(text)
 	if i == len(s) || s[i] != quote {
-		return c, i, fmt.Errorf("this %s has no closing %c on its line", c.Kind, quote)
+		return c, i, fmt.Errorf("this %s has no closing %c on its line%s", c.Kind, quote, pasted.QuoteAdvice(s[:i]))
 	}
 	if c.Kind == CharConstant && len(text) != 1 {
 		// Files are decoded to UTF-8, which spreads the upper half of Latin-1 over two bytes.

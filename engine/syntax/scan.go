@@ -1,10 +1,13 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"sojourn/engine/internal/pasted"
 )
 
 // MaxProblems is the most syntax errors listed for a file; one more says that the rest are left out.
@@ -165,22 +168,15 @@ func (sc *scanner) stray(start int) int {
 	r, size := utf8.DecodeRuneInString(text[start:])
 	end := start + size
 	complain := func(message string) { sc.report(spanOf(start, start+size), message) }
-	switch {
-	case strings.ContainsRune(curlyQuotes, r):
+	switch c, isPasted := pasted.Of(r); {
+	case c.IsQuote():
 		return sc.constant(start, scanCurlyQuoted)
-	case r == '\u00a0' || r == '\u202f':
-		complain("this is a no-break space: replace it with a plain space")
-	case r == '–' || r == '—' || r == '−':
-		complain(fmt.Sprintf("%c is a typographic dash: replace it with a plain -", r))
-		sc.emit(tMinus, start, end)
-	case r == '_' || unicode.IsLetter(r):
+	case isPasted:
+		complain("this is " + c.Remedy())
+		return sc.mend(c, start, end)
+	case r == '_' || unicode.IsLetter(r) || unicode.IsMark(r):
 		complain(fmt.Sprintf("unexpected %c: a name is a letter from A to Z, then such letters, digits and _", r))
-		end = skipWhile(text, end, IsNamePart)
-		if n := len(sc.tokens); n > 0 && sc.tokens[n-1].kind == tName && int(sc.tokens[n-1].End) == start {
-			sc.tokens[n-1].End = int32(end)
-		} else {
-			sc.emit(tName, start, end)
-		}
+		return sc.joinName(start, end)
 	case r == '%':
 		complain("POOSL has no %: write a modulo(b)")
 		sc.emit(tStar, start, end)
@@ -192,17 +188,53 @@ func (sc *scanner) stray(start int) int {
 	return end
 }
 
-const curlyQuotes = "“”„‘’"
+// joinName takes a character for a letter, of the name that it touches or of a new one.
+func (sc *scanner) joinName(start, end int) int {
+	end = skipWhile(sc.source.Text, end, IsNamePart)
+	if !sc.endsName(start) {
+		return sc.emit(tName, start, end)
+	}
+	sc.tokens[len(sc.tokens)-1].End = int32(end)
+	return end
+}
+
+func (sc *scanner) endsName(offset int) bool {
+	n := len(sc.tokens)
+	return n > 0 && sc.tokens[n-1].kind == tName && int(sc.tokens[n-1].End) == offset
+}
+
+// mend takes a pasted character for what it stands for, so that it leads to no further errors.
+func (sc *scanner) mend(c pasted.Character, start, end int) int {
+	if c.Plain == "" && sc.endsName(start) || c.Plain != "" && IsNamePart(c.Plain[0]) {
+		return sc.joinName(start, end)
+	} else if c.Plain == "" {
+		return end
+	}
+	rest := sc.source.Text[end:]
+	for _, k := range punctuationByFirstByte[c.Plain[0]] {
+		if tail, ok := strings.CutPrefix(spelling[k], c.Plain); ok && strings.HasPrefix(rest, tail) {
+			return sc.emit(k, start, end+len(tail))
+		}
+	}
+	return end
+}
 
 func scanCurlyQuoted(s string) (Constant, int, error) {
 	r, length := utf8.DecodeRuneInString(s)
-	if end := strings.IndexAny(s[length:], curlyQuotes+"\"\r\n"); end >= 0 {
+	opener, _ := pasted.Of(r)
+	ends := func(r rune) bool {
+		c, _ := pasted.Of(r)
+		return c.Plain == opener.Plain || r == rune(opener.Plain[0]) || r == '\r' || r == '\n'
+	}
+	if end := strings.IndexFunc(s[length:], ends); end >= 0 {
 		closer, size := utf8.DecodeRuneInString(s[length+end:])
 		if length += end; closer != '\r' && closer != '\n' {
 			length += size
 		}
+	} else {
+		length = len(s)
 	}
-	return Constant{Kind: StringConstant}, length, fmt.Errorf("%c is a curly quote: replace it with a straight one", r)
+	return Constant{Kind: StringConstant}, length, errors.New("this is " + opener.Remedy())
 }
 
 func (sc *scanner) markLineStarts() {

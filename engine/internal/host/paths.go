@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 const maxLinks = 64
@@ -110,7 +112,7 @@ func resolve(location, path string) (string, error) {
 	}
 	follow(path)
 	for links := 0; len(parts) > 0; {
-		next := filepath.Join(location, parts[0])
+		next := filepath.Join(location, asStored(location, parts[0]))
 		parts = parts[1:]
 		target, err := os.Readlink(next)
 		if err != nil {
@@ -123,6 +125,21 @@ func resolve(location, path string) (string, error) {
 		follow(target)
 	}
 	return location, nil
+}
+
+// asStored returns the spelling that a name has in a folder. An accent may be part of its letter or follow it,
+// and a file that has come from macOS can have the one where the model has the other.
+func asStored(folder, name string) string {
+	composed, decomposed := norm.NFC.String(name), norm.NFD.String(name)
+	if composed == decomposed {
+		return name
+	}
+	for _, spelling := range []string{name, composed, decomposed} {
+		if _, err := os.Lstat(filepath.Join(folder, spelling)); err == nil {
+			return spelling
+		}
+	}
+	return name
 }
 
 func within(folder, location string) bool {

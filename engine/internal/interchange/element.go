@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/spell"
 )
 
@@ -80,7 +81,7 @@ func (c *converter) number(v value) float64 {
 	case strings.Contains(v.text, ","):
 		c.errorf(v.span, "%s must be a number with a decimal point and no commas, not %q", v.name, v.text)
 	case err != nil || !decimal.MatchString(v.text) || x < 0:
-		c.errorf(v.span, "%s must be a finite number from 0 up, not %q", v.name, v.text)
+		c.errorf(v.span, "%s must be a finite number from 0 up, not %q%s", v.name, v.text, pasted.Advice(v.text))
 	default:
 		return math.Abs(x)
 	}

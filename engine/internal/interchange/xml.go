@@ -2,6 +2,7 @@ package interchange
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -11,6 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/syntax"
 )
 
@@ -123,7 +125,7 @@ func (c *converter) parse() (root *element) {
 			if len(open) > 0 {
 				texts[len(open)-1] = append(texts[len(open)-1], token...)
 			} else if len(bytes.Trim(token, " \t\r\n\uFEFF")) > 0 {
-				c.errorf(span, "the file is not well-formed XML: there is text outside the root element")
+				c.errorf(span, "the file is not well-formed XML: there is text outside the root element%s", pasted.Advice(string(token)))
 			}
 		case xml.Directive:
 			c.checkDoctype(token, span)
@@ -142,8 +144,15 @@ func (c *converter) malformed(err error, at int32, open []*element) {
 	} else if reason == "unexpected EOF" && len(open) > 0 {
 		c.errorf(open[len(open)-1].span, "the file ends before this <%s> does", open[len(open)-1].name)
 	} else {
-		c.errorf(span, "the file is not well-formed XML: %s", reason)
+		c.errorf(span, "the file is not well-formed XML: %s%s", reason, c.adviceAround(int(at)))
 	}
+}
+
+// adviceAround names a pasted character in the tag at which the decoder has given up.
+func (c *converter) adviceAround(offset int) string {
+	text := c.source.Text
+	start := max(strings.LastIndexByte(text[:max(offset-1, 0)], '<'), 0)
+	return cmp.Or(pasted.Advice(text[max(offset-1, 0):min(offset+utf8.UTFMax, len(text))]), pasted.Advice(text[start:offset]))
 }
 
 // checkDoctype refuses what would give the document another content than it shows.

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/syntax"
 )
@@ -129,7 +131,8 @@ func isAbsolute(slashedPath string) bool {
 	return strings.HasPrefix(slashedPath, "/") || hasDrive(slashedPath)
 }
 
-// locate returns the existing path that equals the given one, if need be apart from letter case.
+// locate returns the existing path that equals the given one, if need be apart from letter case and
+// the way in which accents are stored, which differs between macOS and other systems.
 func locate(path string) (string, bool) {
 	const longestPath = 4096
 	if _, err := os.Stat(path); err == nil {
@@ -146,7 +149,8 @@ func locate(path string) (string, bool) {
 	names := namesIn(parent)
 	i := slices.Index(names, name)
 	if i < 0 {
-		i = slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
+		name = norm.NFC.String(name)
+		i = slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(norm.NFC.String(other), name) })
 	}
 	if i < 0 {
 		return "", false

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"sojourn/engine/internal/load"
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/spell"
 )
 
@@ -52,13 +53,16 @@ func readSections(path string) (map[string]*section, error) {
 		default:
 			key, value, found := strings.Cut(line, "=")
 			if key = strings.TrimSpace(key); !found || key == "" {
-				return nil, faultf("expected [port] or key=value")
+				return nil, faultf("expected [port] or key=value%s", pasted.Advice(line))
 			}
 			if current == nil {
 				return nil, faultf("the key %s comes before the first [port]", key)
 			}
 			if earlier, found := current.find(key); found {
 				return nil, faultf("the key %s is already set, on line %d", key, earlier.line)
+			}
+			if c, _ := pasted.First(strings.TrimSpace(value)); c.IsQuote() {
+				return nil, faultf("the value of %s starts with %s", key, c.Remedy())
 			}
 			current.entries = append(current.entries, entry{key, unquote(strings.TrimSpace(value)), i + 1})
 		}
@@ -125,7 +129,7 @@ func (s *section) count(key string) (int64, error) {
 	e, found := s.find(key)
 	n, err := strconv.ParseInt(e.value, 10, 64)
 	if found && (err != nil || n < 1) {
-		return 0, s.errorf(key, "%s is a whole number above 0, not %q", key, e.value)
+		return 0, s.errorf(key, "%s is a whole number above 0, not %q%s", key, e.value, pasted.Advice(e.value))
 	}
 	return n, nil
 }
@@ -135,7 +139,7 @@ func (s *section) number(key string) (float64, error) {
 	e, found := s.find(key)
 	x, err := strconv.ParseFloat(e.value, 64)
 	if found && (err != nil || math.IsNaN(x) || math.IsInf(x, 0)) {
-		return 0, s.errorf(key, "%s is a number, not %q", key, e.value)
+		return 0, s.errorf(key, "%s is a number, not %q%s", key, e.value, pasted.Advice(e.value))
 	}
 	return x, nil
 }

@@ -16,6 +16,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/internal/stats"
 )
@@ -93,6 +94,15 @@ var (
 
 // Parse reads a spec such as quantile(0.99, latency(Source.Out!Job, Sink.In?Job)).
 func Parse(text string) (*Spec, error) {
+	const longest = 10_000
+	if len(text) > longest {
+		return nil, fmt.Errorf("it is longer than the limit of %d bytes", longest)
+	}
+	spec, err := parseSpec(text)
+	return spec, pasted.Blame(err, text)
+}
+
+func parseSpec(text string) (*Spec, error) {
 	text = looseSign.ReplaceAllString(strings.TrimSpace(text), "$1")
 	function, arguments, err := splitCall(text)
 	if err != nil {

@@ -7,6 +7,11 @@ package spell
 import (
 	"iter"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"sojourn/engine/internal/pasted"
 )
 
 // longest bounds the names that are compared letter by letter, which takes quadratic time.
@@ -14,14 +19,17 @@ const longest = 64
 
 // Suggest returns "; did you mean X?" for the candidate nearest to name, or "" if none is near.
 // The answer does not depend on the order of the candidates.
+// Where the two may look alike, it also says how they differ.
 func Suggest(name string, candidates iter.Seq[string]) string {
-	lower := strings.ToLower(name)
-	best, fewest := "", min(len(name)/3, 3)
+	meant := asSeen(name)
+	lower := strings.ToLower(meant)
+	best, fewest := "", min(len(meant)/3, 3)
 	for candidate := range candidates {
-		if candidate == name || candidate == "" || max(len(candidate)-len(name), len(name)-len(candidate)) > fewest {
+		seen := asSeen(candidate)
+		if candidate == name || candidate == "" || max(len(seen)-len(meant), len(meant)-len(seen)) > fewest {
 			continue
 		}
-		slips := distance(lower, strings.ToLower(candidate))
+		slips := distance(lower, strings.ToLower(seen))
 		if slips < fewest || slips == fewest && (best == "" || candidate < best) {
 			best, fewest = candidate, slips
 		}
@@ -29,7 +37,27 @@ func Suggest(name string, candidates iter.Seq[string]) string {
 	if best == "" {
 		return ""
 	}
-	return "; did you mean " + best + "?"
+	question := "; did you mean " + best + "?"
+	ours, theirs := pasted.Advice(name), pasted.Advice(best)
+	switch {
+	case norm.NFC.String(name) == norm.NFC.String(best):
+		return question + " One of them has its accent as a character of its own"
+	case ours == theirs:
+		return question
+	case ours != "":
+		return ours + question
+	}
+	return question + " That" + strings.TrimPrefix(theirs, "; it")
+}
+
+// asSeen returns the plain text that a name looks like, without the quotes that it may have been pasted in.
+func asSeen(name string) string {
+	for i := range len(name) {
+		if name[i] >= utf8.RuneSelf {
+			return strings.Trim(pasted.Clean(norm.NFC.String(name)), ` "'`)
+		}
+	}
+	return name
 }
 
 // distance is the edit distance in which swapping two neighbours counts as one edit.
