@@ -9,7 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/memory"
 	"sojourn/engine/kind"
+	"sojourn/engine/syntax"
 )
 
 type (
@@ -71,10 +73,18 @@ func (m *Model) Solve(ctx context.Context, o SolveOptions) (solution *Solution, 
 	if o.MaxStates = cmp.Or(o.MaxStates, DefaultMaxStates); o.Progress == nil {
 		o.Progress = func(kind.Progress) {}
 	}
+	ctx, release := memory.Bound(ctx)
+	defer release()
 	if m.drawn == nil {
 		solution, err = m.solvePOOSL(ctx, o)
 	} else {
 		solution, err = m.solveDrawn(ctx, o)
+	}
+	if errors.Is(err, context.Canceled) && memory.IsExhausted(ctx) {
+		err = &Refusal{Reason: "the solver needs " + memory.Excess(), Advice: "use another --method, or use Run to simulate it"}
+	}
+	if refusal, ok := errors.AsType[*Refusal](err); ok && refusal.Place.Source == nil {
+		refusal.Place = m.wholePlace()
 	}
 	if err == nil {
 		err = judgeSolution(solution, o.Requirements)
@@ -83,6 +93,17 @@ func (m *Model) Solve(ctx context.Context, o SolveOptions) (solution *Solution, 
 		return nil, err
 	}
 	return solution, nil
+}
+
+// wholePlace is where a fault of the model as a whole is shown: at its kind, or at its system.
+func (m *Model) wholePlace() syntax.Place {
+	if m.drawn == nil {
+		system := m.classes.System
+		return system.Source.At(system.Decl.Name.Span)
+	} else if entry := m.drawn.file.Root.Entry("kind"); entry != nil {
+		return m.drawn.file.Source.At(entry.Value.Span)
+	}
+	return syntax.Place{}
 }
 
 func (m *Model) solveDrawn(ctx context.Context, o SolveOptions) (*Solution, error) {

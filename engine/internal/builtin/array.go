@@ -16,6 +16,8 @@ func (a *array) Parts() []vm.Value { return a.items }
 
 func (a *array) Copy(*vm.Machine, vm.Purpose) vm.Payload { return &array{items: slices.Clone(a.items)} }
 
+func reserveValues(m *vm.Machine, count int) { m.Reserve(int64(count) * vm.ValueSize) }
+
 func (a *array) Equal(other vm.Payload, c *vm.Comparison) bool {
 	b, ok := other.(*array)
 	return ok && equalRows(a.items, b.items, c)
@@ -78,11 +80,13 @@ func init() {
 	c.def1("concat", vm.Writes, func(m *vm.Machine, self, other vm.Value) vm.Value {
 		a, more := arrayOf(self), wantArray(m, other).items
 		m.CheckElements(int64(len(a.items) + len(more)))
-		a.items = append(a.items, more...)
+		a.items = append(vm.Grow(m, a.items, len(more)), more...)
 		return self
 	})
 	c.def2("subArray", vm.Reads, func(m *vm.Machine, self, from, length vm.Value) vm.Value {
-		return newArray(m, slices.Clone(wantRange(m, arrayOf(self).items, from, length)))
+		part := wantRange(m, arrayOf(self).items, from, length)
+		reserveValues(m, len(part))
+		return newArray(m, slices.Clone(part))
 	})
 	c.def2("find", vm.ReadsDeep, arrayFind)
 	c.def0("asJSON", vm.ReadsDeep, asJSON)
@@ -91,6 +95,7 @@ func init() {
 
 func joinRows(m *vm.Machine, first, second []vm.Value) []vm.Value {
 	m.CheckElements(int64(len(first) + len(second)))
+	reserveValues(m, len(first)+len(second))
 	return slices.Concat(first, second)
 }
 
@@ -101,7 +106,7 @@ func arrayResize(m *vm.Machine, self, size vm.Value) vm.Value {
 	if n < len(a.items) {
 		clear(a.items[n:])
 	} else {
-		a.items = slices.Grow(a.items, n-len(a.items))
+		a.items = vm.Grow(m, a.items, n-len(a.items))
 	}
 	a.items = a.items[:n]
 	return self

@@ -1,6 +1,10 @@
 package builtin
 
-import "slices"
+import (
+	"slices"
+
+	"sojourn/engine/internal/vm"
+)
 
 // A deque is a row that grows and shrinks at both ends in constant amortised time.
 // It is contiguous rather than a ring, so that indexing is plain and a change in the middle is one memmove.
@@ -20,6 +24,18 @@ func (d *deque[T]) push(v T) {
 		d.reclaimFront()
 	}
 	d.store = append(d.store, v)
+}
+
+// makeRoom goes before a push or an insertion, to keep that within the limit on memory.
+func (d *deque[T]) makeRoom(m *vm.Machine, count int) {
+	if len(d.store)+count > cap(d.store) {
+		d.grow(m, count)
+	}
+}
+
+func (d *deque[T]) grow(m *vm.Machine, count int) {
+	d.reclaimFront()
+	d.store = vm.Grow(m, d.store, count)
 }
 
 // reclaimFront slides the items down if the room in front of them has paid for it.

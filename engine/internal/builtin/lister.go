@@ -24,6 +24,9 @@ func (l *lister) list(m *vm.Machine, opening, closing string, values []vm.Value,
 		}
 		part := show(values[i : i+width])
 		m.CheckStringSize(int64(text.Len() + len(part)))
+		if text.Len()+len(part) > text.Cap() {
+			m.Reserve(int64(text.Len()+len(part)) * 5 / 4)
+		}
 		text.WriteString(part)
 	}
 	text.WriteString(closing)

@@ -45,6 +45,7 @@ func bufferOf(self vm.Value) *buffer { return self.Object().Payload.(*buffer) }
 func bufferAdd(m *vm.Machine, self, v vm.Value) vm.Value {
 	if b := bufferOf(self); !b.isFull() {
 		m.CheckElements(int64(b.size()) + 1)
+		b.makeRoom(m, 1)
 		b.push(v)
 	}
 	return self

@@ -34,6 +34,7 @@ func (s *sequence) clear() {
 
 func (s *sequence) insertAt(m *vm.Machine, index int, values ...vm.Value) {
 	m.CheckElements(int64(s.size() + len(values)))
+	s.makeRoom(m, len(values))
 	s.insert(index, values...)
 	if s.tagged {
 		s.tag(index, len(values))
@@ -124,6 +125,7 @@ func defineSequenceInsertions(c *class) {
 	c.def1("append", vm.Writes, func(m *vm.Machine, self, v vm.Value) vm.Value {
 		s := sequenceOf(self)
 		m.CheckElements(int64(s.size()) + 1)
+		s.makeRoom(m, 1)
 		if s.push(v); s.tagged {
 			s.tag(s.size()-1, 1)
 		}

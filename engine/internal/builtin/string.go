@@ -79,6 +79,7 @@ func wantRange[T byte | vm.Value](m *vm.Machine, row []T, from, length vm.Value)
 func stringPlus(m *vm.Machine, self, other vm.Value) vm.Value {
 	first, second := stringOf(self).Bytes(), m.WantText(other).Bytes()
 	m.CheckStringSize(int64(len(first) + len(second)))
+	m.Reserve(int64(len(first) + len(second)))
 	return m.NewStringOwning(slices.Concat(first, second))
 }
 
@@ -134,6 +135,7 @@ func splitString(m *vm.Machine, self vm.Value, width int, keepEmpty bool, next f
 	var count int64
 	eachPart(func([]byte) { count++ })
 	m.CheckElements(count)
+	reserveValues(m, int(count))
 	parts := make([]vm.Value, 0, count)
 	eachPart(func(part []byte) { parts = append(parts, m.NewStringOwning(bytes.Clone(part))) })
 	return newArray(m, parts)

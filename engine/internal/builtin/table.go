@@ -167,7 +167,7 @@ func (t *table) enter(m *vm.Machine, entry int) {
 func (t *table) put(m *vm.Machine, key, value vm.Value) {
 	m.CheckElements(int64(t.live) + 1)
 	t.lastSerial += serialStep
-	t.cells, t.serials = append(t.cells, key, value), append(t.serials, t.lastSerial)
+	t.cells, t.serials = append(vm.Grow(m, t.cells, 2), key, value), append(vm.Grow(m, t.serials, 1), t.lastSerial)
 	t.live++
 	if !isPlain(m, key) {
 		t.objects++

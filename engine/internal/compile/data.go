@@ -115,7 +115,7 @@ func (c *compiler) nativeMethod(signature vm.Signature, method *vm.Method) {
 
 func (s *scope) dataMethod(declared *syntax.DataMethod, method *vm.Method, body *vm.Body) {
 	body.Code = s.methodBody(declared.Body)
-	body.Weight = 1 + s.deepest/vm.LevelsPerWeight
+	body.Weight = vm.WeightOf(s.deepest, body.Slots)
 	method.Effect, method.FieldReads = vm.ReadsFields, s.uses.Fields
 	if s.uses.Assigns {
 		method.Effect = vm.WritesFields

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"sojourn/engine/internal/builtin"
+	"sojourn/engine/internal/memory"
 	"sojourn/engine/internal/sim"
 	"sojourn/engine/internal/vm"
 	"sojourn/engine/syntax"
@@ -178,18 +179,28 @@ func (e *explorer) watchGrowth() {
 		for _, q := range e.trends(process) {
 			isFar := q.span() > q.limit && (q.unit != "" || e.samples[process].found > longestCount)
 			if q.isSteady() && (isFar || e.samples[process].found > mostLocals && q.span() < mostActivities) {
-				e.refuse(q.place, suggestBound, "the model seems to have no end of states: %s", q)
+				e.refuseEndless(q)
 			}
 		}
 	}
 }
 
+func (e *explorer) refuseEndless(q *quantity) {
+	e.refuse(q.place, suggestBound, "the model seems to have no end of states: %s", q)
+}
+
+func (e *explorer) refuseMemory() { e.refuseSize("the states need " + memory.Excess()) }
+
 func (e *explorer) checkSize() {
 	const entrySize = 16
 	if e.states.count > e.MaxStates || e.cutOff > max(e.MaxStates, 8*mostNodes) {
 		e.refuseSize(fmt.Sprintf("the model has more than %d states", e.MaxStates))
-	} else if e.pinnedBytes+4*len(e.states.cells)+entrySize*len(e.entries) > max(mostBytes, 1000*e.MaxStates) {
+	}
+	// A table that grows needs its old and its new place at once.
+	if bytes := e.pinnedBytes + 4*len(e.states.cells) + entrySize*len(e.entries); bytes > max(mostBytes, 1000*e.MaxStates) {
 		e.refuseSize("the states do not fit in memory")
+	} else if int64(bytes) > memory.Limit()/2 {
+		e.refuseMemory()
 	}
 }
 

@@ -48,8 +48,8 @@ type instant struct {
 	stack  []int32
 	row    []int32
 
-	jumps, counts []entry
-	hasScouted    bool
+	jumps, counts         []entry
+	hasScouted, hasRoamed bool
 }
 
 type node struct {
@@ -96,6 +96,10 @@ func (e *explorer) exploreAll(start []*local) bool {
 	for number := 0; number < e.states.count; number++ {
 		if e.usedGroups && e.hasZeros {
 			return false
+		}
+		if e.Impatient && !e.hasRoamed && e.states.count > statesToRoam {
+			e.hasRoamed = true
+			e.roam(start)
 		}
 		e.trim()
 		e.checkSize()

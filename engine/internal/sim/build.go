@@ -76,7 +76,7 @@ func (r *Run) owner() *builtin.Owner {
 
 // Build makes the instances of a system, which evaluates their parameters. It may leave the run Failed.
 func (r *Run) Build(system *compile.Cluster) {
-	r.guarded(func() {
+	r.withinMemory(func() {
 		outside := make([]*channel, len(system.Decl.Ports))
 		for i := range outside {
 			outside[i] = &channel{ends: 1}
@@ -213,5 +213,5 @@ func (r *Run) start(p *process) {
 
 // CallOnNew calls a method without parameters on a new object, as a unit test does. It may leave the run Failed.
 func (r *Run) CallOnNew(class *vm.Class, method string) {
-	r.guarded(func() { r.Send(r.Selectors[vm.Signature{Name: method}], r.New(class)) })
+	r.withinMemory(func() { r.Send(r.Selectors[vm.Signature{Name: method}], r.New(class)) })
 }

@@ -12,6 +12,8 @@ type Fault struct {
 	Process   string
 	Stack     []vm.Call // innermost first
 	DataCalls []vm.DataCall
+
+	lacksMemory bool
 }
 
 // guarded runs work, and ends the run if that fails or is interrupted. A run cannot go on from half a step.
@@ -27,7 +29,7 @@ func (r *Run) guarded(work func()) {
 }
 
 func (r *Run) explain(err *vm.Error) *Fault {
-	fault := &Fault{Message: err.Message, Process: r.owner().Path, Stack: err.Stack, DataCalls: err.DataCalls}
+	fault := &Fault{Message: err.Message, Process: r.owner().Path, Stack: err.Stack, DataCalls: err.DataCalls, lacksMemory: err.LacksMemory}
 	outermost := &fault.Stack[len(fault.Stack)-1]
 	a := r.current
 	if a != nil && a.process.isAdapter && r.partner != nil {

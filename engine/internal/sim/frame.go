@@ -8,6 +8,11 @@ import (
 // MaxCalls bounds the process methods that are running at once, in all processes together.
 const MaxCalls = 10_000_000
 
+// MaxNestedCalls bounds those that one activity is within. It ends an endless recursion long before MaxCalls would.
+const MaxNestedCalls = 2_000_000
+
+const keepsCaller = "a recursive call keeps its caller unless it comes last and has no outputs"
+
 // A frame is a running process method. The branches of a scope share the scope's frame;
 // an activity owns the frames above that one.
 type frame struct {
@@ -35,15 +40,27 @@ func (r *Run) newFrame(in *compile.Instr) *frame {
 		return f
 	}
 	if pool.made++; pool.made > MaxCalls {
-		r.FailAt(in.Site, "more process methods are running than the limit of %d; "+
-			"a recursive call keeps its caller unless it comes last and has no outputs", MaxCalls)
+		r.FailAt(in.Site, "more process methods are running than the limit of %d; %s", MaxCalls, keepsCaller)
 	}
+	// Frames keep no depth, so it is counted now and then, and only while their number grows.
+	const between = 1 << 17
+	if pool.made > MaxNestedCalls && pool.made%between == 0 && r.current.frame.depth() > MaxNestedCalls {
+		r.FailAt(in.Site, "process methods are nested deeper than the limit of %d; %s", MaxNestedCalls, keepsCaller)
+	}
+	r.Reserve(int64(slots) * vm.ValueSize)
 	if missing := slots + 1 - len(pool.free); missing > 0 {
 		pool.free = append(pool.free, make([]*frame, missing)...)
 	}
 	f := allocateFrame(slots)
 	f.Machine = &r.Machine
 	return f
+}
+
+func (f *frame) depth() (calls int) {
+	for ; f.call != nil; f = f.caller {
+		calls++
+	}
+	return calls
 }
 
 // allocateFrame keeps a few slots in the frame's own block, where they cost no second cache miss.

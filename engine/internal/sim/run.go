@@ -14,6 +14,7 @@ package sim
 import (
 	"math"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	"sojourn/engine/internal/builtin"
@@ -68,7 +69,8 @@ type Run struct {
 	untracked    []untracked
 	timePassed   vm.Signal
 
-	sharesCore   bool // with the garbage collector
+	starved      atomic.Bool // see starve.go
+	sharesCore   bool        // with the garbage collector
 	options      Options
 	world        *builtin.World
 	processes    []*process
@@ -123,7 +125,7 @@ func (r *Run) Advance(steps int64) Stop {
 		last = min(last, r.options.Steps)
 	}
 	if r.Stop == Running {
-		r.guarded(func() { r.advanceTo(last) })
+		r.withinMemory(func() { r.advanceTo(last) })
 	}
 	return r.Stop
 }

@@ -33,11 +33,14 @@ type Terminal struct {
 // Shape works out the multiples of a system, and makes no process. Of the model's code it runs only the counts,
 // the indices and the parameters of clusters that have multiples. It returns nil if that leaves the run Failed.
 func (r *Run) Shape(system *compile.Cluster) (shape *Shape) {
-	r.guarded(func() {
+	r.withinMemory(func() {
 		whole := r.shapeOf(system, r.systemParameters(system), overrides{list: r.options.Overrides})
 		r.refuseUnused()
 		shape = whole
 	})
+	if r.Stop == Failed {
+		return nil
+	}
 	return shape
 }
 

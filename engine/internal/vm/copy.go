@@ -54,6 +54,7 @@ func (m *Machine) duplicateSlots(o *Object) *Object {
 func (m *Machine) duplicate(o *Object, purpose Purpose) *Object {
 	copied := m.duplicateSlots(o)
 	if o.Payload != nil {
+		m.Reserve(int64(len(o.Payload.Parts())) * ValueSize)
 		copied.Payload = o.Payload.Copy(m, purpose)
 	}
 	return copied
@@ -117,6 +118,10 @@ func (m *Machine) copyParts(parts []Value, purpose Purpose) {
 			parts[i] = Ref(seen.copy)
 			continue
 		}
+		// One copy can double the memory in use, with no call or loop of the model's in between.
+		const usualObject = 64
+		m.Reserve(usualObject)
+		m.walk = Grow(m, m.walk, 1)
 		copied := m.duplicate(v.object, purpose)
 		m.walk.add(v.object, copied)
 		parts[i] = Ref(copied)

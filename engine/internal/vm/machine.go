@@ -49,6 +49,7 @@ type Machine struct {
 	reads        readLog
 	walk         traversal
 
+	unasked int64 // the bytes reserved since the latest look at the memory
 	assumed assumptions
 	tracer  Tracer
 
@@ -70,14 +71,15 @@ type Body struct {
 	Parameters int
 	Slots      int // parameters and locals
 	// Weight is what a call counts towards MaxCallDepth: more than 1 if its expressions are deeply nested,
-	// since those take more of the Go stack.
+	// since those take more of the Go stack, or if it has very many variables.
 	Weight    int
 	Code      Expr
 	Variables []string // by slot
 }
 
-// LevelsPerWeight is the nesting of expressions that adds 1 to the Weight of a method.
-const LevelsPerWeight = 16
+// WeightOf returns the Weight of a method, from the nesting of its expressions and the number of its variables.
+// What no person would write counts for more, so that its endless recursion ends as soon as any other.
+func WeightOf(levels, slots int) int { return 1 + levels/16 + levels/64*12 + slots/32 }
 
 // Compiled returns the method that runs body, whose Weight and Code may be filled in later.
 func Compiled(body *Body) *Method {

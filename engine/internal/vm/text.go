@@ -43,13 +43,14 @@ func (t *Text) String() string { return string(t.bytes) }
 func (t *Text) Append(m *Machine, more ...byte) {
 	m.CheckStringSize(int64(len(t.bytes) + len(more)))
 	t.noteChange(m)
-	t.bytes = append(t.bytes, more...)
+	t.bytes = append(Grow(m, t.bytes, len(more)), more...)
 }
 
 // Put overwrites the byte at an index from 0.
 func (t *Text) Put(m *Machine, index int, b byte) {
 	t.noteChange(m)
 	if t.shared {
+		m.Reserve(int64(len(t.bytes)))
 		t.bytes, t.shared = bytes.Clone(t.bytes), false
 	}
 	t.bytes[index] = b
