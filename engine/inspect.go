@@ -52,6 +52,9 @@ func (r *Run) SetValue(of debug.Ref, expression string) error {
 // Tree returns the execution tree of a process, cut down to some hundreds of nodes. Its root is the process itself.
 func (r *Run) Tree(process string) (debug.Activity, bool) { return r.inspector().Tree(process) }
 
+// Activities counts the concurrent activities of all processes: the leaves of their execution trees. It visits each.
+func (r *Run) Activities() int { return r.inspector().Activities() }
+
 // Standstill says what the blocked processes wait for, likely causes first. It can be asked at any pause.
 func (r *Run) Standstill() debug.Standstill { return r.inspector().Standstill() }
 

@@ -51,7 +51,7 @@ func (r *Run) Report() Report {
 	return report
 }
 
-// ownMonitorKind is the kind of a monitor from a project's own copy of performance.poosl.
+// ownMonitorKind is the kind of a monitor that is written in POOSL: a subclass of PerformanceMonitor, or one from a project's own performance.poosl.
 const ownMonitorKind = "the model's own"
 
 // ownMonitorResult reads a monitor that runs as plain POOSL, from the variables that PerformanceMonitor has.
@@ -106,8 +106,8 @@ func (r *Run) conclude(report *Report, plain []sim.NamedObserver) {
 	}
 	report.Notes = append(report.Notes, explainMissing(report.Results)...)
 	if slices.ContainsFunc(report.Results, func(result Result) bool { return result.Kind == ownMonitorKind }) {
-		report.Notes = append(report.Notes, "monitors from the project's own performance.poosl run as plain POOSL: "+
-			"the model decides when they are accurate, and --accuracy and --confidence do not reach them")
+		report.Notes = append(report.Notes, "some monitors are the model's own, and run as plain POOSL: "+
+			"the model decides when they are accurate, and --accuracy and --confidence set only the built-in ones")
 	}
 	if doubt := r.timeline.Doubt(); doubt != "" {
 		report.Notes = append(report.Notes, doubt)

@@ -53,6 +53,7 @@ var catalogue = []struct {
 	}},
 	{"Modelling patterns", patterns},
 	{"Case studies", []entry{
+		{"router", "Internet router"},
 		{"network-processor", "Network processor"},
 	}},
 	{"Markov chains", []entry{

@@ -6,6 +6,7 @@
 //	bench [-rounds N] -tandem CAPACITIES SOJOURN PYTHON
 //	bench [-rounds N] -networks NAMES SOJOURN OCTAVE
 //	bench [-rounds N] -only propagation
+//	bench -router NxM SOJOURN
 package main
 
 import (
@@ -31,9 +32,10 @@ func main() {
 	only := flag.String("only", "", "measure only these, of peer,crowd,memory,blocked,monitors,load,history,sweep,propagation")
 	tandem := flag.String("tandem", "", "measure the solver instead, on queues of these capacities, such as 223,707")
 	networks := flag.String("networks", "", "measure queueing networks instead, of local,scattered,closed")
+	router := flag.String("router", "", "measure the router example instead, at a size such as 1000x1000")
 	twin := flag.Bool("stationary", false, "only solve a generator; the arguments are its file and one for the answer")
 	flag.Parse()
-	if flag.NArg() != 2 && *only != "propagation" {
+	if flag.NArg() != 2 && *only != "propagation" && (*router == "" || flag.NArg() != 1) {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -41,7 +43,7 @@ func main() {
 	if *twin {
 		err = stationary(flag.Arg(0), flag.Arg(1))
 	} else {
-		err = bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}.measure(*only, *tandem, *networks)
+		err = bench{sojourn: flag.Arg(0), peer: flag.Arg(1), rounds: *rounds}.measure(*only, *tandem, *networks, *router)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -49,7 +51,7 @@ func main() {
 	}
 }
 
-func (b bench) measure(only, tandem, networks string) (err error) {
+func (b bench) measure(only, tandem, networks, router string) (err error) {
 	if b.scratch, err = os.MkdirTemp("", "sojourn-bench"); err != nil {
 		return err
 	}
@@ -59,6 +61,9 @@ func (b bench) measure(only, tandem, networks string) (err error) {
 	}
 	if networks != "" {
 		return b.againstOctave(networks)
+	}
+	if router != "" {
+		return b.router(router)
 	}
 	for _, figure := range []struct {
 		name    string

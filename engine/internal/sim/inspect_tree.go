@@ -34,6 +34,17 @@ func (in *Inspector) Tree(path string) (debug.Activity, bool) {
 	return root, true
 }
 
+// Activities counts the leaves of all execution trees.
+func (in *Inspector) Activities() (count int) {
+	for _, p := range in.run.processes {
+		eachLeaf(p, func(*activity) bool {
+			count++
+			return true
+		})
+	}
+	return count
+}
+
 type treePainter struct {
 	*Inspector
 	nodesLeft int
