@@ -127,7 +127,7 @@ func (w *stuckWarning) look(report engine.Report) {
 		}
 	}
 	for _, result := range report.Results {
-		if exists[result.Name] = true; result.Stuck {
+		if exists[result.Name] = true; result.Stuck && result.Watched {
 			note(result.Name, "may never become accurate: "+result.Waiting)
 		}
 	}

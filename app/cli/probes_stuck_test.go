@@ -12,7 +12,11 @@ func TestAStuckMonitorIsToldOfOnce(t *testing.T) {
 	var told strings.Builder
 	w := newStuckWarning(newProgressLine(console{out: &told, err: &told}, true), time.Now())
 	for look := range 4 {
-		w.look(engine.Report{Results: []engine.Result{{Name: "Loss", Stuck: true, Waiting: "no rewards yet"}, {Name: "Wait", Stuck: look == 0}}})
+		w.look(engine.Report{Results: []engine.Result{
+			{Name: "Loss", Stuck: true, Watched: true, Waiting: "no rewards yet"},
+			{Name: "Wait", Stuck: look == 0, Watched: true},
+			{Name: "Unawaited", Stuck: true},
+		}})
 	}
 	if want := "Loss may never become accurate: no rewards yet\n"; told.String() != want {
 		t.Errorf("told %q, want %q", told.String(), want)
