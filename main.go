@@ -14,6 +14,7 @@ const heapBallast = 16 << 20
 
 func main() {
 	ballast := make([]byte, heapBallast)
+	paceCollector()
 	status := cli.Main(os.Args[1:], os.Stdout, os.Stderr, openWindow)
 	runtime.KeepAlive(ballast)
 	os.Exit(status)
