@@ -90,16 +90,7 @@ func TestRealProgram(t *testing.T) {
 		}
 	})
 
-	t.Run("a command prints nothing from Fyne in any locale", func(t *testing.T) {
-		for _, locale := range []string{"LANG=", "LANG=C", "LANG=C.UTF-8", "LC_ALL=POSIX", "LC_ALL=de_DE@euro", "LANGUAGE=:?"} {
-			var stderr bytes.Buffer
-			version := newDesk(t, locale).command(program, "version")
-			version.Stderr = &stderr
-			if err := version.Run(); err != nil || stderr.Len() > 0 {
-				t.Errorf("%s: %v\n%s", locale, err, &stderr)
-			}
-		}
-	})
+	t.Run("in any locale a command prints nothing from Fyne, and hands the locale on", func(t *testing.T) { checkLocales(t, program) })
 }
 
 // startXvfb returns the name of a new display, once that accepts clients.
