@@ -16,7 +16,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	_ "sojourn/app/desktop/internal/locale" // before Fyne reads the locale
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
@@ -24,6 +23,7 @@ import (
 	"sojourn/assets"
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
+	"sojourn/engine"
 	"sojourn/engine/guard"
 	"sojourn/library"
 )
@@ -197,7 +197,7 @@ func message(text string) fyne.CanvasObject {
 }
 
 func (w *window) showAbout() {
-	text := "Version " + w.app.Metadata().Version + ". Drawn with Fyne and gonum/plot."
+	text := "Version " + engine.Version + ". Drawn with Fyne and gonum/plot."
 	w.dialogs.Show("About", container.NewVBox(panel.Masthead(panel.Tagline), ui.Inset(0, ui.Margin, ui.NewMuted(text))), modal.Answer{Label: "Close"})
 }
 
