@@ -5,7 +5,7 @@ FYNE_VERSION := v1.7.4
 FYNE := build/tools/fyne-$(FYNE_VERSION)/fyne
 PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64
 
-.PHONY: run build test test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding coverage pgo
+.PHONY: run build test race monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding coverage pgo
 .PHONY: package package-windows test-package test-package-windows vet-platforms
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
@@ -27,6 +27,17 @@ build:
 test:
 	@.ci/packages build test
 	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test ./...
+
+# The tests under the race detector. The root package is left out, or the window's C libraries would be compiled again.
+race:
+	@.ci/packages build
+	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test -race -timeout 60m $$(go list ./... | grep -vx sojourn)
+
+# Let a random clicker use the window. A failure prints its actions, and how to repeat them.
+SEED ?= 1
+ACTIONS ?= 5000
+monkey:
+	CGO_ENABLED=0 go test -pgo=off -count 1 -timeout 0 -v -run Monkey ./app/desktop -monkey.seed $(SEED) -monkey.actions $(ACTIONS)
 
 # Sweep on a real Slurm of one node, which the test starts on loopback and stops again.
 test-slurm:
