@@ -151,22 +151,29 @@ func (d *Diagram) corners(to image.Point) map[string]image.Point {
 	return corners
 }
 
-// avoidClashes renames, in a clip's file, the nodes whose names the diagram has.
+// avoidClashes renames, in a clip's file, the nodes and links whose names the diagram has.
 func (d *Diagram) avoidClashes(clip *Diagram) error {
 	taken := map[string]map[string]bool{}
-	for _, n := range clip.nodes {
-		if n.Names == nil || len(n.Entry.path) == 0 || !d.HasNode(n.ID) {
-			continue
-		}
-		names := taken[n.Names.Prefix]
+	rename := func(sort *Names, old string) {
+		names := taken[sort.Prefix]
 		if names == nil {
-			names = n.Names.taken(d)
-			maps.Copy(names, n.Names.taken(clip))
-			taken[n.Names.Prefix] = names
+			names = sort.taken(d)
+			maps.Copy(names, sort.taken(clip))
+			taken[sort.Prefix] = names
 		}
-		name := fresh(names, strings.TrimRight(n.Name, "0123456789"))
+		name := fresh(names, strings.TrimRight(old, "0123456789"))
 		names[name] = true
-		clip.file.Rename(n.Names.all(clip), n.Name, name)
+		clip.file.Rename(sort.all(clip), old, name)
+	}
+	for _, n := range clip.nodes {
+		if n.Names != nil && len(n.Entry.path) > 0 && d.HasNode(n.ID) {
+			rename(n.Names, n.Name)
+		}
+	}
+	for _, l := range clip.links {
+		if l.Names != nil && slices.Contains(d.Declared(*l.Names), l.Entry.Text("name")) {
+			rename(l.Names, l.Entry.Text("name"))
+		}
 	}
 	return clip.file.Err()
 }

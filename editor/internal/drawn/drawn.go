@@ -93,6 +93,7 @@ type Link struct {
 	ID       diagram.ID
 	Title    string
 	Entry    Entry
+	Names    *Names // if its entry may have a name, which no other may share
 	Key      string // if the link is only this key of its entry, as a block's parent is
 	From, To diagram.ID
 	Label    string // may have several lines

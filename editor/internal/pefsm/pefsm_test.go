@@ -86,6 +86,13 @@ func TestEditsKeepTheOtherStatesAndTheInitialOne(t *testing.T) {
 	u.ExpectText(`from = "A1", to = "A1"`)
 }
 
+func TestAPastedTransitionGetsANameOfItsOwn(t *testing.T) {
+	u := open(t)
+	u.Did(u.Picture().Paste(u.Picture().Copy([]diagram.ID{"state:A", "state:B"}), diagram.Spot{}))
+	u.ExpectText(`from = "B", to = "A", name = "Back",`)
+	u.ExpectText(`from = "B1", to = "A1", name = "Back1",`)
+}
+
 func TestBadValuesChangeNothing(t *testing.T) {
 	u := open(t)
 	before := u.Text()

@@ -69,7 +69,7 @@ func (m *machine) label(e drawn.Entry) string {
 func (m *machine) drawTransition(e drawn.Entry) {
 	from, to := e.Text("from"), e.Text("to")
 	link := drawn.Link{
-		ID: transitionID(e.Index()), Title: fmt.Sprintf("Transition %s from %s to %s", nameOf(e), from, to), Entry: e,
+		ID: transitionID(e.Index()), Title: fmt.Sprintf("Transition %s from %s to %s", nameOf(e), from, to), Entry: e, Names: &transitionNames,
 		From: states.ID(from), To: states.ID(to), Label: m.label(e), Dashed: e.Text(probability) == "0" || e.Text(rate) == "0",
 		Fields: slices.Concat(m.weightFields(e), drawn.Group("Times", m.timeFields(e)...), drawn.Group("Messages",
 			drawn.Example(e.Line("Input", "input", m.checkMessage), "none", "The message that starts it."),
