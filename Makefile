@@ -5,7 +5,7 @@ FYNE_VERSION := v1.7.4
 FYNE := build/tools/fyne-$(FYNE_VERSION)/fyne
 PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64
 
-.PHONY: run build test race monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding coverage pgo
+.PHONY: run build test race monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding bench-limits coverage pgo
 .PHONY: package package-windows test-package test-package-windows vet-platforms
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
@@ -117,6 +117,12 @@ bench-window:
 # Measure the errors of propagation and forwarding on random ASD architectures, for docs/asd.md.
 bench-forwarding:
 	CGO_ENABLED=0 go test -pgo=off -count 1 -v -run ForwardingExperiment ./engine/asd -forward.trees 48 -forward.seed 1001
+
+# Check that the limits of docs/limits.md refuse quickly under a cap of 4 GB, and that costs grow in proportion below them.
+# BENCH="-only brackets" is quicker.
+bench-limits: build
+	@.ci/packages bench-limits
+	CGO_ENABLED=0 go run ./app/internal/limits $(BENCH) ./sojourn
 
 # Measure how often the intervals hold the true value, and renew docs/accuracy.md. COVERAGE=-draw only redraws.
 coverage:
