@@ -162,9 +162,6 @@ func TestVersionHasOneSource(t *testing.T) {
 
 func TestExamples(t *testing.T) {
 	inScratch(t)
-	if list := sojourn("examples"); !strings.HasPrefix(list.stdout, "mm1 ") {
-		t.Errorf("mm1 is not first in:\n%s", list.stdout)
-	}
 	path := filepath.Join("out", "mm1.poosl")
 	sojourn("examples", "mm1", "out").expect(t, 0, path)
 	sojourn("examples", "mm1", "out").expect(t, 0, path)

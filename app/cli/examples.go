@@ -24,9 +24,7 @@ func examplesCommand(c console) *cobra.Command {
 		},
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				for _, example := range library.Examples() {
-					c.printf("%-14s %s\n", example.Name, example.Summary)
-				}
+				listExamples(c)
 				return nil
 			}
 			name, dir := args[0], append(args, ".")[1]
@@ -39,5 +37,22 @@ func examplesCommand(c console) *cobra.Command {
 			}
 			return asFault(err)
 		},
+	}
+}
+
+// listExamples starts each heading with #, so that a script can tell it from a name.
+func listExamples(c console) {
+	width := 0
+	for _, example := range library.Examples() {
+		width = max(width, len(example.Name))
+	}
+	for i, group := range library.Groups() {
+		if i > 0 {
+			c.printf("\n")
+		}
+		c.printf("# %s\n", group.Title)
+		for _, example := range group.Examples {
+			c.printf("%-*s  %s\n", width, example.Name, example.Summary)
+		}
 	}
 }

@@ -62,7 +62,7 @@ func (u *user) set(key, text string) {
 func newDrawer(t *testing.T, parts ...string) *user {
 	u := newUser(t)
 	u.Cleanup(u.shutDown)
-	u.press("New model")
+	u.choose("POOSL Model")
 	for _, part := range parts {
 		u.add(part)
 	}

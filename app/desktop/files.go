@@ -11,12 +11,12 @@ import (
 	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/guard"
-	"sojourn/library"
 )
 
 const (
 	cannotOpen       = "Cannot open the model"
 	cannotSave       = "Cannot save"
+	untitled         = "untitled"
 	modelEnding      = ".poosl"
 	drawnEnding      = ".toml"
 	sidecarEnding    = ".sojourn.toml"
@@ -26,29 +26,12 @@ const (
 
 func (w *window) newModel() { w.leave(func() { w.setDocument(document.New()) }) }
 
-// kindItems returns a command for each kind of TOML model, which starts an empty one.
-func (w *window) kindItems() (items []*fyne.MenuItem) {
-	for _, k := range engine.Kinds() {
-		items = append(items, w.item(k.Title, nil, always, func() {
-			w.leave(func() { w.setDocument(document.NewFrom("untitled"+drawnEnding, k.Empty)) })
-		}))
-	}
-	return items
-}
-
 // ending returns that of the document's file. A TOML model is never saved as POOSL, which is only generated from it.
 func (w *window) ending() string {
 	if w.doc.IsDrawn() {
 		return drawnEnding
 	}
 	return modelEnding
-}
-
-// openExample opens a copy that has no file yet, so that Save asks for one.
-func (w *window) openExample(example library.Example) {
-	w.leave(func() {
-		w.setDocument(document.NewWithSidecar(example.File(), example.Text(), example.Sidecar()))
-	})
 }
 
 func (w *window) open(path string) { w.leave(func() { w.load(path) }) }
@@ -87,7 +70,7 @@ func (w *window) load(path string) {
 			case load != w.loads:
 			case err != nil:
 				if w.doc == nil {
-					w.SetContent(w.welcome)
+					w.showWelcome()
 				}
 				w.dialogs.Tell(cannotOpen, err.Error())
 			case changes != w.upkeep.changes: // the user has worked on in the meantime
@@ -186,7 +169,13 @@ func (w *window) saveAs(then func()) {
 	if w.commitFields(cannotSave) {
 		w.dialogs.ChooseFile(modal.FileRequest{
 			Title: "Save the model as", Verb: "Save", Folder: w.folder(), Name: filepath.Base(w.doc.Path()), Ending: w.ending(), Hidden: sidecarEnding, ToWrite: true,
-			Chosen: func(path string) { w.saveWith(func() error { return w.doc.SaveAs(path) }, then) },
+			Chosen: func(path string) {
+				data := w.exampleData()
+				w.saveWith(func() error { return w.doc.SaveAs(path) }, func() {
+					w.carryData(data)
+					then()
+				})
+			},
 		})
 	}
 }
@@ -225,19 +214,28 @@ func (w *window) folder() string {
 
 // recent returns the latest files that still exist.
 func (w *window) recent() []string {
-	return slices.DeleteFunc(slices.Clone(w.app.Preferences().StringList(recentPreference)), func(path string) bool {
+	return slices.DeleteFunc(w.remembered(), func(path string) bool {
 		_, err := os.Stat(path)
 		return err != nil
 	})
 }
 
+func (w *window) remembered() []string {
+	return slices.Clone(w.app.Preferences().StringList(recentPreference))
+}
+
+func (w *window) rememberedBut(path string) []string {
+	return slices.DeleteFunc(w.remembered(), func(other string) bool { return other == path })
+}
+
 func (w *window) remember() {
-	path, recent := w.doc.Path(), w.recent()
-	if w.doc.Untitled() || slices.Index(recent, path) == 0 {
-		return
+	if path := w.doc.Path(); !w.doc.Untitled() && slices.Index(w.remembered(), path) != 0 {
+		w.setRemembered(append([]string{path}, w.rememberedBut(path)...))
 	}
-	recent = append([]string{path}, slices.DeleteFunc(recent, func(other string) bool { return other == path })...)
-	w.app.Preferences().SetStringList(recentPreference, recent[:min(len(recent), mostRecent)])
+}
+
+func (w *window) setRemembered(paths []string) {
+	w.app.Preferences().SetStringList(recentPreference, paths[:min(len(paths), mostRecent)])
 	w.listRecent()
 	w.MainMenu().Refresh()
 }

@@ -38,7 +38,7 @@ func TestUnsavedWorkIsAskedAbout(t *testing.T) {
 	path := u.openText(endless)
 	u.scribble()
 	doc := u.doc
-	for _, command := range []string{"POOSL Model", "Open…", "mm1", path, "Quit"} {
+	for _, command := range []string{"POOSL Model", "Pattern: Data abstraction", "Open…", "M/M/1 queue", path, "Close to Welcome Screen", "Quit"} {
 		u.choose(command)
 		u.sees("Save the changes to model.poosl?")
 		u.key(fyne.KeyEscape)
@@ -64,7 +64,7 @@ func TestSaveAsAsksBeforeItReplacesAndTouchesNothingUntilThen(t *testing.T) {
 	u := newUser(t)
 	path := filepath.Join(t.TempDir(), "taken.poosl")
 	u.write(path, "precious")
-	u.press("mm1")
+	u.choose("M/M/1 queue")
 	u.choose("Save")
 	u.name(strings.TrimSuffix(path, ".poosl"))
 	u.sees("Replace the file?")

@@ -11,7 +11,6 @@ import (
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/editor/structure"
-	"sojourn/library"
 )
 
 const snapPreference = "snap"
@@ -52,14 +51,6 @@ func (w *window) menus() *fyne.MainMenu {
 }
 
 func (w *window) fileMenu() *fyne.Menu {
-	var examples []*fyne.MenuItem
-	for _, group := range panel.GroupExamples(library.Examples()) {
-		var items []*fyne.MenuItem
-		for _, example := range group.Examples {
-			items = append(items, w.item(example.Name, nil, always, func() { w.openExample(example) }))
-		}
-		examples = append(examples, submenu(group.Title, items...))
-	}
 	w.recentMenu = submenu("Open Recent")
 	w.listRecent()
 	w.commands.save = w.command("Save", control(fyne.KeyS), w.hasModel, func() { w.save(func() {}) })
@@ -73,10 +64,10 @@ func (w *window) fileMenu() *fyne.Menu {
 		return "Plain POOSL…"
 	}
 	return fyne.NewMenu("File",
-		submenu("New", slices.Concat([]*fyne.MenuItem{w.item("POOSL Model", control(fyne.KeyN), always, w.newModel), separator()}, w.kindItems())...),
+		w.newMenu(),
 		w.item("Open…", control(fyne.KeyO), always, w.chooseFile),
 		w.recentMenu,
-		submenu("Open Example", examples...),
+		w.examplesMenu(),
 		separator(),
 		w.commands.save.item,
 		w.item("Save As…", controlShift(fyne.KeyS), w.hasModel, func() { w.saveAs(func() {}) }),
@@ -91,6 +82,7 @@ func (w *window) fileMenu() *fyne.Menu {
 		),
 		w.plotExportMenu(),
 		separator(),
+		w.item("Close to Welcome Screen", control(fyne.KeyW), w.hasModel, w.closeModel),
 		quit,
 	)
 }
@@ -137,7 +129,13 @@ func (w *window) editMenu() *fyne.Menu {
 		routed("Select All", &fyne.ShortcutSelectAll{}, panel.Drawing.SelectAll, code.SelectAll),
 		rename,
 		separator(),
-		w.item("Find…", control(fyne.KeyF), w.hasModel, inCode(code.Find)),
+		w.item("Find…", control(fyne.KeyF), always, func() {
+			if w.atWelcome() {
+				w.welcome.Find()
+			} else if w.hasModel() {
+				inCode(code.Find)()
+			}
+		}),
 		w.item("Find Next", bare(fyne.KeyF3), w.inCode, code.FindNext),
 		w.item("Replace…", control(fyne.KeyH), w.hasModel, inCode(code.Replace)),
 		w.item("Go to Line…", control(fyne.KeyL), w.hasModel, inCode(code.GoToLine)),

@@ -236,7 +236,7 @@ func TestReplicationsOfAPlainRun(t *testing.T) {
 
 func TestExampleBringsItsStudy(t *testing.T) {
 	u := newUser(t)
-	u.press("shared-buffer")
+	u.choose("Sizing a shared buffer")
 	u.press("Sweep")
 	u.sees("Sizing", "Buffer.S", "Loss < 0.01")
 }

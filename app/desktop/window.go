@@ -20,12 +20,12 @@ import (
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/desktop/internal/welcome"
 	"sojourn/assets"
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/guard"
-	"sojourn/library"
 )
 
 const (
@@ -39,8 +39,8 @@ const (
 // Run shows the window, with the model at path unless that is "", and returns when the user quits.
 func Run(app fyne.App, path string) {
 	w := newWindow(app, fyne.Do)
-	if path != "" {
-		w.SetContent(ui.OnPaper()) // rather than a flash of the welcome page
+	if path == "" {
+		w.showWelcome()
 	}
 	w.start(path)
 
@@ -87,17 +87,18 @@ type window struct {
 	exports     sync.WaitGroup // that are being written
 	search      *search        // nil while no scenario has a verdict
 
-	welcome, workspace fyne.CanvasObject
-	commands           commands
-	recentMenu         *fyne.MenuItem
-	dialogs            *modal.Dialogs
-	seed               *widget.Entry
-	speed              *ui.Slider
-	browser            *panel.Browser
-	results            *results
-	charts             charts
-	inspecting         inspecting
-	status             *panel.Status
+	welcome    *welcome.Screen // nil until it is first shown
+	workspace  fyne.CanvasObject
+	commands   commands
+	recentMenu *fyne.MenuItem
+	dialogs    *modal.Dialogs
+	seed       *widget.Entry
+	speed      *ui.Slider
+	browser    *panel.Browser
+	results    *results
+	charts     charts
+	inspecting inspecting
+	status     *panel.Status
 }
 
 func newWindow(app fyne.App, post func(func())) *window {
@@ -131,7 +132,6 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.addInspecting()
 	w.SetMainMenu(w.menus())
 	w.results.addCheckButtons(w.commands.check.newButton(theme.ConfirmIcon()), w.commands.stopCheck.newButton(theme.MediaStopIcon()))
-	w.welcome = panel.Welcome(library.Examples(), w.recent(), panel.Starts{New: w.newModel, Kinds: w.kindItems(), Choose: w.chooseFile, Open: w.open, OpenExample: w.openExample})
 	w.workspace = ui.UnderBar(toolbarHeight, w.toolbar(),
 		ui.OverBar(statusHeight, w.status.View, w.browser.Around(resultsHeight, w.results.view)))
 
@@ -140,12 +140,13 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.SetIcon(assets.Icon())
 	w.SetCloseIntercept(w.quit)
 	w.Canvas().SetOnTypedKey(w.unclaimedKey)
+	w.Canvas().SetOnTypedRune(w.unclaimedRune)
 	w.SetOnDropped(func(_ fyne.Position, files []fyne.URI) {
 		if len(files) > 0 && !w.dialogs.Showing() {
 			w.open(files[0].Path())
 		}
 	})
-	w.SetContent(w.welcome)
+	w.SetContent(ui.OnPaper())
 	w.Resize(fyne.NewSize(1280, 800))
 	w.refreshControls()
 	return w

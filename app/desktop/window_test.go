@@ -172,14 +172,6 @@ func (u *user) canUse(want string) {
 	}
 }
 
-func TestEmptyWindowOffersTheExamples(t *testing.T) {
-	u := newUser(t)
-	u.press("mm1")
-	u.awaitState("ready")
-	u.sees("Source", "Server", "Sink", "Press Run")
-	u.canUse("Run")
-}
-
 func TestRunStopsWhenAccurate(t *testing.T) {
 	u := newUser(t)
 	u.openText(`importlib "performance.poosl"
@@ -330,6 +322,17 @@ func TestUnreadableFileLeavesTheModelOpen(t *testing.T) {
 	u.sees(cannotOpen)
 	if u.doc.Path() != path {
 		t.Errorf("the window now has %s", u.doc.Path())
+	}
+}
+
+func TestADialogTakesKeysAfterAClickBesideItsButtons(t *testing.T) {
+	u := newUser(t)
+	for _, key := range []fyne.KeyName{fyne.KeyEscape, fyne.KeyReturn} {
+		u.choose("About")
+		u.Canvas().Unfocus()
+		if u.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: key}); u.dialogs.Showing() {
+			t.Fatalf("%s does not close the dialog", key)
+		}
 	}
 }
 

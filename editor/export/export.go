@@ -1,4 +1,4 @@
-// Package export writes diagrams to files, in the light colours. It needs no window, Fyne or cgo.
+// Package export writes diagrams to files, in the light colours, and paints their thumbnails. It needs no window, Fyne or cgo.
 package export
 
 import (
@@ -56,10 +56,9 @@ func decorated(w io.Writer, format string, doc *document.Document, subject diagr
 	if write == nil {
 		return fmt.Errorf("cannot write a diagram as %q: the formats are svg, png and pdf", format)
 	}
-	model := doc.Model()
-	if !model.Parses() {
-		problems := slices.DeleteFunc(slices.Clone(model.Problems()), func(p syntax.Problem) bool { return p.Severity != syntax.Error })
-		return fmt.Errorf("cannot draw a model that does not parse: %w", problems[0])
+	model, err := parsedModel(doc)
+	if err != nil {
+		return err
 	}
 	s, err := sceneOf(doc, model, subject, o)
 	if err != nil {
@@ -70,6 +69,15 @@ func decorated(w io.Writer, format string, doc *document.Document, subject diagr
 		return ok && (label.Detail == scene.Far || label.Text == "")
 	})
 	return write(page{near, s.Extent().Inset(-margin)}, w)
+}
+
+func parsedModel(doc *document.Document) (*engine.Model, error) {
+	model := doc.Model()
+	if !model.Parses() {
+		problems := slices.DeleteFunc(slices.Clone(model.Problems()), func(p syntax.Problem) bool { return p.Severity != syntax.Error })
+		return nil, fmt.Errorf("cannot draw a model that does not parse: %w", problems[0])
+	}
+	return model, nil
 }
 
 // Shapes writes a chart, whose shapes lie within bounds, as "svg", "png" or "pdf".

@@ -3,7 +3,6 @@ package canvas
 import (
 	"image"
 	"image/color"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -135,10 +134,7 @@ func (v *View) paintBackdrop() {
 	if p.Clear(colors.Paper); v.snap {
 		p.Dots(place.Grid, colors.Grid)
 	}
-	p.Close = !slices.ContainsFunc(v.scene.Shapes, func(s scene.Shape) bool {
-		label, ok := s.(scene.Label)
-		return ok && label.Detail == scene.Far
-	})
+	p.Close = !v.scene.HasFarLabels()
 	for i, shape := range v.scene.Shapes {
 		switch item := shape.Of(); {
 		case v.lifted[item] || v.bent[i]:

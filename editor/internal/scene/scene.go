@@ -4,6 +4,7 @@ package scene
 
 import (
 	"image"
+	"slices"
 
 	"sojourn/editor/internal/route"
 )
@@ -97,6 +98,14 @@ func (s *Scene) ExtentOf(test func(Item) bool) image.Rectangle {
 		}
 	}
 	return all
+}
+
+// HasFarLabels reports whether the scene has labels of its own for an overview.
+func (s *Scene) HasFarLabels() bool {
+	return slices.ContainsFunc(s.Shapes, func(shape Shape) bool {
+		label, ok := shape.(Label)
+		return ok && label.Detail == Far
+	})
 }
 
 // Node returns the node of an item.

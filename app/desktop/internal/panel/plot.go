@@ -5,11 +5,9 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
-	"sojourn/assets"
 	"sojourn/engine/guard"
 	"sojourn/plots"
 )
@@ -70,9 +68,7 @@ func (v *PlotView) redraw() {
 	}
 	key := plotKey{v.content, themePalette(), v.Hint.View.Size(), 1}
 	if c := ui.CanvasOf(v); c != nil {
-		// Unlike Scale, this counts the pixels of a Retina display.
-		pixels, _ := c.PixelCoordinateForPosition(fyne.NewPos(1000, 0))
-		key.scale = float32(pixels) / 1000
+		key.scale = ui.Density(c)
 	}
 	if key == v.drawn || key.size.Width < 1 || key.size.Height < 1 {
 		return
@@ -114,7 +110,7 @@ func (v *PlotView) Tapped(e *fyne.PointEvent) {
 }
 
 func themePalette() plots.Palette {
-	if red, _, _, _ := theme.Color(assets.ColorPaper).RGBA(); red < 0x8000 {
+	if ui.IsDark() {
 		return plots.Dark()
 	}
 	return plots.Light()
