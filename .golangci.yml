@@ -2,7 +2,7 @@ version: "2"
 
 run:
   tests: true
-  build-tags: [slurm]
+  build-tags: [slurm, platforms]
 
 linters:
   default: standard

@@ -6,7 +6,7 @@ FYNE := build/tools/fyne-$(FYNE_VERSION)/fyne
 PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64
 
 .PHONY: run build test race monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding bench-limits coverage pgo
-.PHONY: package package-windows test-package test-package-windows vet-platforms
+.PHONY: package package-windows test-package test-package-windows test-platforms
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -47,13 +47,12 @@ test-slurm:
 
 lint: $(LINT)
 	@.ci/packages build
-	go vet -tags slurm ./...
+	go vet -tags slurm,platforms ./...
 	$(LINT) run
 
-# Check that the command line holds for the systems that the tests do not run on.
-vet-platforms:
-	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go vet -pgo=off .
-	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go vet -pgo=off .
+# Check the program's types for Windows and macOS, without compiling for them.
+test-platforms:
+	CGO_ENABLED=0 go test -pgo=off -count 1 platforms_test.go
 
 # Build the Linux desktop package and the command lines into build/dist. PLATFORMS=linux/amd64 is quicker.
 package: $(FYNE)
