@@ -85,6 +85,7 @@ func (w *window) load(path string) {
 
 func (w *window) setDocument(doc *document.Document) {
 	if w.doc == nil {
+		w.Canvas().Unfocus() // or the welcome screen would keep its ring, and its caret would blink on
 		w.SetContent(w.workspace)
 		w.workspace.Refresh() // the theme may have changed while it was not in the window
 	}

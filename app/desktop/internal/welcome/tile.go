@@ -56,11 +56,19 @@ func (s *Screen) newTile(l look, content fyne.CanvasObject, choose func()) *tile
 
 func (t *tile) Tapped(*fyne.PointEvent) { t.choose() }
 func (t *tile) Cursor() desktop.Cursor  { return desktop.PointerCursor }
-func (t *tile) TypedRune(r rune)        { t.screen.TypedRune(r) }
+
+// TypedRune, and not TypedKey, takes the space bar, or the space would be typed into whatever the tile opens.
+func (t *tile) TypedRune(r rune) {
+	if r == ' ' {
+		t.choose()
+	} else {
+		t.screen.TypedRune(r)
+	}
+}
 
 func (t *tile) TypedKey(key *fyne.KeyEvent) {
 	switch key.Name {
-	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeySpace:
+	case fyne.KeyReturn, fyne.KeyEnter:
 		t.choose()
 	case fyne.KeyDelete, fyne.KeyBackspace:
 		if t.onDelete != nil {

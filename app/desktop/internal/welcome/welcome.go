@@ -56,6 +56,10 @@ func New(c fyne.Canvas, post func(func()), actions Actions) *Screen {
 
 // Show puts the screen in a window, with the keys on its first button.
 func (s *Screen) Show(w fyne.Window) {
+	s.canvas.Unfocus() // Fyne does not tell a widget that leaves the window
+	if s.gallery.filter.Text != "" {
+		s.gallery.filter.SetText("")
+	}
 	w.SetContent(s.View)
 	s.View.Refresh() // the theme may have changed while it was not in the window
 	s.canvas.Focus(s.first)
@@ -71,9 +75,6 @@ func (s *Screen) Find() {
 
 // TypedRune takes a letter for the filter, wherever the focus was.
 func (s *Screen) TypedRune(r rune) {
-	if r == ' ' { // which has pressed a tile
-		return
-	}
 	filter := s.gallery.filter
 	s.canvas.Focus(filter)
 	filter.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEnd})

@@ -92,7 +92,8 @@ func TestTypingFiltersByEveryWord(t *testing.T) {
 	if cards := v.cards(); len(cards) != 1 || v.gallery.groups[0].heading.Visible() || !strings.HasPrefix(v.gallery.count.Text, "1 of ") {
 		t.Errorf("%d cards show, under %q", len(cards), v.gallery.count.Text)
 	}
-	if v.keys(fyne.KeyDown, fyne.KeySpace); v.opened != "ruin" {
+	v.keys(fyne.KeyDown)
+	if v.types(" "); v.opened != "ruin" {
 		t.Errorf("opened %q", v.opened)
 	}
 	v.opened = ""
