@@ -108,8 +108,12 @@ func (w *window) refreshCommands() {
 	}
 }
 
-// unclaimedKey gives the command of a bare key, if no widget had a use for that.
+// unclaimedKey gives a bare key to the dialog or to its command, if no widget had a use for it.
 func (w *window) unclaimedKey(key *fyne.KeyEvent) {
+	if w.dialogs.Showing() {
+		w.dialogs.TypedKey(key)
+		return
+	}
 	for _, c := range w.commands.all {
 		if s, ok := c.item.Shortcut.(*desktop.CustomShortcut); ok && *s == *bare(key.Name) && c.enabled() && !w.dialogs.Showing() {
 			guard.Do(c.action)

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/ui"
@@ -82,7 +81,7 @@ func (w *window) askCoverage() {
 		scroll.ScrollToBottom()
 		w.Canvas().Focus(entry)
 	})
-	estimator := widget.NewSelect([]string{string(engine.Adaptive), string(engine.Classic)}, func(name string) { d.form.estimator = engine.Estimator(name) })
+	estimator := ui.NewSelect([]string{string(engine.Adaptive), string(engine.Classic)}, func(name string) { d.form.estimator = engine.Estimator(name) })
 	estimator.Selected = string(d.form.estimator)
 	pair := func(left string, a fyne.CanvasObject, right string, b fyne.CanvasObject) fyne.CanvasObject {
 		return container.New(ui.Columns{{Width: 70}, {Share: 1}, {Width: 70}, {Share: 1}}, ui.NewMuted(left), a, ui.NewMuted(right).Aligned(fyne.TextAlignTrailing), b)

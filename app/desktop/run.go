@@ -267,7 +267,7 @@ func (w *window) steer() {
 // ask replaces the run's open question, if there is one, by q, if that is not nil.
 func (w *window) ask(q *runner.Question) {
 	if w.run.question != nil {
-		w.run.question.Hide()
+		w.dialogs.HideAlone(w.run.question.Hide)
 		w.run.question = nil
 	}
 	if q != nil {

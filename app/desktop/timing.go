@@ -13,7 +13,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
@@ -121,7 +120,7 @@ func (d *timingDialog) form() fyne.CanvasObject {
 		return e
 	}
 	choice := func(text *string, options []string, changed func()) fyne.CanvasObject {
-		list := widget.NewSelect(options, func(option string) {
+		list := ui.NewSelect(options, func(option string) {
 			*text = option
 			changed()
 		})

@@ -336,6 +336,19 @@ func TestADialogTakesKeysAfterAClickBesideItsButtons(t *testing.T) {
 	}
 }
 
+func TestADialogOutlivesTheOneThatOpenedIt(t *testing.T) {
+	u := newUser(t)
+	u.dialogs.Prompt("First", "", "", func(string) error {
+		u.dialogs.Tell("Second", "")
+		return nil
+	})
+	u.press("OK")
+	u.sees("Second")
+	if u.key(fyne.KeyEscape); u.dialogs.Showing() || u.Canvas().Overlays().Top() != nil {
+		t.Errorf("the window still waits, and shows:\n%s", u.screen())
+	}
+}
+
 func TestAppearanceIsRemembered(t *testing.T) {
 	u := newUser(t)
 	u.choose("Light")

@@ -37,7 +37,7 @@ type chooser struct {
 	FileRequest
 	folder, name *ui.Entry
 	refusal      *ui.Text
-	list         *widget.List
+	list         *ui.List
 	hint         *ui.Hint
 	items        []item
 	picked       item
@@ -55,7 +55,7 @@ func (ds *Dialogs) ChooseFile(request FileRequest) {
 	c.folder = c.newEntry(request.Folder, func() { ds.canvas.Focus(c.name) })
 	c.folder.OnChanged = func(string) { c.read() }
 	c.name = c.newEntry(request.Name, c.submit)
-	c.list = widget.NewList(
+	c.list = ui.NewList(
 		func() int { return len(c.items) },
 		func() fyne.CanvasObject {
 			return ui.Inset(8, 2, container.New(ui.Columns{{Width: 16}, {Share: 1}}, widget.NewIcon(nil), ui.NewText("")))

@@ -30,6 +30,20 @@ func Over(c fyne.Canvas) *Dialogs { return &Dialogs{canvas: c} }
 // Showing reports whether a dialog awaits the user.
 func (ds *Dialogs) Showing() bool { return len(ds.open) > 0 }
 
+// TypedKey takes a key that no widget has a use for, as after a click beside the fields of a dialog.
+func (ds *Dialogs) TypedKey(key *fyne.KeyEvent) {
+	if !ds.Showing() {
+		return
+	}
+	switch d := ds.open[len(ds.open)-1]; {
+	case ds.canvas.Overlays().Top() != d.popUp:
+	case key.Name == fyne.KeyEscape:
+		d.escape()
+	case (key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter) && !d.buttons[0].Disabled():
+		d.buttons[0].OnTapped()
+	}
+}
+
 // An Answer is a button that closes a dialog and then calls Do, unless that is nil.
 type Answer struct {
 	Label string
@@ -109,7 +123,21 @@ func (d *dialog) show(title string, width float32, focus fyne.Focusable, body ..
 
 func (d *dialog) close() {
 	d.owner.open = slices.DeleteFunc(d.owner.open, func(other *dialog) bool { return other == d })
-	d.popUp.Hide()
+	d.owner.HideAlone(d.popUp.Hide)
+}
+
+// HideAlone calls a function that hides one overlay, and keeps those above it. Fyne takes them away too,
+// and the window would wait for ever for a dialog that nobody can see.
+func (ds *Dialogs) HideAlone(hide func()) {
+	overlays := ds.canvas.Overlays()
+	before, focused := slices.Clone(overlays.List()), ds.canvas.Focused()
+	hide()
+	if next := len(overlays.List()) + 1; next < len(before) {
+		for _, above := range before[next:] {
+			overlays.Add(above)
+		}
+		ds.canvas.Focus(focused)
+	}
 }
 
 func prose(text string) *ui.Prose {

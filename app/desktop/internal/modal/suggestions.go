@@ -13,7 +13,7 @@ const suggestionsHeight = 150
 // suggestionsFor returns a list that follows what is typed in an entry. A click or the arrows put a line of it there.
 func (d *dialog) suggestionsFor(entry *ui.Entry, suggest func(string) []string, width float32) fyne.CanvasObject {
 	texts, current, browsing := suggest(entry.Text), -1, false
-	list := widget.NewList(
+	list := ui.NewList(
 		func() int { return len(texts) },
 		func() fyne.CanvasObject { return ui.Inset(ui.Margin/2, 2, ui.NewText("")) },
 		func(i widget.ListItemID, row fyne.CanvasObject) {

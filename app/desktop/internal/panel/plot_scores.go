@@ -30,7 +30,7 @@ type Scores struct {
 	experiment plots.Experiment
 	updates    int
 	chosen     int
-	list       *widget.List
+	list       *ui.List
 	tabs       *ui.Tabs
 	plot       *PlotView
 }
@@ -38,7 +38,7 @@ type Scores struct {
 // NewScores returns the view of an experiment that varies a parameter, or "" for none.
 func NewScores(post func(func()), parameter string) *Scores {
 	s := &Scores{experiment: plots.Experiment{Parameter: parameter}, tabs: ui.NewTabs(), plot: NewPlotView(post, func() bool { return true })}
-	s.list = widget.NewList(
+	s.list = ui.NewList(
 		func() int { return len(s.experiment.Cells) },
 		func() fyne.CanvasObject { return newScoreRow() },
 		func(i widget.ListItemID, row fyne.CanvasObject) {

@@ -25,14 +25,9 @@ func (s *Slider) TypedKey(key *fyne.KeyEvent) {
 	}
 }
 
-// passSteppingKey hands F5, F6 and F7 to the window. Fyne gives a key without modifiers only to the widget in focus.
+// passSteppingKey hands F5, F6 and F7 to the window.
 func passSteppingKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
-	c := CanvasOf(from)
-	if key.Name != fyne.KeyF5 && key.Name != fyne.KeyF6 && key.Name != fyne.KeyF7 || c == nil || c.OnTypedKey() == nil {
-		return false
-	}
-	c.OnTypedKey()(key)
-	return true
+	return (key.Name == fyne.KeyF5 || key.Name == fyne.KeyF6 || key.Name == fyne.KeyF7) && passKey(from, key)
 }
 
 // CreateRenderer is for Fyne.
