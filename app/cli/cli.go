@@ -16,9 +16,6 @@ import (
 	"sojourn/engine/syntax"
 )
 
-// version is also in FyneApp.toml; a test keeps the two the same.
-const version = engine.Version
-
 // The exit statuses.
 const (
 	exitOK    = 0
@@ -34,7 +31,7 @@ func (f fault) Error() string { return describe(f.cause) }
 // A console is where a command writes.
 type console struct{ out, err io.Writer }
 
-// Printing to a closed pipe is not worth a message, so these drop the error.
+// These drop the error. Main reports one of standard output at the end.
 
 func (c console) printf(format string, args ...any) { _, _ = fmt.Fprintf(c.out, format, args...) }
 func (c console) warnf(format string, args ...any)  { _, _ = fmt.Fprintf(c.err, format, args...) }
@@ -42,18 +39,26 @@ func (c console) warnf(format string, args ...any)  { _, _ = fmt.Fprintf(c.err, 
 // Main runs the command that args name, and returns the exit status.
 // It calls openWindow, with a file or "", if they name none.
 func Main(args []string, stdout, stderr io.Writer, openWindow func(path string) error) int {
-	c := console{stdout, stderr}
+	out := &watchedOutput{Writer: stdout}
+	c := console{out, stderr}
 	root := rootCommand(c, openWindow)
+	if isCompletionRequest(args) {
+		addCompletions(root)
+	}
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
-	root.SetOut(stdout)
+	root.SetOut(out)
 	root.SetErr(stderr)
 	command, err := root.ExecuteC()
 	var f fault
+	if lost := out.failure(); lost != nil && (err == nil || errors.As(err, &f) && !errors.Is(f.cause, lost)) {
+		c.warnf("sojourn: the standard output is incomplete: %v\n", lost)
+		err = f
+	}
 	switch {
 	case err == nil:
 		return exitOK
 	case !errors.As(err, &f):
-		c.warnf("sojourn: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
+		c.warnf("sojourn: %v%s\nRun '%s --help' for usage.\n", err, pastedInUsage(err, args), command.CommandPath())
 		return exitUsage
 	case f.cause != nil:
 		c.warnf("%s\n", describe(f.cause))
@@ -93,7 +98,7 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 		Long: "Sojourn simulates models until their monitors are accurate, and solves them exactly where it can.\n" +
 			"Without a command it opens the window. The flags below are those of Rotalumis.",
 		Example:       "  sojourn examples mm1 .\n  sojourn run mm1.poosl\n  sojourn mm1.poosl",
-		Version:       version,
+		Version:       engine.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Args:          fileOrNothing,
@@ -117,7 +122,7 @@ func rootCommand(c console, openWindow func(string) error) *cobra.Command {
 }
 
 func versionLine() string {
-	return fmt.Sprintf("sojourn %s (%s %s/%s)\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("sojourn %s (%s %s/%s)\n", engine.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // fileOrNothing tells a mistyped command from a file to open.
