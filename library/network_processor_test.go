@@ -301,7 +301,7 @@ func TestNetworkProcessorsSourcesOfferTheirLoad(t *testing.T) {
 			got["To1"] += 1 / got["Offered"]
 		}
 	}
-	got.match(t, chipResults{"Offered": 4 * 0.25 * until / (8 * (meanSize + 20) / 1000), "To1": 0.6 + 0.4/4}, 0.05)
+	got.match(t, chipResults{"Offered": 4 * 0.3 * until / (8 * (meanSize + 20) / 1000), "To1": 0.6 + 0.4/4}, 0.05)
 }
 
 func TestNetworkProcessorTreatsRecordedAndGeneratedPacketsAlike(t *testing.T) {
@@ -335,6 +335,7 @@ func TestNetworkProcessorReadsTracesAsPeopleSaveThem(t *testing.T) {
 		"comments and blanks": "# made, by; hand\n\n0,1,1,1518 # first\n \t\n// more\n,,,\n1.5e-6,2,1,64,\n0.000004,2,1,594\n\n",
 		"decimal commas":      "\uFEFFTime_ms;Input;Output;Size\n0;1;1;1518\n0,0015;2;1;64\n0,004;2;1;594\n",
 		"quotes, other order": `"SIZE","ignore","time_us","output","input"` + "\n1518,a,10,1,1\n64,,11.5,1,2\n\"594\",c,14,1,2\n",
+		"a column more":       "sep=;\nflow;time_us;input;output;size\na;0;1;1;1518\nb;1,5;2;1;64\nb;4;2;1;594\n",
 		"seconds since 1970":  "1700000000.999999,1,1,1518\n1700000001.0000005,2,1,64\n1700000001.000003,2,1,594\n",
 		"nanoseconds":         "time_ns input size\n1700000000000000000 1 1518\n1700000000000001500 2 64\n1700000000000004000 2 594\n",
 	} {
@@ -364,6 +365,7 @@ func TestNetworkProcessorSaysWhatIsWrong(t *testing.T) {
 		{trace: "1e999999999,64", want: "line 1: the time must be a number"},
 		{trace: "1e,64", want: "line 1: the time must be a number"},
 		{trace: "12:00:01,64", want: "line 1: the time must be a number"},
+		{trace: "0,64\n#DIV/0!,64", want: "line 2: a cell holds the error #DIV/0!"},
 		{trace: "2,64\n1,64", want: "line 2: the time 1 is before that of the packet above"},
 		{trace: "0,64\n64", want: "line 2: the trace has 2 columns, but this line has 1"},
 		{trace: "0,1,64", want: "line 1: a trace without headings has 1, 2 or 4 columns, not 3"},
