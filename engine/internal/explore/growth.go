@@ -168,6 +168,7 @@ const suggestBound = "bound it, give a higher --max-states, or " + suggestRun
 
 // watchGrowth is called when the bench is free.
 func (e *explorer) watchGrowth() {
+	e.checkCancelled() // a step can take long, and one state can hold any number of them
 	if e.cachedBytes > mostBytes {
 		e.refuseSize("the states do not fit in memory")
 	}
