@@ -87,6 +87,7 @@ func (m *Model) Solve(ctx context.Context, o SolveOptions) (solution *Solution, 
 		refusal.Place = m.wholePlace()
 	}
 	if err == nil {
+		keepPromises(solution)
 		err = judgeSolution(solution, o.Requirements)
 	}
 	if err != nil {

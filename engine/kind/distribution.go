@@ -1,6 +1,7 @@
 package kind
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -49,7 +50,7 @@ func (f Field) TimeOr(plain Shape) Distribution {
 		name := nameAt(c.text[start:])
 		if c.at += len(name); slices.Contains(shapeNames, name) && c.accept("(") != 0 {
 			d, objection := distributionOf(Shape(slices.Index(shapeNames, name)), c.arguments())
-			if objection != "" {
+			if objection = cmp.Or(objection, d.objection()); objection != "" {
 				c.failf(start, c.at, "%s", objection)
 			} else if c.next() < len(c.text) {
 				c.failf(c.at, len(c.text), "%s(…) must be the whole of a time: put the arithmetic inside its brackets", name)
@@ -60,7 +61,24 @@ func (f Field) TimeOr(plain Shape) Distribution {
 			return d
 		}
 	}
-	return withMean(plain, f.NonNegative())
+	d := withMean(plain, f.NonNegative())
+	if objection := d.objection(); objection != "" {
+		f.Errorf("%s", objection)
+		return Distribution{Mean: math.NaN()}
+	}
+	return d
+}
+
+// objection refuses a mean whose rate is infinite, since solvers and runs work with the rates of the phases.
+func (d Distribution) objection() string {
+	shortest := d.Mean
+	for _, b := range d.Branches {
+		shortest = min(shortest, b.Mean)
+	}
+	if d.Shape == Constant || d.Shape == Uniform || !math.IsInf(float64(max(d.Phases, 1))/shortest, 0) {
+		return ""
+	}
+	return fmt.Sprintf("a mean time of %v is too short to compute with: write 0, or choose another unit of time", shortest)
 }
 
 func withMean(shape Shape, mean float64) Distribution {

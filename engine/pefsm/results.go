@@ -59,7 +59,7 @@ func (m *model) stateResults(x *measures) []stateResults {
 	for s := range all {
 		at := &all[s]
 		at.entranceRate = x.visits[s] / x.step
-		at.timeShare = at.entranceRate * at.holding
+		at.timeShare = min(1, at.entranceRate*at.holding)
 		if q := m.states[s].queue; q != none {
 			at.empty, at.queueWait, at.queueLength = x.empty[q], x.queueWait[q], x.queueWait[q]
 			if !x.isUnbounded(q) {

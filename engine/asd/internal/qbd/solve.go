@@ -58,6 +58,9 @@ func (p Process) Solve() (*Solution, error) {
 		return nil, fmt.Errorf("%w: its balance is off by %.2g", ErrInaccurate, s.Residual)
 	}
 	total := floats.Sum(s.X0) + floats.Sum(s.X1) + floats.Sum(higher)
+	if math.IsNaN(total) || math.IsInf(total, 0) {
+		return nil, fmt.Errorf("%w: its rates lie too far apart", ErrInaccurate)
+	}
 	floats.Scale(1/total, s.X0)
 	floats.Scale(1/total, s.X1)
 	return s, nil
