@@ -14,6 +14,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"sojourn/engine"
+	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
 
@@ -66,6 +67,12 @@ func parseSidecar(source *syntax.Source) (extras, []syntax.Problem) {
 		start = min(max(start, 0), len(source.Text))
 		span := syntax.Span{Start: int32(start), End: int32(min(start+length, len(source.Text)))}
 		problems = append(problems, syntax.Problem{Place: source.At(span), Severity: syntax.Warning, Message: fmt.Sprintf(format, args...)})
+	}
+	// The parser of the models goes first, since it limits the nesting and names what is wrong.
+	if _, faults := kind.Parse(source); len(faults) > 0 {
+		at := faults[0].Place
+		complain(int(at.Start), int(at.End-at.Start), "the layout cannot be read: %s", faults[0].Message)
+		return extras{}, problems
 	}
 	var file sidecarFile
 	meta, err := toml.Decode(loneCRsAsLF(source.Text), &file)

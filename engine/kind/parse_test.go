@@ -194,7 +194,7 @@ func TestSyntaxErrors(t *testing.T) {
 			"5:2: t is already defined, on line 4\n6:3: t is already defined, on line 4"},
 		{"a = {}\na.b = 1", "2:1: a is already defined, on line 1"},
 		{"a = 0,5", "1:6: expected the end of the line, but found ,"},
-		{"a = “x”", "1:5: expected a value, but found “"},
+		{"a = “x”", "1:5: expected a value, but found a curly quote (“): replace it with a plain \""},
 		{`a = "c:\d"`, `1:8: this is no escape: write \\ for a backslash`},
 		{"a = 1e999", "1:5: the number 1e999 is too large"},
 		{"a = " + strings.Repeat("[", 1e6), "1:69: lists and tables are nested deeper than the limit of 64"},

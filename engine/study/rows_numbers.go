@@ -14,9 +14,10 @@ type numberStyle struct {
 	hasPoint, hasComma bool // some cell is a number only with that mark
 }
 
+// A number has thousands separators or an exponent, never both.
 var (
-	withPoint    = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)(\.\d*)?([eE][-+]?\d+)?$`)
-	withComma    = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(,\d*)?([eE][-+]?\d+)?$`)
+	withPoint    = regexp.MustCompile(`^[-+]?(\d*(\.\d*)?([eE][-+]?\d+)?|[1-9]\d{0,2}(?:[, ']\d{3})+(\.\d*)?)$`)
+	withComma    = regexp.MustCompile(`^[-+]?(\d*(,\d*)?([eE][-+]?\d+)?|[1-9]\d{0,2}(?:[. ']\d{3})+(,\d*)?)$`)
 	zeroFraction = regexp.MustCompile(`[.,]0{1,2}$`)
 	plainSigns   = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2019", "'", "\u2212", "-")
 	fromPoint    = strings.NewReplacer(",", "", " ", "", "'", "")

@@ -145,15 +145,32 @@ func decode(data []byte) (text []byte, e Encoding, err error) {
 	case utf8.Valid(data):
 		return data, e, nil
 	}
-	e.isLegacy = true
-	for _, b := range data {
-		r := rune(b)
-		if !isUnassigned(r) {
-			r = charmap.Windows1252.DecodeByte(b)
+	e.isLegacy = !isMostlyUTF8(data)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if e.isLegacy || size == 1 {
+			if r, size = rune(data[0]), 1; !isUnassigned(r) {
+				r = charmap.Windows1252.DecodeByte(data[0])
+			}
 		}
-		text = utf8.AppendRune(text, r)
+		text, data = utf8.AppendRune(text, r), data[size:]
 	}
 	return text, e, nil
+}
+
+// isMostlyUTF8 tells UTF-8 with stray bytes, as from a line that another editor has added, from Windows-1252,
+// whose letters seldom form a valid sequence.
+func isMostlyUTF8(data []byte) bool {
+	lead := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; size > 1 {
+			lead++
+		} else if r == utf8.RuneError {
+			lead--
+		}
+	}
+	return lead >= 0
 }
 
 // utf16Of returns the UTF-16 encoding that data is in, or nil.

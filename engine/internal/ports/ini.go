@@ -3,6 +3,7 @@ package ports
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,17 +65,25 @@ func readSections(path string) (map[string]*section, error) {
 			if c, _ := pasted.First(strings.TrimSpace(value)); c.IsQuote() {
 				return nil, faultf("the value of %s starts with %s", key, c.Remedy())
 			}
-			current.entries = append(current.entries, entry{key, unquote(strings.TrimSpace(value)), i + 1})
+			current.entries = append(current.entries, entry{key, valueIn(value), i + 1})
 		}
 	}
 	return sections, nil
 }
 
-func unquote(value string) string {
-	if last := len(value) - 1; last > 0 && value[0] == '"' && value[last] == '"' {
-		return value[1:last]
+// A comment after a value has space on both sides of its mark, since a file may be called "run #1".
+var endComment = regexp.MustCompile(`\s+[;#]\s.*$`)
+
+// valueIn drops the quotes around a value, and a comment after it.
+func valueIn(text string) string {
+	text = strings.TrimSpace(text)
+	bare := endComment.ReplaceAllString(text, "")
+	for _, value := range []string{bare, text} {
+		if last := len(value) - 1; last > 0 && value[0] == '"' && value[last] == '"' {
+			return value[1:last]
+		}
 	}
-	return value
+	return bare
 }
 
 func (s *section) find(key string) (entry, bool) {
