@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"sojourn/engine/internal/memory"
 )
 
 const (
@@ -34,6 +36,8 @@ func dense(w *watch, s *system) (solver, error) {
 
 // planned is a tactic of elimination within a budget.
 func planned(method Method, limit budget) tactic {
+	const bytesPerEntry = 24 // with its share of the fronts and of the chain itself
+	limit.fill = min(limit.fill, int(memory.Limit()/bytesPerEntry))
 	return tactic{method, func(w *watch, s *system) (solver, error) {
 		p, err := sparsePlan(w, s, limit)
 		switch {

@@ -20,6 +20,8 @@ type Cluster struct {
 	// LeastSize counts the instances at all depths that are not in multiples.
 	// It is a float so that absurd nesting cannot overflow it.
 	LeastSize float64
+	// HasPlainCounts says that the counts of its instances are only arithmetic.
+	HasPlainCounts bool
 }
 
 // A Whole is an expression that must give an Integer: a count or an index.
@@ -37,6 +39,8 @@ type Part struct {
 	Cluster   *Cluster
 	Arguments []vm.Expr           // in the order of the parameters
 	Numbers   [][]*syntax.Literal // by argument, as [NumbersIn] gives them
+
+	HasPlainArguments bool // they are only arithmetic
 }
 
 // Parameters returns those of the part's class.
@@ -77,7 +81,7 @@ func (c *compiler) cluster(class *check.ClusterClass) *Cluster {
 	if done := c.clusters[class]; done != nil {
 		return done
 	}
-	cluster := &Cluster{ClusterClass: class}
+	cluster := &Cluster{ClusterClass: class, HasPlainCounts: true}
 	c.clusters[class] = cluster
 	s := c.newScope(class.Source, nil, class.Decl.Parameters)
 	for _, instance := range class.Instances {
@@ -92,6 +96,10 @@ func (c *compiler) cluster(class *check.ClusterClass) *Cluster {
 		if len(instance.Ranges) == 0 {
 			cluster.LeastSize += size
 		}
+		for _, r := range instance.Ranges {
+			cluster.HasPlainCounts = cluster.HasPlainCounts && isArithmetic(r.Count)
+		}
+		part.HasPlainArguments = part.Cluster != nil && !slices.ContainsFunc(instance.Arguments, func(a syntax.Argument) bool { return !isArithmetic(a.Value) })
 		var inside *scope
 		part.Counts, inside = s.multiple(cluster, instance.Multiple)
 		inside.passTo(&part, cluster, instance.Arguments)
@@ -106,6 +114,22 @@ func (c *compiler) cluster(class *check.ClusterClass) *Cluster {
 		cluster.Channels = append(cluster.Channels, channel)
 	}
 	return cluster
+}
+
+// isArithmetic reports whether x only computes with literals and parameters, and so can be evaluated twice.
+func isArithmetic(x syntax.Expr) bool {
+	isIt := true
+	syntax.Walk(x, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Literal, *syntax.Environment, *syntax.Name, *syntax.Sequence:
+		case *syntax.Call:
+			isIt = isIt && (n.Operator || slices.Contains([]string{"power", "min", "max", "div", "modulo"}, n.Method.Name))
+		default:
+			isIt = false
+		}
+		return isIt
+	})
+	return isIt
 }
 
 // multiple returns the counts of a multiple, and the scope that sees its indices.

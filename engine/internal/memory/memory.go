@@ -125,7 +125,7 @@ func awaitCollection(limit int64) {
 	}, limit)
 }
 
-var errExhausted = errors.New("out of memory")
+var errExhausted = fmt.Errorf("%w for lack of memory", context.Canceled)
 
 type canceller struct{ cancel context.CancelCauseFunc }
 

@@ -102,6 +102,10 @@ func (r *Run) systemParameters(system *compile.Cluster) (values []vm.Value) {
 	for _, parameter := range system.Decl.Parameters {
 		values = append(values, r.valueOf(r.options.Parameters[parameter.Name.Name]))
 	}
+	if system.HasMultiples {
+		r.countAhead(system, values, overrides{list: r.options.Overrides})
+		r.instances = 0
+	}
 	return values
 }
 

@@ -57,9 +57,7 @@ func (r *Run) assemble(cluster *compile.Cluster, parameters []vm.Value) *assembl
 	a.grids = make([]grid, len(cluster.Parts))
 	for i := range cluster.Parts {
 		a.grids[i] = a.measure(cluster.Parts[i].Counts)
-		if r.instances += a.grids[i].cells(); r.instances > MaxInstances {
-			r.FailAt(cluster.Parts[i].Site, "this takes the system over the limit of %d instances", MaxInstances)
-		}
+		r.countInstances(&cluster.Parts[i], a.grids[i].cells())
 	}
 	return a
 }

@@ -14,7 +14,8 @@ const (
 	MaxStringSize  = 250_000_000 // bytes
 	MaxIntegerBits = 1 << 22
 
-	maxNesting = 100_000 // of objects, for the methods that follow them by recursion
+	maxNesting        = 100_000 // of objects, for the methods that follow them by recursion
+	maxPrintedNesting = 10_000
 )
 
 // CheckElements fails if an Array or collection may not be that large.

@@ -157,13 +157,15 @@ func (m *Machine) leave(call *activation, result Value) Value {
 }
 
 // Nested runs work that may recurse through native methods alone, within the limit on depth.
-func (m *Machine) Nested(work func()) {
+func (m *Machine) Nested(work func()) { m.nest(1, work) }
+
+func (m *Machine) nest(weight int, work func()) {
 	m.Poll()
-	if m.nesting++; m.nesting > maxNesting {
-		m.Failf("the objects are nested too deeply, or hold themselves")
+	if m.nesting += weight; m.nesting > maxNesting {
+		m.Failf("the objects are nested too deeply, or hold themselves: the limit is %d levels", maxNesting/weight)
 	}
 	work()
-	m.nesting--
+	m.nesting -= weight
 }
 
 // Poll ends the step if the run has been interrupted. Every unbounded loop calls it.
@@ -232,6 +234,7 @@ func (m *Machine) Matches(a, b Value) bool { return m.WantBool(m.Send(m.EqualSel
 
 // Print returns the printString of v, which a class may have overridden.
 func (m *Machine) Print(v Value) (text string) {
-	m.Nested(func() { text = m.WantText(m.Send(m.PrintSelector, v)).String() })
+	// Each level copies the text of all below it, so the cost grows with the square of the depth.
+	m.nest(maxNesting/maxPrintedNesting, func() { text = m.WantText(m.Send(m.PrintSelector, v)).String() })
 	return text
 }

@@ -18,6 +18,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"sojourn/engine/internal/memory"
 )
 
 // A Network has closed classes, and open ones that show only as the load that they bring.
@@ -95,7 +97,9 @@ type Cost struct {
 }
 
 // Feasible reports whether [Exact] will try. It may take a quarter of an hour.
-func (c Cost) Feasible() bool { return c.Operations <= 1e12 && c.Bytes <= 2e9 }
+func (c Cost) Feasible() bool {
+	return c.Operations <= 1e12 && c.Bytes <= min(2e9, 0.8*float64(memory.Limit()))
+}
 
 // Quick reports whether [Exact] takes some seconds at most.
 func (c Cost) Quick() bool { return c.Operations <= 5e9 && c.Bytes <= 5e8 }
