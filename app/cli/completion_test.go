@@ -22,7 +22,7 @@ func complete(t *testing.T, line string) (choices string, directive cobra.ShellC
 }
 
 const completedModel = `importlib "part.poosl"
-cluster class Pair(Size : Integer) instances Inner : Part(Rate := 2.0) channels
+cluster class Pair(Size : Integer) ports instances Inner : Part(Rate := 2.0) channels
 system instances Both : Pair(Size := 3) channels`
 
 func TestCompletion(t *testing.T) {
