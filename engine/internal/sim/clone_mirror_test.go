@@ -32,7 +32,7 @@ type address struct {
 var notState = strings.Fields(`
 	Run.pause Run.values Run.agenda Run.expired Run.passing Run.listeners Run.taps Run.oversight Run.names
 	activityPool.warmth timerQueue.spare mailbox.heard mailbox.room process.room externalPort.offers
-	Machine.calls Machine.batches Machine.spareWatches Machine.reads Machine.walk Machine.assumed Machine.tracer Object.mark
+	Machine.calls Machine.batches Machine.spareWatches Machine.reads Machine.walk Machine.unasked Machine.assumed Machine.tracer Object.mark
 	generator.house Host.silent Writer.sink File.source stream.offers trace.line`)
 
 // neverChanged lists what the two may share.
