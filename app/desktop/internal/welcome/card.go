@@ -71,7 +71,7 @@ func (c *card) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	}
 	title, file := c.title.MinSize().Height, c.file.MinSize().Height
 	place(c.picture, cardInset, cardInset, pictureHeight)
-	place(c.rule, 0, 2*cardInset+pictureHeight, 1)
+	place(c.rule, cardInset, 2*cardInset+pictureHeight, 1)
 	place(c.title, cardInset, textTop, title)
 	place(c.summary, cardInset, textTop+title+2, 0) // as in heightAt, so that it is wrapped once
 	place(c.file, cardInset, size.Height-8-file, file)

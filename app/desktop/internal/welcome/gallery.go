@@ -67,7 +67,7 @@ func newGallery(s *Screen, post func(func())) *gallery {
 	words := container.New(layout.NewCustomPaddedVBoxLayout(0), title, g.count)
 	bar := ui.Inset(gutter, 0, container.New(ui.Columns{{Share: 1}, {Width: filterWidth}}, words, g.filter))
 	g.view = ui.UnderBar(barHeight, ui.OnPaper(bar), g.hint.View)
-	g.showCount("")
+	g.showCount()
 	return g
 }
 
@@ -84,12 +84,12 @@ func (g *gallery) narrow(filter string) {
 		}
 		ui.SetVisible(gr.heading, len(gr.shown()) > 0)
 	}
-	g.showCount(filter)
+	g.showCount()
 	g.pane.scroll.Refresh()
 	g.pane.scrollTo(0)
 }
 
-func (g *gallery) showCount(filter string) {
+func (g *gallery) showCount() {
 	shown, all := 0, 0
 	for _, gr := range g.groups {
 		shown, all = shown+len(gr.shown()), all+len(gr.cards)
@@ -97,9 +97,12 @@ func (g *gallery) showCount(filter string) {
 	count, hint := fmt.Sprintf("%d of %d", shown, all), ""
 	switch shown {
 	case all:
-		count = fmt.Sprintf("%d models. Each opens as a copy that you can change and run.", all)
+		count = fmt.Sprintf("%d models", all)
+		if long := count + ". Each opens as a copy that you can change and run."; widthOf(g.count, long) <= g.count.Size().Width {
+			count = long
+		}
 	case 0:
-		hint = fmt.Sprintf("No example matches “%s”. Escape clears the filter.", strings.TrimSpace(filter))
+		hint = fmt.Sprintf("No example matches “%s”. Escape clears the filter.", strings.TrimSpace(g.filter.Text))
 	}
 	g.count.SetText(count)
 	g.hint.Set(hint)
@@ -153,4 +156,5 @@ func (g *gallery) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		y -= cardGap
 	}
 	g.height = y + gutter
+	g.showCount() // the bar has its new width by now
 }

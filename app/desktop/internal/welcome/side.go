@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -63,7 +64,11 @@ func masthead() fyne.CanvasObject {
 	icon.SetMinSize(fyne.NewSquareSize(iconSize))
 	name := ui.NewText("Sojourn")
 	name.Font, name.Style.Bold = theme.SizeNameHeadingText, true
-	return container.New(ui.Flow(8), container.New(ui.Columns{{Width: iconSize}, {Share: 1}}, icon, name), muted(panel.Tagline, ""))
+	tagline := container.New(ui.Flow(0))
+	for _, sentence := range strings.SplitAfter(panel.Tagline, ". ") {
+		tagline.Add(ui.NewMuted(sentence))
+	}
+	return container.New(ui.Flow(8), container.New(ui.Columns{{Width: iconSize}, {Share: 1}}, icon, name), tagline)
 }
 
 func muted(text string, font fyne.ThemeSizeName) *ui.Prose {
@@ -74,7 +79,11 @@ func muted(text string, font fyne.ThemeSizeName) *ui.Prose {
 
 // whole lays out a text at its full width, which it does not ask for by itself.
 func whole(t *ui.Text) fyne.CanvasObject {
-	return container.New(ui.Columns{{Width: ui.Ceil(fyne.MeasureText(t.Text, theme.Size(t.Font), t.Style).Width)}}, t)
+	return container.New(ui.Columns{{Width: widthOf(t, t.Text)}}, t)
+}
+
+func widthOf(t *ui.Text, text string) float32 {
+	return ui.Ceil(fyne.MeasureText(text, theme.Size(t.Font), t.Style).Width)
 }
 
 func withIcon(icon fyne.Resource, o fyne.CanvasObject) fyne.CanvasObject {

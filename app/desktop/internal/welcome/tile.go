@@ -17,7 +17,7 @@ import (
 type look struct{ fill, edge, focus fyne.ThemeColorName }
 
 var (
-	rowLook     = look{focus: theme.ColorNamePrimary}
+	rowLook     = look{fill: assets.ColorPaper, focus: theme.ColorNamePrimary}
 	buttonLook  = look{fill: theme.ColorNameButton, focus: theme.ColorNamePrimary}
 	primaryLook = look{fill: theme.ColorNamePrimary, focus: theme.ColorNameForeground}
 	cardLook    = look{fill: assets.ColorPaper, edge: theme.ColorNameSeparator, focus: theme.ColorNamePrimary}
@@ -37,7 +37,7 @@ type tile struct {
 	onRefresh func() // nil, or what follows a change of theme
 
 	hovered, focused bool
-	face, frame      canvas.Rectangle
+	face, tint       canvas.Rectangle
 }
 
 var (
@@ -49,7 +49,7 @@ var (
 
 func (s *Screen) newTile(l look, content fyne.CanvasObject, choose func()) *tile {
 	t := &tile{screen: s, look: l, content: content, choose: choose}
-	t.face.CornerRadius, t.frame.CornerRadius = cornerRadius, cornerRadius
+	t.face.CornerRadius, t.tint.CornerRadius = cornerRadius, cornerRadius
 	t.ExtendBaseWidget(t)
 	return t
 }
@@ -111,16 +111,18 @@ func (t *tile) colour() {
 	if t.focused {
 		edge, width = t.look.focus, 2
 	}
-	t.face.FillColor = of(t.look.fill)
-	t.frame.FillColor, t.frame.StrokeColor, t.frame.StrokeWidth = of(tint), of(edge), width
-	t.frame.Hidden = edge == "" && tint == ""
+	if edge == "" {
+		width = 0
+	}
+	t.face.FillColor, t.face.StrokeColor, t.face.StrokeWidth = of(t.look.fill), of(edge), width
+	t.tint.FillColor = of(tint)
 	t.face.Refresh()
-	t.frame.Refresh()
+	t.tint.Refresh()
 }
 
 func (t *tile) CreateRenderer() fyne.WidgetRenderer {
 	t.colour()
-	return tileRenderer{widget.NewSimpleRenderer(container.NewStack(&t.face, t.content, &t.frame)), t}
+	return tileRenderer{widget.NewSimpleRenderer(container.NewStack(&t.face, &t.tint, t.content)), t}
 }
 
 type tileRenderer struct {

@@ -111,9 +111,9 @@ func TestNoCardIsClippedAtAnyWidth(t *testing.T) {
 	for _, width := range []float32{v.View.MinSize().Width, 1280, 2560} {
 		v.window.Resize(fyne.NewSize(width, 600))
 		for _, c := range v.cards() {
-			title := fyne.MeasureText(c.title.Text, 13, c.title.Style)
 			right, bottom := c.tile.Position().Add(c.tile.Size()).Components()
-			if title.Width > c.title.Size().Width || c.summary.Position().Y+c.summary.MinSize().Height > c.file.Position().Y ||
+			if widthOf(c.title, c.title.Text) > c.title.Size().Width || widthOf(c.file, c.file.Text) > c.file.Size().Width ||
+				c.summary.Position().Y+c.summary.MinSize().Height > c.file.Position().Y ||
 				right > v.gallery.pane.scroll.Size().Width || bottom > v.gallery.pane.scroll.Content.Size().Height {
 				t.Errorf("at a width of %v, %s does not fit in %v at %v", width, c.example.Name, c.tile.Size(), c.tile.Position())
 			}
