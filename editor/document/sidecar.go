@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode"
@@ -76,6 +77,12 @@ func parseSidecar(source *syntax.Source) (extras, []syntax.Problem) {
 	}
 	var file sidecarFile
 	meta, err := toml.Decode(loneCRsAsLF(source.Text), &file)
+	if err != nil && len(meta.Keys()) > 0 && (file.Format == nil || *file.Format <= sidecarFormat) {
+		if span, message := findMisfit(treeOf(source), reflect.TypeFor[sidecarFile](), ""); message != "" {
+			complain(int(span.Start), int(span.End-span.Start), "the layout cannot be read: %s", message)
+			return extras{}, problems
+		}
+	}
 	if failure, ok := errors.AsType[toml.ParseError](err); ok {
 		complain(failure.Position.Start, failure.Position.Len, "the layout cannot be read: %s", failure.Message)
 		return extras{}, problems
@@ -116,7 +123,13 @@ func parseSidecar(source *syntax.Source) (extras, []syntax.Problem) {
 		read.scenarios = append(read.scenarios, s)
 	}
 	blame := func(culprit string, err error) {
-		complain(strings.LastIndex(source.Text, culprit), len(culprit), "%v", err)
+		start, length := strings.LastIndex(source.Text, culprit), len(culprit)
+		if start < 0 {
+			if node := findString(treeOf(source), culprit); node != nil {
+				start, length = int(node.Start), int(node.End-node.Start)
+			}
+		}
+		complain(start, length, "%v", err)
 	}
 	read.readMeasures(file, blame)
 	read.readStudies(file.Study, blame)

@@ -79,7 +79,7 @@ func TestFaultyStudiesAreWarnedOf(t *testing.T) {
 		{"0.99", "99", "toml:4:9: warning: study Größe: the accuracy must be between 0 and 1", 1},
 		{"Loss <", "Loss =", `toml:17:13: warning: study Größe: "Loss = 0.01" is not a requirement`, 1},
 		{"Bare", "Größe", "there is already a study of that name", 1},
-		{`["Server.Mu=4"]`, "4", "expected a text in quotes", 0},
+		{`["Server.Mu=4"]`, "4", "set must be a string in quotes", 0},
 	} {
 		model := filepath.Join(t.TempDir(), "m.poosl")
 		put(t, sidecarPath(model), strings.Replace(studySidecar, c.old, c.new, 1))
