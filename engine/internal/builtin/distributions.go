@@ -176,6 +176,9 @@ func gammaClass() *class {
 
 func sampleBeta(m *vm.Machine, g *generator, d distribution) float64 {
 	a, b := d.positiveAt(m, 0), d.positiveAt(m, 1)
+	if !isFinite(a + b) { // huge shapes overflow, and then all the mass is at the mean
+		return a / 2 / (a/2 + b/2)
+	}
 	x := distuv.Beta{Alpha: a, Beta: b, Src: g}.Rand()
 	if math.IsNaN(x) { // tiny shapes underflow, and then all the mass is at the two ends
 		return distuv.Bernoulli{P: a / (a + b), Src: g}.Rand()
@@ -230,10 +233,13 @@ func pertClass() *class {
 func triangleClass() *class {
 	c := continuous("Triangle", func(m *vm.Machine, g *generator, d distribution) float64 {
 		low, mode, high := threePoints(m, d[0], d[1], d[2])
-		if low.Number() == high.Number() {
+		width := high.Number() - low.Number()
+		if width == 0 {
 			return low.Number()
 		}
-		return distuv.NewTriangle(low.Number(), high.Number(), mode.Number(), nil).Quantile(g.uniform())
+		// From 0 to 1, since the square of the width may be out of range.
+		unit := distuv.NewTriangle(0, 1, (mode.Number()-low.Number())/width, nil)
+		return min(low.Number()+width*unit.Quantile(g.uniform()), high.Number())
 	})
 	c.def3("withParameters", vm.Writes, func(m *vm.Machine, self, low, mode, high vm.Value) vm.Value {
 		low, mode, high = threePoints(m, low, mode, high)

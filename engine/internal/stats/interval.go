@@ -12,9 +12,9 @@ func Unbounded(level float64) Interval { return Interval{math.Inf(-1), math.Inf(
 func (i Interval) RelativeError() float64 {
 	switch {
 	case i.Low > 0 && !math.IsInf(i.Low, 0):
-		return (i.High - i.Low) / (2 * i.Low)
+		return (i.High - i.Low) / 2 / i.Low
 	case i.High < 0 && !math.IsInf(i.High, 0):
-		return (i.Low - i.High) / (2 * i.High)
+		return (i.Low - i.High) / 2 / i.High
 	}
 	return math.Inf(1)
 }
