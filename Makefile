@@ -5,7 +5,7 @@ FYNE_VERSION := v1.7.4
 FYNE := build/tools/fyne-$(FYNE_VERSION)/fyne
 PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64
 
-.PHONY: run build test race monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding bench-limits coverage pgo
+.PHONY: run build test race fuzz monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding bench-limits coverage pgo
 .PHONY: package package-windows test-package test-package-windows test-platforms
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
@@ -32,6 +32,19 @@ test:
 race:
 	@.ci/packages build
 	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test -race -timeout 60m $$(go list ./... | grep -vx sojourn)
+
+# Feed made-up files to the readers, the engine and the solvers: each target by seeds, and then steered by coverage.
+# The first leaves the smallest file for each kind of fault in build/fuzz, and the second leaves its own in testdata/fuzz.
+FUZZTIME ?= 30s
+FUZZTEST := CGO_ENABLED=0 go test -pgo=off -timeout 0
+fuzz:
+	@mkdir -p build/fuzz
+	$(FUZZTEST) -v -run TestTargets ./engine/internal/fuzz -survey $(FUZZTIME) -survey.seed $(SEED) -survey.keep "$(CURDIR)/build/fuzz"
+	@set -e; for package in ./engine/internal/fuzz ./engine/internal/check ./editor/document; do \
+		for target in $$($(FUZZTEST) -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			echo "$$target"; $(FUZZTEST) -run NONE -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s $$package; \
+		done; \
+	done
 
 # Let a random clicker use the window. A failure prints its actions, and how to repeat them.
 SEED ?= 1
