@@ -79,6 +79,9 @@ func (r *Run) ownMonitorResult(o sim.NamedObserver) (Result, bool) {
 		interval.Low, interval.High = low, high
 		result.Value, result.Waiting = (low+high)/2, "the model has not found it accurate"
 	}
+	if estimate, ok := variable(o.Object, "Estimate").AsNumber(); ok {
+		result.Value = estimate
+	}
 	result.Low, result.High, result.RelativeError = interval.Low, interval.High, interval.RelativeError()
 	if result.Accurate = o.IsComplete() && result.RelativeError <= result.Target; result.Accurate {
 		result.Progress, result.Waiting, result.Trusted = 1, "", true

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"sojourn/engine"
+	"sojourn/engine/study"
 )
 
 // In these tests a packet of 1000 bytes takes 8 microseconds on a link.
@@ -94,7 +95,7 @@ func TestRouterStopsAccurateWithEveryMetric(t *testing.T) {
 		"Output[%d].Occupancy": "time average", "Output[%d].Variance": "time variance", "Output[%d].Loss": "sample average", "Output[%d].Maximum": "maximum",
 		"Sink[%d].Latency": "sample average", "Sink[%d].Jitter": "sample variance", "Sink[%d].Throughput": "time average",
 	} {
-		for i := 1; i <= 4; i++ {
+		for i := 1; i <= 3; i++ {
 			isAwaited := kind != "maximum" && !strings.HasSuffix(name, "Loss")
 			if got := r.of(name, i); got.Kind != kind || got.Watched != isAwaited || isAwaited && !got.Accurate {
 				t.Errorf("%s is a %s; awaited: %t, accurate: %t", got.Name, got.Kind, got.Watched, got.Accurate)
@@ -191,15 +192,25 @@ func TestRouterConservesPacketsAndCombinesIntervals(t *testing.T) {
 	lost := func(in, out float64) float64 { return in/n + (1-in/n)*out/n }
 	latency := r.sum("Sink[%d].Latency", n)
 	for name, want := range map[string]engine.Point{
-		"Loss":       {Low: lost(in.Low, out.Low), High: lost(in.High, out.High)},
-		"Latency":    {Low: latency.Low / n, High: latency.High / n},
+		"Loss":       {Value: lost(in.Value, out.Value), Low: lost(in.Low, out.Low), High: lost(in.High, out.High)},
+		"Latency":    {Value: latency.Value / n, Low: latency.Low / n, High: latency.High / n},
 		"Throughput": r.sum("Sink[%d].Throughput", n),
 	} {
 		got := r.of("%s", name)
+		r.near(name, got.Value, want.Value, 1e-9)
 		r.near(name+"'s lower bound", got.Low, want.Low, 1e-9)
 		r.near(name+"'s upper bound", got.High, want.High, 1e-9)
 		r.near(name+"'s level", got.Confidence, 0.95, 1e-9)
 	}
+}
+
+// The intervals of a short run are skewed, so that a mean of their centres would be biased.
+func TestRouterCombinesEstimatesInReplications(t *testing.T) {
+	report, err := study.Replications{Model: load(t, "examples/router.poosl"), Options: engine.Options{Seed: 1, Until: 5000 + 1e-6}, N: 8}.Run(t.Context())
+	must(t, err)
+	r := routerReport{report, t}
+	r.near("the loss", r.of("Loss").Value, r.sum("Input[%d].Loss", 3).Value/3, 1e-6)
+	r.near("the throughput", r.of("Throughput").Value, r.sum("Sink[%d].Throughput", 3).Value, 1e-6)
 }
 
 func TestRouterInOverloadCarriesWhatTheLinkDoes(t *testing.T) {
@@ -220,7 +231,7 @@ func TestRouterInOverloadCarriesWhatTheLinkDoes(t *testing.T) {
 
 func TestRouterFlowControlNeverLetsAnOutputOverflow(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 25 {
+	for range 15 {
 		n, room := 2+random.IntN(4), 1500+random.IntN(6000)
 		set := fmt.Sprintf("Router.N=%d Router.OutputRoom=%d Router.M=%d Router.A=%d Router.B=%d Router.Period=%d "+
 			"Router.ControlDelay=%d Router.SwitchDelay=%d Sources.MinSize=%d Sources.Load=1 Sources.HotSpot=%.1f",

@@ -111,6 +111,13 @@ func monitorClass(name string, kind stats.Kind) *class {
 		return self
 	})
 	c.def0("getIntervalEstimation", vm.Writes, intervalEstimation)
+	c.def0("getEstimate", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
+		mon := monitorOf(m, self)
+		if mon.IsTransient() {
+			return realOrNil(mon.ValueUpTo(m.Now))
+		}
+		return realOrNil(mon.Verdict().Value)
+	})
 	c.def0("accurate", vm.Writes, func(m *vm.Machine, self vm.Value) vm.Value {
 		// However often the model asks, the adaptive estimator turns accurate only at its own looks.
 		mon := monitorOf(m, self)
