@@ -6,7 +6,7 @@ FYNE := build/tools/fyne-$(FYNE_VERSION)/fyne
 PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darwin/arm64
 
 .PHONY: run build test race fuzz monkey test-slurm lint screenshots bench bench-solver bench-network bench-asd bench-router bench-window bench-forwarding bench-limits coverage pgo
-.PHONY: package package-windows test-package test-package-windows test-platforms
+.PHONY: package package-windows test-package test-platforms
 
 # Open the M/M/1 example, or run it in the terminal where there is no display.
 run: build
@@ -84,10 +84,6 @@ package-windows:
 test-package: package
 	@.ci/packages test test-package
 	.ci/package-test
-
-test-package-windows: package-windows
-	@.ci/packages test test-package test-package-windows
-	.ci/package-test windows
 
 # Retake the pictures in docs/images from the real window.
 screenshots: build
