@@ -127,7 +127,8 @@ func (r chipRun) report(t *testing.T, model *engine.Model) engine.Report {
 	}
 	run, err := model.Start(options)
 	must(t, err)
-	for run.Advance(1_000_000) == engine.Running {
+	for stop := engine.Running; stop == engine.Running; {
+		stop = run.Advance(1_000_000)
 	}
 	must(t, run.Close())
 	return run.Report()
