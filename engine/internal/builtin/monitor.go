@@ -73,7 +73,7 @@ func prepare(m *vm.Machine, self vm.Value, kind stats.Kind, accuracy float64, co
 		variables[batchSizeSlot] = vm.Int(stats.ClassicBatchSize)
 	}
 	if kind == stats.Quantile && variables[shareSlot].IsReal() {
-		o.Monitor.SetShare(variables[shareSlot].Number())
+		o.Monitor.SetShare(wantShare(m, variables[shareSlot]))
 	}
 	variables[accuracySlot], variables[confidenceSlot] = vm.Real(goal.Accuracy), vm.Real(goal.Confidence)
 	intervalEstimation(m, self)
@@ -83,16 +83,17 @@ func prepare(m *vm.Machine, self vm.Value, kind stats.Kind, accuracy float64, co
 func monitorClass(name string, kind stats.Kind) *class {
 	c := newClass(name, nil)
 	c.def2("withParameters", vm.Writes, func(m *vm.Machine, self, accuracy, confidence vm.Value) vm.Value {
-		a := m.WantNumber(accuracy)
-		require(m, 0 < a && a < 1, "an accuracy between 0 and 1, such as 0.95", accuracy)
-		if o := prepare(m, self, kind, a, confidence); kind != stats.Maximum {
+		if o := prepare(m, self, kind, wantAccuracy(m, accuracy), confidence); kind != stats.Maximum {
 			o.register(m)
 		}
 		return self
 	})
 	c.def1("withConfidenceLevel", vm.Writes, func(m *vm.Machine, self, confidence vm.Value) vm.Value {
-		accuracy, _ := self.Object().Slots[accuracySlot].AsNumber()
-		prepare(m, self, kind, cmp.Or(accuracy, defaultAccuracy), confidence)
+		accuracy, own := defaultAccuracy, self.Object().Slots[accuracySlot]
+		if a, _ := own.AsNumber(); a != 0 {
+			accuracy = wantAccuracy(m, own)
+		}
+		prepare(m, self, kind, accuracy, confidence)
 		return self
 	})
 	c.def1("setBatchSize", vm.Writes, func(m *vm.Machine, self, size vm.Value) vm.Value {
@@ -137,10 +138,22 @@ func monitorClass(name string, kind stats.Kind) *class {
 	return c
 }
 
+// wantShare and wantAccuracy check a variable as well as an argument, since a subclass may have set it.
+func wantShare(m *vm.Machine, share vm.Value) float64 {
+	p := m.WantNumber(share)
+	require(m, 0 < p && p < 1, "a share between 0 and 1, such as 0.99", share)
+	return p
+}
+
+func wantAccuracy(m *vm.Machine, accuracy vm.Value) float64 {
+	a := m.WantNumber(accuracy)
+	require(m, 0 < a && a < 1, "an accuracy between 0 and 1, such as 0.95", accuracy)
+	return a
+}
+
 func defineShare(c *class) {
 	c.def1("setShare", vm.Writes, func(m *vm.Machine, self, share vm.Value) vm.Value {
-		p := m.WantNumber(share)
-		require(m, 0 < p && p < 1, "a share between 0 and 1, such as 0.99", share)
+		p := wantShare(m, share)
 		self.Object().Slots[shareSlot] = vm.Real(p)
 		if mon := observerOf(self).Monitor; mon != nil && mon.Samples > 0 {
 			m.Failf("%s must come before the first reward", m.Called())
