@@ -95,6 +95,8 @@ type graph struct {
 	stamps  node // needs the times of rewards
 	files   node // what is written to files
 	text    node // a String from outside the model
+	// The content of what any call of unmarshal makes. With an object of each class for each call, the walk takes minutes.
+	unmarshalled node
 
 	objects   map[object]*object
 	fields    table[fieldKey]

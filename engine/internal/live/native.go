@@ -101,13 +101,13 @@ func (s *scope) compare(value, a, b, when *node) {
 
 // print is the native printString, which shows no variables, but has the elements of a collection print themselves.
 func (s *scope) print(c call, o *object) {
-	var seen list[*object]
-	seen.add(o)
+	var seen list[*node] // many objects can share a content
+	seen.add(o.content)
 	for i := 0; i < len(seen.items); i++ {
-		content := seen.items[i].content
+		content := seen.items[i]
 		need(c.value, content, s.elements.at(content))
 		for _, element := range content.objects.items {
-			seen.add(element)
+			seen.add(element.content)
 			s.callBack(call{receiver: content, value: c.value, when: c.when}, "printString", element)
 			s.noteCaller(element, "printString", 0, c.receiver)
 		}
@@ -276,8 +276,10 @@ func (s *scope) change(c call, m *check.DataMethod, o *object) {
 func (s *scope) result(c call, m *check.DataMethod, o *object) {
 	fresh := s.made.at(c.syntax)
 	switch {
-	case m.Name.Name == "unmarshal" || m.Name.Name == "parseJSON":
-		s.makeAnything(c.value, fresh, m.Name.Name == "unmarshal")
+	case m.Name.Name == "unmarshal":
+		s.makeAnything(c.value, &s.unmarshalled, true)
+	case m.Name.Name == "parseJSON":
+		s.makeAnything(c.value, fresh, false)
 	case m.Result.Name == "Object":
 		need(c.value, s.elements.at(o.content))
 		s.refer(c.value, o.content.objects.items...)
