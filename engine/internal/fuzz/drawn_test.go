@@ -61,7 +61,12 @@ func (t *trial) checkAgree(kind string, a, b *engine.Solution) {
 	}
 	for _, v := range a.Values {
 		w, ok := b.Value(v.Name)
-		if ok && v.Note+w.Note == "" && isFinite(v.Value) && isFinite(w.Value) && math.Abs(v.Value-w.Value) > 1e-5*math.Abs(v.Value)+1e-9 {
+		slack := 1e-5*math.Abs(v.Value) + 1e-9
+		if station, isWait := strings.CutSuffix(v.Name, ".wait"); isWait { // it may be what is left of a far longer response
+			response, _ := a.Value(station + ".response")
+			slack += 1e-14 * response.Value
+		}
+		if ok && v.Note+w.Note == "" && isFinite(v.Value) && isFinite(w.Value) && math.Abs(v.Value-w.Value) > slack {
 			t.failf("%s %s and %s disagree on «%s»: %v and %v", kind, a.Method, b.Method, v.Name, v.Value, w.Value)
 			return
 		}
