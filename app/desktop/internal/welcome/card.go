@@ -77,7 +77,7 @@ func (c *card) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	place(c.file, cardInset, size.Height-8-file, file)
 }
 
-// paintNext starts on the first picture that is out of date: of those in view, or else of those a page further.
+// paintNext starts on the pictures that are out of date: those in view, or else those up to a page further.
 func (g *gallery) paintNext() {
 	if g.painting || !g.screen.showing() {
 		return
@@ -85,15 +85,19 @@ func (g *gallery) paintNext() {
 	density, dark := ui.Density(g.screen.canvas), ui.IsDark()
 	top, page := g.pane.scroll.Offset.Y, g.pane.scroll.Size().Height
 	for _, reach := range []float32{0, page} {
+		var jobs []job
 		for _, gr := range g.groups {
 			for _, c := range gr.shown() {
 				y, size := c.tile.Position().Y, c.tile.Size()
 				wanted := thumbnail{image.Pt(int((size.Width-2*cardInset)*density), int(pictureHeight*density)), density, dark}
 				if wanted != c.painted && wanted.pixels.X > 0 && y+size.Height > top-reach && y < top+page+reach {
-					g.paint(c, wanted)
-					return
+					jobs = append(jobs, job{c, wanted})
 				}
 			}
+		}
+		if g.painting = len(jobs) > 0; g.painting {
+			go g.paint(jobs)
+			return
 		}
 	}
 }
@@ -105,14 +109,23 @@ func (c *card) draw(t thumbnail) (image.Image, error) {
 	return export.Thumbnail(c.doc, t.pixels, float64(t.density), t.dark)
 }
 
-func (g *gallery) paint(c *card, t thumbnail) {
-	g.painting = true
-	go func() {
-		picture, _ := guard.Get(func() (image.Image, error) { return c.draw(t) }) // a card does without, and a test draws them all
+type job struct {
+	card   *card
+	wanted thumbnail
+}
+
+// paint does not wait for a picture to show before it begins the next, since that would cost a frame for each.
+func (g *gallery) paint(jobs []job) {
+	for _, j := range jobs {
+		c := j.card
+		picture, _ := guard.Get(func() (image.Image, error) { return c.draw(j.wanted) }) // a card does without, and a test draws them all
 		g.post(func() {
-			g.painting, c.painted, c.picture.Image = false, t, picture
+			c.painted, c.picture.Image = j.wanted, picture
 			c.picture.Refresh()
-			g.paintNext()
 		})
-	}()
+	}
+	g.post(func() {
+		g.painting = false
+		g.paintNext()
+	})
 }
