@@ -67,7 +67,7 @@ func (w writer) boolean(depth int) string {
 }
 
 func (w writer) object(int) string {
-	return w.expand(w.oneOf("flat", "holder", "new(Flat) set($I)", "new(Flat) set($I) keepIn(holder)", "new(Holder) hold(flat)", "fixed", "(fixed := new(Fixed) with1($I))"), 1)
+	return w.expand(w.oneOf("flat", "holder", "new(Flat) set($I)", "new(Flat) set($I) keepIn(holder)", "new(Holder) hold(flat)", "new(Holder) hold(fixed)", "fixed", "(fixed := new(Fixed) with1($I))"), 1)
 }
 
 func (w writer) write(int) string {

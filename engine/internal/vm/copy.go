@@ -111,7 +111,7 @@ func (o *Object) IsFlat() bool {
 
 func (m *Machine) copyParts(parts []Value, purpose Purpose) {
 	for i, v := range parts {
-		if v.IsPrimitive() {
+		if v.IsPrimitive() || purpose == ForMessage && m.Classes[v.object.Class].Frozen && v.object.IsFlat() {
 			continue
 		}
 		if seen := m.walk.find(v.object); seen != nil {
