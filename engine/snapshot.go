@@ -144,9 +144,13 @@ func explainMissing(results []Result) (notes []string) {
 			reasons = append(reasons, reason)
 		}
 	}
-	const mostNames = 8
-	for _, reason := range reasons {
+	// A reason may hold a count of rewards, so a thousand monitors can have as many.
+	const mostNames, mostReasons = 8, 20
+	untold := 0
+	for i, reason := range reasons {
 		switch list := names[reason]; {
+		case i >= mostReasons && len(reasons) > mostReasons+1:
+			untold += len(list)
 		case len(list) == 1:
 			notes = append(notes, list[0]+" has "+reason)
 		case len(list) <= mostNames:
@@ -154,6 +158,9 @@ func explainMissing(results []Result) (notes []string) {
 		default:
 			notes = append(notes, fmt.Sprintf("%s and %d more have %s", strings.Join(list[:mostNames], ", "), len(list)-mostNames, ofEach(reason)))
 		}
+	}
+	if untold > 0 {
+		notes = append(notes, fmt.Sprintf("%d more results are not accurate", untold))
 	}
 	return notes
 }

@@ -258,6 +258,13 @@ func TestRouterActivitiesGrowWithNAndM(t *testing.T) {
 	}
 }
 
+func TestRouterOfManyPortsHasFewNotes(t *testing.T) {
+	notes := routerRun{set: "Router.N=32", until: 1000}.report(t).Notes
+	if len(notes) > 22 || !strings.Contains(strings.Join(notes, "\n"), " more results are not accurate") {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
 func TestRouterRefusesParametersOutOfRange(t *testing.T) {
 	for _, setting := range []string{
 		"Router.N=0", "Router.M=-1", "Router.L=0", "Router.A=0.5", "Router.B=0", "Router.Period=0", "Router.InputRoom=0", "Router.OutputRoom=600",
