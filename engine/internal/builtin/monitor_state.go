@@ -57,7 +57,7 @@ func (mon *Monitor) ValueUpTo(now float64) float64 {
 
 func (mon *Monitor) aimAt(g Goal) {
 	if g.Accuracy != 0 {
-		mon.Target = math.Round((1-g.Accuracy)*1e15) / 1e15 // so that 0.95 gives 0.05
+		mon.Target = max(1, math.Round((1-g.Accuracy)*1e15)) / 1e15 // so that 0.95 gives 0.05, and none gives 0
 	}
 	mon.Confidence, mon.Precision = cmp.Or(g.Confidence, mon.Confidence), cmp.Or(g.Precision, mon.Precision)
 }
