@@ -74,7 +74,8 @@ func (w *window) survive(p *guard.Panic) {
 }
 
 func (w *window) tellOfIncident(text string, then func()) {
-	w.dialogs.Ask(internalError, text, modal.Answer{Label: "OK", Do: then, Safe: true}, modal.Answer{Label: "Copy and close", Do: func() {
+	spaced := strings.ReplaceAll(text, "\n\n", "\n \n") // a dialog leaves out empty lines
+	w.dialogs.Ask(internalError, spaced, modal.Answer{Label: "OK", Do: then, Safe: true}, modal.Answer{Label: "Copy and close", Do: func() {
 		w.app.Clipboard().SetContent(text)
 		then()
 	}})
