@@ -52,7 +52,7 @@ func (f *File) HasErrors() bool { return len(f.Problems) > 0 && f.Problems[0].Se
 func byPosition(a, b syntax.Problem) int { return cmp.Compare(a.Place.Start, b.Place.Start) }
 
 func (f *File) read(kinds []Kind, set map[string]string) {
-	r := &Reader{source: f.Source, root: f.Root, visits: make(map[*Table]*visit)}
+	r := &Reader{source: f.Source, root: f.Root, isBroken: !f.Parses, visits: make(map[*Table]*visit)}
 	r.scope = scope{reader: r, set: set}
 	if f.Kind = r.identify(kinds); f.Kind.Read != nil {
 		for _, key := range annotations {

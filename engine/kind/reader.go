@@ -20,6 +20,7 @@ type Reader struct {
 	visits   map[*Table]*visit
 	order    []*visit
 	lacksKey bool // some visit has a missing key
+	isBroken bool // the text has a syntax error, so a value may be missing without an error here
 }
 
 // A visit is what has been asked of one table.
@@ -38,7 +39,7 @@ func (r *Reader) Source() *syntax.Source { return r.source }
 
 // Failed reports whether there has been an error, so that checks of the whole model can keep from adding false ones.
 func (r *Reader) Failed() bool {
-	return len(r.errors) > 0 || r.lacksKey
+	return len(r.errors) > 0 || r.lacksKey || r.isBroken
 }
 
 // Errorf reports an error.

@@ -220,6 +220,8 @@ func TestFaultyMachines(t *testing.T) {
 	const loop = `from = "A", to = "A"`
 	for _, c := range []struct{ text, at, want string }{
 		{`transitions = []`, `[]`, "no transitions"},
+		{`transitions = x`, `x`, "not a value"},
+		{`transitions = [x]`, `x`, "not a value"},
 		{`transitions = [{` + loop + `, probability = 0.5, wait = 1}, {` + loop + `, probability = 0.25}]`, `0.5`, "out of A add up to 0.75, not 1"},
 		{`transitions = [{` + loop + `, probability = 1, wait = 1}, {` + loop + `}]`, `{` + loop + `}`, "needs a probability or a rate"},
 		{`transitions = [{` + loop + `, probability = 1, rate = 2}]`, `2`, "both a rate and a probability"},
