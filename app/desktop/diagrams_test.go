@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/diagram"
 	"sojourn/editor/edit"
 	"sojourn/engine/syntax"
@@ -100,7 +101,11 @@ func (u *user) pick(shown, option string) {
 	u.Helper()
 	var found *widget.Select
 	u.visit(func(o fyne.CanvasObject) {
-		if list, ok := o.(*widget.Select); ok && list.Selected == shown && slices.Contains(list.Options, option) {
+		list, ok := o.(*widget.Select)
+		if inDialog, is := o.(*ui.Select); is {
+			list, ok = &inDialog.Select, true
+		}
+		if ok && list.Selected == shown && slices.Contains(list.Options, option) {
 			found = list
 		}
 	})
