@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
@@ -46,8 +47,7 @@ func (w *window) hasBoxes(n int) func() bool {
 }
 
 func (w *window) menus() *fyne.MainMenu {
-	return fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.viewMenu(), w.modelMenu(), w.simulateMenu(), w.analyseMenu(),
-		fyne.NewMenu("Help", w.item("First Steps", nil, always, w.showFirstSteps), w.item("About", nil, always, w.showAbout)))
+	return fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.viewMenu(), w.modelMenu(), w.simulateMenu(), w.analyseMenu(), w.helpMenu())
 }
 
 func (w *window) fileMenu() *fyne.Menu {
@@ -122,6 +122,7 @@ func (w *window) editMenu() *fyne.Menu {
 			action()
 		}
 	}
+	w.command("Menu of the Selection", bare(desktop.KeyMenu), w.inDiagram, w.showSelectionMenu) // in no menu: it is only a second key
 	return fyne.NewMenu("Edit",
 		c.undo.item, c.redo.item,
 		c.redo.secondKey(controlShift(fyne.KeyZ)),
@@ -145,6 +146,8 @@ func (w *window) editMenu() *fyne.Menu {
 		w.item("Complete", control(fyne.KeySpace), w.inOwnPOOSL, code.Complete),
 		w.item("Comment or Uncomment", control(fyne.KeySlash), w.inCode, code.ToggleComment),
 		w.item("Format", controlShift(fyne.KeyF), w.inOwnPOOSL, code.Format),
+		separator(),
+		w.item("Menu of the Selection", bare(fyne.KeyF10), w.inDiagram, w.showSelectionMenu),
 	)
 }
 
@@ -159,7 +162,11 @@ func (w *window) viewMenu() *fyne.Menu {
 		turn := w.command(view.Title, alt(fyne.KeyName(strconv.Itoa(i+1))), func() bool {
 			_, ok := b.Offered(view)
 			return ok && w.hasModel()
-		}, func() { b.TurnTo(offered().Kind) })
+		}, func() {
+			if b.TurnTo(offered().Kind); b.InStudy() {
+				w.studies.view.Focus()
+			}
+		})
 		turn.label = func() string { return offered().Title }
 		views = append(views, turn.item)
 	}
@@ -179,7 +186,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		afterBack = back.secondKey(alt(fyne.KeyLeft))
 	}
 	results := func(label string, t tab) *fyne.MenuItem {
-		return w.item(label, control(fyne.KeyName(strconv.Itoa(int(t)+1))), w.hasModel, func() { w.showResults(t) })
+		return w.item(label, control(fyne.KeyName(strconv.Itoa(int(t)+1))), w.hasModel, func() { w.enterResults(t) })
 	}
 	return fyne.NewMenu("View", slices.Concat(views, []*fyne.MenuItem{
 		separator(),
@@ -193,15 +200,20 @@ func (w *window) viewMenu() *fyne.Menu {
 		w.item("Fit", control(fyne.Key0), w.inDiagram, w.onDrawing(panel.Drawing.Fit)),
 		separator(),
 		submenu("Panels",
+			w.item("Model", alt(fyne.Key0), w.hasModel, b.FocusTree),
 			w.item("Palette", control(fyne.KeyK), w.hasModel, b.FocusPalette),
-			w.item("Properties", control(fyne.KeyJ), w.hasModel, b.FocusProperties),
+			w.item("Properties", control(fyne.KeyJ), w.hasModel, w.focusProperties),
 			w.inspecting.inspectorItem(),
 			w.item("Outline of the Code", controlShift(fyne.KeyO), w.inAnyPOOSL, b.Code.ToggleOutline),
+			separator(), w.item("Enlarge or Restore the View", controlShift(fyne.Key9), w.hasDiagram, b.ToggleAlone),
 		),
 		submenu("Results", results("Monitors", monitorsTab), results("Convergence", convergenceTab), results("Console", consoleTab),
 			results(problemsTitle, problemsTab), results(scenariosTitle, scenariosTab), results(breakpointsTitle, breakpointsTab),
 			results(sequenceTitle, sequenceTab), results(timelineTitle, timelineTab), w.inspecting.transitionsItem(),
-			w.item(solutionTitle, controlShift(fyne.Key1), w.hasModel, func() { w.showResults(solutionTab) }),
+			w.item(solutionTitle, controlShift(fyne.Key1), w.hasModel, func() {
+				w.showResults(solutionTab)
+				w.results.solution.Focus()
+			}),
 			separator(), w.item("Enlarge or Restore", control(fyne.Key9), w.hasModel, w.enlargeResults)),
 		submenu("Appearance", w.appearanceItems()...),
 	})...)
@@ -230,6 +242,7 @@ func (w *window) modelMenu() *fyne.Menu {
 		separator(),
 		w.item("Add Note", controlShift(fyne.KeyN), w.inDiagram, w.drawing(w.onDrawing(panel.Drawing.AddNote))),
 		w.item("Add Requirement", controlShift(fyne.KeyM), w.inDiagram, w.drawing(w.onDrawing(panel.Drawing.AddRequirement))),
+		w.item("Connect", controlShift(fyne.KeyJ), w.hasSelection, w.connect),
 	}
 
 	snap := &fyne.MenuItem{Label: "Snap to Grid"}
@@ -261,6 +274,30 @@ func (w *window) simulateMenu() *fyne.Menu {
 func (w *window) showMenu(at fyne.Position, parts ...[]*fyne.MenuItem) {
 	w.refreshCommands()
 	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", slices.Concat(parts...)...), w.Canvas(), at)
+}
+
+// focusProperties takes a study's plan for its properties.
+func (w *window) focusProperties() {
+	if !w.inStudy() {
+		w.browser.FocusProperties()
+	} else if field := w.studies.view.Plan.Form.First(); field != nil {
+		w.Canvas().Focus(field)
+	}
+}
+
+// showSelectionMenu is a right click by the keyboard.
+func (w *window) showSelectionMenu() {
+	if w.inStructure() {
+		w.showStructureMenu(w.menuPlace())
+	} else {
+		w.showBoardMenu(w.menuPlace())
+	}
+}
+
+// menuPlace is for a menu that a key opens.
+func (w *window) menuPlace() fyne.Position {
+	size := w.Canvas().Size()
+	return fyne.NewPos(size.Width/4, size.Height/4)
 }
 
 func (w *window) showStructureMenu(at fyne.Position) {

@@ -20,7 +20,7 @@ import (
 func (w *window) showWelcome() {
 	if w.welcome == nil {
 		w.welcome = welcome.New(w.Canvas(), w.post, welcome.Actions{
-			New: w.newModel, Choose: w.chooseFile, Kinds: w.kinds(), Guides: []welcome.Link{{Title: "First steps", Do: w.showFirstSteps}},
+			New: w.newModel, Choose: w.chooseFile, Kinds: w.kinds(), Guides: w.guides(),
 			NewFrom: w.newFromPattern, OpenExample: w.openExample, Open: w.openRecent, Forget: w.forgetRecent,
 		})
 	}

@@ -16,6 +16,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/help"
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
@@ -88,12 +89,14 @@ type window struct {
 	search      *search        // nil while no scenario has a verdict
 
 	welcome    *welcome.Screen // nil until it is first shown
+	help       *help.Viewer    // likewise
 	workspace  fyne.CanvasObject
 	commands   commands
 	recentMenu *fyne.MenuItem
 	dialogs    *modal.Dialogs
 	seed       *widget.Entry
 	speed      *ui.Slider
+	speedText  *ui.Text
 	browser    *panel.Browser
 	results    *results
 	charts     charts
@@ -116,6 +119,7 @@ func newWindow(app fyne.App, post func(func())) *window {
 		w.showVerdicts()
 		w.inspecting.followSelection()
 		w.refreshStudy()
+		w.showSpeed()
 		w.refreshControls()
 		w.requestFrame()
 	}
@@ -200,8 +204,4 @@ func message(text string) fyne.CanvasObject {
 func (w *window) showAbout() {
 	text := "Version " + engine.Version + ". Drawn with Fyne and gonum/plot."
 	w.dialogs.Show("About", container.NewVBox(panel.Masthead(panel.Tagline), ui.Inset(0, ui.Margin, ui.NewMuted(text))), modal.Answer{Label: "Close"})
-}
-
-func (w *window) showFirstSteps() {
-	w.dialogs.Show("First steps", panel.FirstSteps(), modal.Answer{Label: "Close"})
 }

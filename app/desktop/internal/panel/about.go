@@ -1,8 +1,6 @@
 package panel
 
 import (
-	"strconv"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -22,21 +20,4 @@ func Masthead(text string) fyne.CanvasObject {
 	name := ui.NewText("Sojourn")
 	name.Font, name.Style.Bold = theme.SizeNameHeadingText, true
 	return container.New(ui.Columns{{Width: 64}, {Width: 400, Share: 1}}, icon, container.NewVBox(name, ui.NewMuted(text)))
-}
-
-// FirstSteps returns the way from an empty window to a result.
-func FirstSteps() fyne.CanvasObject {
-	var paragraphs []ui.Paragraph
-	for i, step := range []string{
-		"Choose File > New, and drag a source, a buffer, a server and a sink from the palette onto the diagram.",
-		"Drag from the Out port of each box to the In port of the next.",
-		"Click a box, and set its rates and sizes under Properties.",
-		"Press Run. It stops when every estimate under Monitors is accurate. Solve computes them exactly, where the model allows.",
-		"Double-click a box to see or change its statechart, or press Code. The diagrams and the code are one model, with one Undo.",
-	} {
-		paragraphs = append(paragraphs, ui.Paragraph{Lead: strconv.Itoa(i+1) + ".  ", Text: step, Above: 6})
-	}
-	text := ui.NewProse()
-	text.Set(paragraphs...)
-	return text
 }
