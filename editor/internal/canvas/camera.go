@@ -12,8 +12,9 @@ const (
 	stepsPerDoubling = 12
 	minLevel         = -8 * stepsPerDoubling
 	maxLevel         = 2 * stepsPerDoubling
-	maxFitLevel      = 4  // a small diagram is not blown up to fill the view
-	legibleLevel     = -5 // text of 11 units is still 8 pixels high
+	maxFitLevel      = 4   // a small diagram is not blown up to fill the view
+	legibleLevel     = -5  // text of 11 units is still 8 pixels high
+	overviewLevel    = -19 // and so is a far label of 24
 	fitMargin        = 24
 )
 
@@ -61,9 +62,9 @@ func (c *camera) fit(r image.Rectangle, size fyne.Size) {
 	c.centre(r, size)
 }
 
-// present fits r if it can then be read. If not, it shows the top left of r, or the top around first if that would be out of sight.
-func (c *camera) present(r, first image.Rectangle, size fyne.Size) {
-	if c.fit(r, size); c.level >= legibleLevel {
+// present fits r if the level is then no less than least. If not, it shows the top left of r, or the top around first if that would be out of sight.
+func (c *camera) present(r, first image.Rectangle, least int, size fyne.Size) {
+	if c.fit(r, size); c.level >= least {
 		return
 	}
 	c.level = legibleLevel / 2

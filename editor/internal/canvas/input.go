@@ -290,12 +290,17 @@ func (v *View) Held(key fyne.KeyName, down bool) {
 	}
 }
 
-// Release forgets the keys that are held, whose release will not be seen.
-func (v *View) Release() { v.space, v.shift = false, false }
+// Release forgets the keys that are held, whose release will not be seen, and a link that waits for keys.
+func (v *View) Release() {
+	v.space, v.shift = false, false
+	if _, ok := v.gesture.(*proposing); ok {
+		v.Cancel()
+	}
+}
 
 var arrows = map[fyne.KeyName]image.Point{fyne.KeyLeft: {X: -1}, fyne.KeyRight: {X: 1}, fyne.KeyUp: {Y: -1}, fyne.KeyDown: {Y: 1}}
 
-// Key handles Escape and the arrows, and reports whether the key was one of them.
+// Key handles Escape, Tab and the arrows, and reports whether the key was one of them.
 func (v *View) Key(key fyne.KeyName) bool {
 	step, isArrow := arrows[key]
 	switch {
@@ -303,6 +308,8 @@ func (v *View) Key(key fyne.KeyName) bool {
 		if !v.Cancel() {
 			v.choose()
 		}
+	case key == fyne.KeyTab:
+		v.selectNext(v.direction())
 	case !isArrow:
 		return false
 	case len(v.movable()) == 0:

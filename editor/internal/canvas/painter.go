@@ -66,7 +66,11 @@ func (r renderer) Layout(size fyne.Size) {
 func (r renderer) Refresh() {
 	v := r.view
 	if v.fitting && v.legible {
-		v.camera.present(v.extent(), topmost(v.scene.Nodes), v.Size())
+		least := legibleLevel
+		if v.scene.Overview {
+			least = overviewLevel
+		}
+		v.camera.present(v.extent(), topmost(v.scene.Nodes), least, v.Size())
 	} else if v.fitting {
 		v.camera.fit(v.extent(), v.Size())
 	}
@@ -118,6 +122,8 @@ func (v *View) paint(width, height int) image.Image {
 	if text, ink := v.entry.advice(); text != "" {
 		at := v.entry.Position()
 		v.paintTip(text, ink, image.Rect(0, -2, 0, int(v.entry.Size().Height)+2).Add(image.Pt(int(at.X), int(at.Y))))
+	} else if g, ok := v.gesture.(*proposing); ok {
+		v.paintTip(g.help(), colors.Text, image.Rect(0, 0, 8, 8))
 	} else if v.hovered != scene.Nothing && v.tip(v.hovered) != "" {
 		const offset = 16
 		v.paintTip(v.tip(v.hovered), colors.Text, image.Rect(0, -offset, offset, offset).Add(image.Pt(int(v.tipAt.X), int(v.tipAt.Y))))

@@ -1,6 +1,8 @@
 package canvas
 
 import (
+	"errors"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
@@ -9,6 +11,7 @@ import (
 var (
 	_ desktop.Keyable   = (*Shell)(nil)
 	_ fyne.Shortcutable = (*Shell)(nil)
+	_ fyne.Tabbable     = (*Shell)(nil)
 )
 
 // Commands are what the keys of a diagram do.
@@ -75,11 +78,29 @@ func (s *Shell) KeyDown(e *fyne.KeyEvent) { s.view.Held(e.Name, true) }
 // KeyUp is for Fyne.
 func (s *Shell) KeyUp(e *fyne.KeyEvent) { s.view.Held(e.Name, false) }
 
-// TypedRune is for Fyne.
-func (s *Shell) TypedRune(rune) {}
+// AcceptsTab is true while there is something for Tab to select.
+func (s *Shell) AcceptsTab() bool { return len(s.view.scene.Nodes) > 0 }
+
+// TypedRune lets + keep what is selected, so that Tab adds to it.
+func (s *Shell) TypedRune(r rune) {
+	if r == '+' {
+		s.view.walk.kept = s.view.Selected()
+	}
+}
+
+// Connect proposes a link from the selected box, which the keys then change, make or drop.
+func (s *Shell) Connect() error {
+	if !s.view.proposeLink() {
+		return errors.New("there is nothing to connect: select one box that has a port or can have an arrow, and add the box at the other end first")
+	}
+	return nil
+}
 
 // TypedKey handles the diagram's keys, and passes others to the window.
 func (s *Shell) TypedKey(e *fyne.KeyEvent) {
+	if s.view.steerProposal(e.Name) {
+		return
+	}
 	switch e.Name {
 	case fyne.KeyDelete, fyne.KeyBackspace:
 		s.commands.Delete()

@@ -79,6 +79,7 @@ type View struct {
 
 	selected  map[scene.Item]bool
 	pickedPin int // the one end of the selected link that is meant, if any
+	walk      walk
 
 	pointer
 	shift, space bool // held down
@@ -128,7 +129,7 @@ func (v *View) Select(items ...scene.Item) {
 		v.selected[item] = true
 	}
 	delete(v.selected, scene.Nothing)
-	v.pickedPin = scene.NoPin
+	v.pickedPin, v.walk = scene.NoPin, walk{}
 	v.Refresh()
 }
 

@@ -76,7 +76,7 @@ func Draw(doc *document.Document, model *engine.Model, _ string) (*picture.Pictu
 		c.symbol = v.measure(c)
 	}
 	v.findArrows()
-	p := &picture.Picture{Scene: &scene.Scene{Tips: make(map[scene.Item]string)}, Whole: v.whole(), Tools: v.tools(), Editor: v}
+	p := &picture.Picture{Scene: &scene.Scene{Tips: make(map[scene.Item]string), Overview: v.sheet.Brief}, Whole: v.whole(), Tools: v.tools(), Editor: v}
 	if len(v.shown) == 0 {
 		p.Hint = "Drag a class here from the palette."
 	}

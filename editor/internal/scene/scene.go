@@ -29,6 +29,7 @@ type Scene struct {
 	Places map[Item][]image.Rectangle // where a run shows the things that a node holds, in the order in which they fill
 	Rows   map[Item]image.Point       // where the results of an item start, if they go on one line away from its shapes
 
+	Overview bool // its far labels say nearly all that the near ones do
 	FreeForm bool // lines and texts lie all around the nodes, so an overlay has to look for free places
 }
 

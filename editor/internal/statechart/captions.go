@@ -19,7 +19,7 @@ var (
 const (
 	lineHeight = 15
 	textWidth  = 230
-	mostLines  = 6 // of one action; the tip has the rest
+	mostLines  = 6 // of one trigger or action; the tip has the rest
 )
 
 // A line is one of the text of a state or a transition.
@@ -59,10 +59,21 @@ func (c *caption) addSteps(prefix string, steps []step) {
 		all.add(prefix+s.text, textFont, colors.Text)
 		prefix = ""
 	}
-	if len(all) > mostLines {
-		all = append(all[:mostLines-1], line{"and more", noteFont, colors.Muted, 0})
+	*c = append(*c, all.cut()...)
+}
+
+// addCode adds one piece of code, as far as there is room.
+func (c *caption) addCode(text string) {
+	var all caption
+	all.add(text, textFont, colors.Text)
+	*c = append(*c, all.cut()...)
+}
+
+func (c caption) cut() caption {
+	if len(c) > mostLines {
+		return append(c[:mostLines-1], line{"and more", noteFont, colors.Muted, 0})
 	}
-	*c = append(*c, all...)
+	return c
 }
 
 func (c caption) size() (size image.Point) {
@@ -165,8 +176,8 @@ func (c *chart) caption(t *transition) (text caption) {
 	if whole := head + " / " + joined(l.action); head != "" && condition == "" && len(l.action) > 0 && textFont.Width(whole) <= textWidth*2/3 {
 		head, l.action = whole, nil
 	}
-	text.add(head, textFont, colors.Text)
-	text.add(condition, textFont, colors.Text)
+	text.addCode(head)
+	text.addCode(condition)
 	text.addSteps("/ ", l.action)
 	if arguments := c.arguments(t); arguments != "" {
 		text.add("with ("+arguments+")", textFont, colors.Muted)

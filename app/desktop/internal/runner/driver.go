@@ -42,6 +42,7 @@ type driver struct {
 	meter              rateMeter
 	closed             bool
 	closeErr           error
+	standstill         Standstill
 }
 
 func (d *driver) drive() error {
@@ -188,6 +189,11 @@ func (d *driver) publish(edit func(*Frame)) {
 	d.reportDue = d.elapsed + min(max(reportPatience*time.Since(began), reportInterval), rateWindow)
 	d.taken, d.counted = d.taken+max(0, report.Steps-d.counted), report.Steps
 	ended := report.Stop != engine.Running
+	if report.Stop != engine.Finished {
+		d.standstill = Unexplained
+	} else if !d.closed {
+		d.standstill = standstillOf(d.run.Standstill())
+	}
 	mayGoOn := report.Stop == engine.Accurate // to a higher accuracy, so its files stay open
 	if mayGoOn {
 		d.closeErr = d.run.Flush()
@@ -202,6 +208,7 @@ func (d *driver) publish(edit func(*Frame)) {
 	}
 	d.update(func(f *Frame) {
 		f.Report, f.Past, f.Elapsed, f.Rate, f.Err = report, past, d.elapsed, d.meter.measure(d.taken, d.elapsed), nil
+		f.Standstill = d.standstill
 		if d.behind = held; !held {
 			f.Record, d.held = record, true
 		}

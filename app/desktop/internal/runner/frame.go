@@ -18,17 +18,38 @@ const (
 	Ended // and its files are written; it can still be inspected, and taken back
 )
 
+// A Standstill is why no process of a finished run can take a step.
+type Standstill uint8
+
+// The standstills.
+const (
+	Unexplained Standstill = iota // such as before the run has finished
+	OutOfWork                     // whoever has not ended is idle
+	Deadlocked                    // there is a cycle of waits
+)
+
+func standstillOf(s debug.Standstill) Standstill {
+	switch {
+	case len(s.Cycles) > 0:
+		return Deadlocked
+	case len(s.Waits) > 0 && s.Waits[0].Idle: // the idle come last
+		return OutOfWork
+	}
+	return Unexplained
+}
+
 // A Snapshot is a run at one moment.
 type Snapshot struct {
-	Phase    Phase
-	Report   engine.Report
-	Past     debug.Past
-	Forecast []string      // what the structure of a TOML model tells of its run
-	Elapsed  time.Duration // the wall time spent on steps
-	Rate     float64       // steps a second: lately while it runs, and over the whole run once it has ended
-	Silence  time.Duration // how long it has been running without news; this grows in an endless step
-	Question *Question     // what the model is waiting to hear, if anything
-	Err      error         // why the run could not start, or could not close its files
+	Phase      Phase
+	Report     engine.Report
+	Past       debug.Past
+	Standstill Standstill
+	Forecast   []string      // what the structure of a TOML model tells of its run
+	Elapsed    time.Duration // the wall time spent on steps
+	Rate       float64       // steps a second: lately while it runs, and over the whole run once it has ended
+	Silence    time.Duration // how long it has been running without news; this grows in an endless step
+	Question   *Question     // what the model is waiting to hear, if anything
+	Err        error         // why the run could not start, or could not close its files
 }
 
 // A Frame is what the window draws at one time.
