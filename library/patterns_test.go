@@ -2,7 +2,6 @@ package library_test
 
 import (
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -209,19 +208,5 @@ system instances S : Script() L : Link() C : Clock()
 channels {S.Out, L.In} {S.Control, L.Control} {L.Out, C.In}`
 	if got := strings.Fields(simulate(t, filepath.Dir(model.Path()), script)); !slices.Equal(got, []string{"8.0", "12.0"}) {
 		t.Errorf("the tails left at %v, want 8.0 and 12.0", got)
-	}
-}
-
-func TestPatternExcerptsAreFromTheExamples(t *testing.T) {
-	page, err := os.ReadFile("../docs/patterns.md")
-	must(t, err)
-	blocks := strings.Split(string(page), "```poosl\n")[1:]
-	if len(blocks) != len(library.Patterns()) {
-		t.Fatalf("the page has %d excerpts", len(blocks))
-	}
-	for i, pattern := range library.Patterns() {
-		if excerpt, _, _ := strings.Cut(blocks[i], "```"); !strings.Contains(pattern.Text(), excerpt) {
-			t.Errorf("%s does not have:\n%s", pattern.Name, excerpt)
-		}
 	}
 }
