@@ -246,7 +246,7 @@ func (v *View) joinsFrom(from scene.Node) (options []option) {
 	for _, n := range append(others, from, fresh) {
 		to := Spot{n.Item, anchor(n)}
 		offer := v.editor.Propose(from.Item, to)
-		if offer == "" {
+		if offer == "" || !start.In(from.Rect) && to.At.In(n.Rect) { // a line is linked only to another
 			continue
 		}
 		line := scene.Path{Points: []image.Point{start, to.At}, Color: colors.Primary, End: scene.OpenArrow}

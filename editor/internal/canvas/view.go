@@ -196,9 +196,15 @@ func (v *View) keepWhole(before fyne.Size) {
 	if v.steered || len(v.lifted) > 0 || whole.Empty() || !whole.In(v.camera.sees(before)) {
 		return
 	}
-	if v.fitting || !v.extent().In(v.camera.sees(v.Size())) {
+	if v.fitting || !v.extent().In(v.uncovered()) {
 		v.fitting, v.legible = true, false
 	}
+}
+
+// uncovered returns the part of the scene in sight, without the foot, where a run has its legend.
+func (v *View) uncovered() image.Rectangle {
+	const legendHeight = 44
+	return v.camera.sees(v.Size().SubtractWidthHeight(0, legendHeight))
 }
 
 // Hold keeps the camera where it is, whatever becomes of the scene.

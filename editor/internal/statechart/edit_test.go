@@ -264,3 +264,16 @@ func TestRandomEditsKeepTheClassWhole(t *testing.T) {
 		}
 	})
 }
+
+func TestALongTriggerIsCut(t *testing.T) {
+	c := begin(t, "init Run()()\nmethods Run()() | n : Integer | In?Job(n) {"+strings.Repeat("n := n + 1000000; ", 30)+"n := 0}; Run()()").chart()
+	longest := 0
+	for _, v := range c.vertices {
+		for _, out := range v.out {
+			longest = max(longest, len(c.caption(out)))
+		}
+	}
+	if longest != mostLines {
+		t.Errorf("the label has %d lines, want %d", longest, mostLines)
+	}
+}
