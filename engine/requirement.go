@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/stats"
 )
@@ -57,7 +58,7 @@ func (q Requirement) Validate() error {
 		return errors.New("a requirement starts with the name of a monitor or a probe, as in \"Wait < 5\"")
 	case !slices.Contains([]Op{Below, AtMost, Above, AtLeast}, q.Op):
 		return fmt.Errorf("requirement %s: compare with <, <=, > or >=", q)
-	case math.IsNaN(q.Bound) || math.IsInf(q.Bound, 0):
+	case !numeric.IsFinite(q.Bound):
 		return fmt.Errorf("requirement %s: the bound must be a finite number", q)
 	}
 	return nil
@@ -103,6 +104,12 @@ func (q Requirement) judge(r Result, isFinished bool) Verdict {
 		return Met
 	}
 	return Violated
+}
+
+// judgeValue judges a solved value, which has no interval.
+func (q Requirement) judgeValue(x float64) Verdict {
+	x = numeric.Snap(x, q.Bound)
+	return q.Judge(Result{Low: x, High: x, Trusted: true})
 }
 
 // IsMaximum reports whether the result is the largest reward so far, which has no interval and is never accurate.

@@ -185,11 +185,3 @@ func judgeSolution(s *Solution, requirements []Requirement) error {
 	}
 	return nil
 }
-
-// judgeValue takes a value that only rounding keeps from the bound for the bound itself.
-func (q Requirement) judgeValue(x float64) Verdict {
-	if math.Abs(x-q.Bound) <= 1e-12*math.Abs(q.Bound) {
-		x = q.Bound
-	}
-	return q.Judge(Result{Low: x, High: x, Trusted: true})
-}

@@ -1,8 +1,7 @@
 package engine
 
 import (
-	"math"
-
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -23,7 +22,7 @@ func keepPromises(s *Solution) {
 
 func explainOverflow(values []kind.Value) {
 	for i, v := range values {
-		if v.Note == "" && (math.IsNaN(v.Value) || math.IsInf(v.Value, 0)) {
+		if v.Note == "" && !numeric.IsFinite(v.Value) {
 			values[i].Note = beyondRange
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -150,7 +151,7 @@ func (t *translator) planResults() *resultPlan {
 		for _, g := range family {
 			v := values[g.name]
 			isCertain := g.gaugeKind == shareGauge && visited == 1 || g.gaugeKind == anyGauge && v.Value > 1-1e-14
-			if v.Value == 0 || math.IsNaN(v.Value) || math.IsInf(v.Value, 0) || isCertain {
+			if v.Value == 0 || !numeric.IsFinite(v.Value) || isCertain {
 				p.fixed = append(p.fixed, v)
 				continue
 			}

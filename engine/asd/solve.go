@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
@@ -72,7 +72,7 @@ func (m *model) solveBy(ctx context.Context, method string, r kind.Request) (*ki
 		return nil, err
 	}
 	for i, t := range m.tasks {
-		if sum := solved.pathTime(m, i) + solved.tasks[i].throughput; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		if sum := solved.pathTime(m, i) + solved.tasks[i].throughput; !numeric.IsFinite(sum) {
 			return nil, &kind.Refusal{Place: t.place, Reason: fmt.Sprintf("the results of %s are beyond the range of floating-point numbers", t.name), Advice: "choose another unit of time"}
 		}
 	}

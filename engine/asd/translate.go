@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
-	"text/template"
 
+	"sojourn/engine/internal/translate"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -27,7 +26,7 @@ import (
 //go:embed translate.poosl.tmpl
 var classText string
 
-var classTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("head").Parse(classText)) })
+var sharedClasses = translate.NewClasses[features](classText)
 
 // features says what an architecture needs of the classes that all share.
 type features struct {
@@ -83,7 +82,7 @@ func (m *model) Translate() (kind.Translation, error) {
 	t.writePart("shared")
 
 	out := t.Translation()
-	out.Fixed, out.Notes, out.OpenEnded = t.fixed, t.notes, t.isOpenEnded
+	out.Fixed, out.Notes, out.OpenEnded = t.fixed.Values, t.notes, t.isOpenEnded
 	out.Shows, out.Flows = t.shows(), t.flows
 	return out, nil
 }
@@ -134,13 +133,7 @@ func (t *translator) findFeatures() {
 	}
 }
 
-func (t *translator) writePart(name string) {
-	var text strings.Builder
-	if err := classTemplate().ExecuteTemplate(&text, name, t.has); err != nil {
-		panic(err) // no model can cause this
-	}
-	t.Line("%s", strings.TrimRight(text.String(), "\n"))
-}
+func (t *translator) writePart(name string) { t.Line("%s", sharedClasses.Part(name, t.has)) }
 
 // connect puts a port on the channel of an instance.
 func (t *translator) connect(from, port, to string) {
@@ -168,7 +161,7 @@ func (t *translator) writeInstances() {
 			id = fmt.Sprintf(", Id := %d", b+1)
 		}
 		t.From(at.place.Span)
-		t.Line("%s : %s(Name := %s, Awaited := %s%s)", t.blockIDs[b], t.classIDs[b], kind.StringLiteral(at.name), t.atBlocks[b].literal(), id)
+		t.Line("%s : %s(Name := %s, Awaited := %s%s)", t.blockIDs[b], t.classIDs[b], kind.StringLiteral(at.name), t.atBlocks[b].Literal(), id)
 	}
 	t.Blank()
 	for i := range t.tasks {
@@ -203,7 +196,7 @@ func (t *translator) writeTask(i int) {
 		class, more = "SpawningTask", fmt.Sprintf(", Parts := %d", parts)
 	}
 	t.From(task.place.Span)
-	t.Line("%s : %s(Name := %s, Awaited := %s%s)", t.taskIDs[i], class, kind.StringLiteral(task.name), t.ofTasks[i].literal(), more)
+	t.Line("%s : %s(Name := %s, Awaited := %s%s)", t.taskIDs[i], class, kind.StringLiteral(task.name), t.ofTasks[i].Literal(), more)
 }
 
 func (t *translator) writeClient() {

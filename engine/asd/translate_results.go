@@ -4,25 +4,20 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
+	"sojourn/engine/internal/translate"
 	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 )
 
 // A runPlan says which results a run waits for, and which need no run.
 type runPlan struct {
-	atBlocks, ofTasks []awaited
+	atBlocks, ofTasks []translate.Awaited
 	queueLimits       []int // of each block: the queue that ends the run as unstable, or 0 for none
-	fixed             []kind.Value
+	fixed             translate.Fixed
 	notes             []string
 	isOpenEnded       bool
 }
-
-// awaited lists results by the last part of their names.
-type awaited []string
-
-func (a awaited) literal() string { return kind.StringLiteral(strings.Join(a, " ")) }
 
 const (
 	// A run does not wait for a task or a block with a smaller share than this of the busiest task's rate.
@@ -42,7 +37,6 @@ const (
 type runPlanner struct {
 	*model
 	*runPlan
-	isFixed    map[string]bool
 	unhindered *measures // with a rough throughput for the sync tasks
 	callRate   float64   // of all calls
 	busiest    float64   // the rate of a task
@@ -51,8 +45,8 @@ type runPlanner struct {
 
 func (m *model) planRun() *runPlan {
 	p := &runPlanner{
-		model: m, isFixed: map[string]bool{}, unhindered: m.newMeasures(), rarest: math.Inf(1),
-		runPlan: &runPlan{atBlocks: make([]awaited, len(m.blocks)), ofTasks: make([]awaited, len(m.tasks)), queueLimits: make([]int, len(m.blocks))},
+		model: m, unhindered: m.newMeasures(), rarest: math.Inf(1),
+		runPlan: &runPlan{atBlocks: make([]translate.Awaited, len(m.blocks)), ofTasks: make([]translate.Awaited, len(m.tasks)), queueLimits: make([]int, len(m.blocks))},
 	}
 	p.estimateRates()
 	p.fixIdleness()
@@ -95,17 +89,11 @@ func (p *runPlanner) traffic(calls []callID) (rate, load float64) {
 	return rate, load
 }
 
-func (p *runPlanner) fix(name string, value float64, note string) {
-	if !p.isFixed[name] {
-		p.isFixed[name], p.fixed = true, append(p.fixed, kind.Value{Name: name, Value: value, Note: note})
-	}
-}
-
 // fixResponse fixes a task's response and its quantiles.
 func (p *runPlanner) fixResponse(t *task, value float64, note string) {
-	p.fix(t.name+responseSuffix, value, note)
+	p.fixed.Add(t.name+responseSuffix, value, note)
 	for _, q := range p.quantiles {
-		p.fix(t.quantileName(q), value, note)
+		p.fixed.Add(t.quantileName(q), value, note)
 	}
 }
 
@@ -113,11 +101,11 @@ func (p *runPlanner) fixResponse(t *task, value float64, note string) {
 func (p *runPlanner) fixIdleness() {
 	for _, b := range p.blocks {
 		if !b.isCalled() {
-			p.fix(b.name+utilisationSuffix, 0, "")
+			p.fixed.Add(b.name+utilisationSuffix, 0, "")
 		} else if len(b.asyncCalls) == 0 {
-			p.fix(b.name+syncWaitSuffix, 0, "")
+			p.fixed.Add(b.name+syncWaitSuffix, 0, "")
 			for _, id := range b.syncCalls {
-				p.fix(p.tasks[id.task].waitName(id.index), 0, "")
+				p.fixed.Add(p.tasks[id.task].waitName(id.index), 0, "")
 			}
 		}
 	}
@@ -140,13 +128,13 @@ func (p *runPlanner) awaitTasks() {
 	var rare []string
 	for i, t := range p.tasks {
 		rate := p.unhindered.tasks[i].throughput
-		if p.isFixed[t.name+responseSuffix] {
+		if p.fixed.Has(t.name + responseSuffix) {
 			continue
 		} else if rate < rareShare*p.busiest {
 			rare = append(rare, t.name)
 			continue
 		}
-		p.rarest, p.ofTasks[i] = min(p.rarest, rate), awaited{responseSuffix[1:]}
+		p.rarest, p.ofTasks[i] = min(p.rarest, rate), translate.Awaited{responseSuffix[1:]}
 		if t.spawns() {
 			p.ofTasks[i] = append(p.ofTasks[i], returnSuffix[1:])
 		}
@@ -169,7 +157,7 @@ func (p *runPlanner) awaitBlock(index int) {
 	if !b.isCalled() || syncRate+asyncRate < rareShare*p.busiest {
 		return
 	}
-	p.atBlocks[index] = awaited{utilisationSuffix[1:]}
+	p.atBlocks[index] = translate.Awaited{utilisationSuffix[1:]}
 
 	// Regular calls from a slower block may never meet, so only those that come or last at random are sure to.
 	randomRate, randomLoad := p.traffic(slices.DeleteFunc(slices.Clone(b.asyncCalls), func(id callID) bool {
@@ -258,14 +246,14 @@ func (p *runPlanner) hungriest() int {
 
 func (p *runPlanner) fixUnbounded(b *block) {
 	inf, note := math.Inf(1), "block "+b.name+" is unstable"
-	p.fix(b.name+utilisationSuffix, 1, "")
-	p.fix(b.name+asyncWaitSuffix, inf, note)
-	p.fix(b.name+asyncQueueSuffix, inf, note)
+	p.fixed.Add(b.name+utilisationSuffix, 1, "")
+	p.fixed.Add(b.name+asyncWaitSuffix, inf, note)
+	p.fixed.Add(b.name+asyncQueueSuffix, inf, note)
 	if len(b.syncCalls) > 0 {
-		p.fix(b.name+syncWaitSuffix, inf, note)
+		p.fixed.Add(b.name+syncWaitSuffix, inf, note)
 	}
 	for _, id := range slices.Concat(b.asyncCalls, b.syncCalls) {
-		p.fix(p.tasks[id.task].waitName(id.index), inf, note)
+		p.fixed.Add(p.tasks[id.task].waitName(id.index), inf, note)
 		p.fixResponse(&p.tasks[id.task], inf, note)
 	}
 }

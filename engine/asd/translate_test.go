@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +12,7 @@ import (
 	"sojourn/engine"
 	"sojourn/engine/asd"
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/translate/translatetest"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -23,66 +22,11 @@ const (
 	fourBlocks = `blocks = [{name = "A"}, {name = "B", parent = "A"}, {name = "C", parent = "A"}, {name = "D", parent = "B"}]` + "\n"
 )
 
-func loadToRun(t *testing.T, name, text string) *engine.Model {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	model, err := engine.Load(path, engine.LoadOptions{})
-	if err != nil {
-		t.Fatalf("%v\n%.3000s", err, text)
-	}
-	return model
-}
-
-// translated also wants POOSL that has no warnings, and that the formatter leaves alone.
 func translated(t *testing.T, text string) *engine.Model {
 	t.Helper()
-	model := loadToRun(t, "tree.toml", "kind = \"asd\"\n"+text)
-	poosl, err := model.POOSL()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, problem := range loadToRun(t, "tree.poosl", poosl).Problems() {
-		t.Errorf("%s", problem.Detail())
-	}
-	if formatted, err := syntax.Format(syntax.NewSource("tree.poosl", poosl)); err != nil || formatted != poosl {
-		same := 0
-		for same < min(len(poosl), len(formatted)) && poosl[same] == formatted[same] {
-			same++
-		}
-		t.Errorf("fmt turns %.70q into %.70q (%v)", poosl[max(same-30, 0):], formatted[max(same-30, 0):], err)
-	}
+	model := translatetest.Load(t, "asd", text)
+	translatetest.CheckExport(t, model)
 	return model
-}
-
-func simulate(t *testing.T, model *engine.Model, options engine.Options, steps int64) engine.Report {
-	t.Helper()
-	run, err := model.Start(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run.Advance(steps)
-	if err := run.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return run.Report()
-}
-
-func wantEstimates(t *testing.T, report engine.Report, want map[string]float64, tolerance float64) {
-	t.Helper()
-	if report.Error != nil {
-		t.Fatal(report.Error.Detail())
-	}
-	for name, value := range want {
-		i := slices.IndexFunc(report.Results, func(r engine.Result) bool { return r.Name == name })
-		if i < 0 {
-			t.Errorf("there is no %s", name)
-		} else if got := report.Results[i].Value; got != value && !(math.Abs(got/value-1) <= tolerance) {
-			t.Errorf("%s is %v, want %v", name, got, value)
-		}
-	}
 }
 
 func TestRunsMeetKnownValues(t *testing.T) {
@@ -123,8 +67,8 @@ func TestRunsMeetKnownValues(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			report := simulate(t, translated(t, c.text), engine.Options{Seed: 1}, 30_000_000)
-			if wantEstimates(t, report, c.want, 0.05); report.Stop != engine.Accurate {
+			report := translatetest.Run(t, translated(t, c.text), 1, 30_000_000)
+			if translatetest.WantEstimates(t, report, c.want, 0.05); report.Stop != engine.Accurate {
 				t.Errorf("stopped as %q", report.Stop)
 			}
 		})
@@ -158,8 +102,8 @@ func TestClockworkIsTheSameUnderEverySeed(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			model := translated(t, c.text)
-			wantEstimates(t, simulate(t, model, engine.Options{Seed: 1}, 5000), c.want, 1e-5)
-			wantEstimates(t, simulate(t, model, engine.Options{Seed: 2}, 5000), c.want, 1e-5)
+			translatetest.WantEstimates(t, translatetest.Run(t, model, 1, 5000), c.want, 1e-5)
+			translatetest.WantEstimates(t, translatetest.Run(t, model, 2, 5000), c.want, 1e-5)
 		})
 	}
 }
@@ -174,7 +118,7 @@ func TestAnUnstableRunEndsAndNamesItsBlock(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			const ample = 10_000_000
-			report := simulate(t, translated(t, fourBlocks+c.text), engine.Options{Seed: 1}, ample)
+			report := translatetest.Try(t, translated(t, fourBlocks+c.text), 1, ample)
 			said := strings.Join(report.Notes, "\n")
 			if report.Error != nil {
 				said += report.Error.Detail()
@@ -194,7 +138,7 @@ func TestAThousandBlocksRun(t *testing.T) {
 		fmt.Fprintf(&text, "[[tasks]]\nname = \"T%d\"\nmode = \"async\"\nrate = 0.01\ncalls = [[\"B%[1]d\", 1], [\"B%d\", 1]]\n", b, b/40)
 	}
 	// B24 gets 40 Poisson streams, and one of its own.
-	wantEstimates(t, simulate(t, translated(t, text.String()), engine.Options{Seed: 1}, 1_000_000), map[string]float64{"B24.utilisation": 0.41}, 0.15)
+	translatetest.WantEstimates(t, translatetest.Run(t, translated(t, text.String()), 1, 1_000_000), map[string]float64{"B24.utilisation": 0.41}, 0.15)
 }
 
 // randomRunnable returns a small tree with a sync and an async task, of which either may be mixed.
@@ -229,7 +173,7 @@ func TestRunsAgreeWithTheJointChainOnRandomTrees(t *testing.T) {
 				t.Fatalf("%v\n%s", err, text)
 			}
 			agreeing := 0
-			comparisons := engine.Compare(solution, simulate(t, model, engine.Options{Seed: 1}, 1_500_000))
+			comparisons := engine.Compare(solution, translatetest.Try(t, model, 1, 1_500_000))
 			for _, c := range comparisons {
 				if c.Agreement == engine.Disagrees || c.Simulated.Name == "" && !strings.Contains(c.Name, "Moment") && !strings.Contains(c.Name, "Finds") {
 					t.Errorf("%s is %v, but the run gives %v in [%v, %v]\n%s", c.Name, c.Exact.Value, c.Simulated.Value, c.Simulated.Low, c.Simulated.High, text)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/syntax"
 )
 
@@ -180,7 +181,7 @@ func (f Field) Number() float64 {
 		}
 		return math.NaN()
 	}
-	return f.require(f.node.Number, !math.IsInf(f.node.Number, 0) && !math.IsNaN(f.node.Number), "a finite number")
+	return f.require(f.node.Number, numeric.IsFinite(f.node.Number), "a finite number")
 }
 
 // conclude reports whether a calculation went well, and else its fault, at its column within the string.

@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/pasted"
 )
 
@@ -218,7 +219,7 @@ func (p *parser) scalar(node *Node) bool {
 }
 
 func adviceOn(word string) string {
-	if x, err := strconv.ParseFloat(word, 64); err == nil && !math.IsInf(x, 0) && !math.IsNaN(x) {
+	if x, err := strconv.ParseFloat(word, 64); err == nil && numeric.IsFinite(x) {
 		return fmt.Sprintf("write the number as %v", x)
 	} else if lower := strings.ToLower(word); lower == "true" || lower == "false" {
 		return "write " + lower

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -88,7 +89,7 @@ func (m *model) evaluate(ctx context.Context, me measure, run longRun) (kind.Val
 	if v.Value = mean; me.isVariance {
 		v.Value = variance
 	}
-	if math.IsNaN(v.Value) || math.IsInf(v.Value, 0) {
+	if !numeric.IsFinite(v.Value) {
 		v.Value, v.Note = math.NaN(), "it is beyond the range of floating-point numbers"
 	}
 	return v, nil

@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -29,7 +29,7 @@ func (m *model) Solve(ctx context.Context, r kind.Request) (*kind.Solution, erro
 		return nil, err
 	}
 	for n, at := range solved.at {
-		if sum := at.jobs + at.throughput; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		if sum := at.jobs + at.throughput; !numeric.IsFinite(sum) {
 			s := m.stationOf(n)
 			return nil, m.refusalAt(s, "out of range", fmt.Sprintf("the results at %s are beyond the range of floating-point numbers", m.stations[s].name))
 		}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -120,7 +120,7 @@ func (m *model) follow(ctx context.Context, walk *chain.Builder, nodes []int, st
 		return err
 	}
 	for i, n := range nodes {
-		if flow[n] = scale * visits[i]; math.IsInf(flow[n], 0) || math.IsNaN(flow[n]) {
+		if flow[n] = scale * visits[i]; !numeric.IsFinite(flow[n]) {
 			s := m.stationOf(n)
 			return m.refusalAt(s, "endless visits", fmt.Sprintf("jobs%s come to %s more often than a number can hold", m.ofClass(m.classOf(n)), m.stations[s].name))
 		}

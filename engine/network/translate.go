@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
-	"text/template"
 
+	"sojourn/engine/internal/translate"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -24,7 +23,7 @@ import (
 //go:embed translate.poosl.tmpl
 var classText string
 
-var classTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("head").Parse(classText)) })
+var sharedClasses = translate.NewClasses[features](classText)
 
 // maxWays keeps a router's list of ways within the nesting that POOSL allows.
 const maxWays = 9000
@@ -82,18 +81,12 @@ func (m *model) Translate() (kind.Translation, error) {
 	t.writePart("rest")
 
 	out := t.Translation()
-	out.Fixed, out.Notes, out.OpenEnded = t.fixed, t.notes, t.isOpenEnded
+	out.Fixed, out.Notes, out.OpenEnded = t.fixed.Values, t.notes, t.isOpenEnded
 	out.Shows, out.Flows = t.animation()
 	return out, nil
 }
 
-func (t *translator) writePart(name string) {
-	var text strings.Builder
-	if err := classTemplate().ExecuteTemplate(&text, name, t.has); err != nil {
-		panic(err) // no model can cause this
-	}
-	t.Line("%s", strings.TrimRight(text.String(), "\n"))
-}
+func (t *translator) writePart(name string) { t.Line("%s", sharedClasses.Part(name, t.has)) }
 
 func (t *translator) findFeatures() {
 	f := &t.has
@@ -239,7 +232,7 @@ func (t *translator) writeStation(index int) {
 	if t.has.Signals {
 		destroys = ", Destroys := " + kind.RealLiteral(t.destroyedShare(s))
 	}
-	t.Line("Awaited := %s%s)", t.atStations[index].literal(), destroys)
+	t.Line("Awaited := %s%s)", t.atStations[index].Literal(), destroys)
 	t.Close("")
 }
 
@@ -290,12 +283,12 @@ func (t *translator) writeCensus() {
 			if c.isClosed && c.reference != none && t.has.Closed {
 				closed = fmt.Sprintf(" closed(%d, %s)", c.population, kind.RealLiteral(c.cycleVisits))
 			}
-			fmt.Fprintf(&tallies, "\n\t\tputAt(%d, new(Tally)%s named(%s, %s))", i+1, closed, kind.StringLiteral(c.name+"."), t.ofClasses[i].literal())
+			fmt.Fprintf(&tallies, "\n\t\tputAt(%d, new(Tally)%s named(%s, %s))", i+1, closed, kind.StringLiteral(c.name+"."), t.ofClasses[i].Literal())
 		}
 		parameters = append(parameters, tallies.String())
 	}
 	if t.has.Whole {
-		parameters = append(parameters, `Whole := new(Tally) named("", `+t.ofWhole.literal()+")")
+		parameters = append(parameters, `Whole := new(Tally) named("", `+t.ofWhole.Literal()+")")
 	}
 	t.Line("%s : Census(%s)", t.census, strings.Join(parameters, ",\n\t\t"))
 }

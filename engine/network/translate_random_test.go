@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"sojourn/engine/internal/translate/translatetest"
 )
 
 var randomRuns = flag.Int("runs", 16, "the number of random networks that are both run and solved")
@@ -118,9 +120,9 @@ func TestRunsAgreeWithTheSolversOnRandomNetworks(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			text := randomRunnable(seed)
-			model := loadForRun(t, text)
-			checkExport(t, model)
-			if agreeing, all := agreesWithSolver(t, model, runFor(t, model, 3_000_000)); 10*agreeing < 8*all {
+			model := translatetest.Load(t, "network", text)
+			translatetest.CheckExport(t, model)
+			if agreeing, all := agreesWithSolver(t, model, translatetest.Run(t, model, 1, 3_000_000)); 10*agreeing < 8*all {
 				t.Errorf("only %d of %d results agree", agreeing, all)
 			}
 			if t.Failed() {

@@ -6,22 +6,18 @@ import (
 	"slices"
 	"strings"
 
+	"sojourn/engine/internal/translate"
 	"sojourn/engine/kind"
 )
 
 // A runPlan says which results a run waits for, and which need no run.
 type runPlan struct {
-	atStations, ofClasses []awaited
-	ofWhole               awaited
-	fixed                 []kind.Value
+	atStations, ofClasses []translate.Awaited
+	ofWhole               translate.Awaited
+	fixed                 translate.Fixed
 	notes                 []string
 	isOpenEnded           bool
 }
-
-// awaited lists results by the last part of their names.
-type awaited []string
-
-func (a awaited) literal() string { return kind.StringLiteral(strings.Join(a, " ")) }
 
 const (
 	// A run does not wait for a station or a class with a smaller share than this of the busiest station's arrivals.
@@ -37,7 +33,6 @@ const (
 type runPlanner struct {
 	*outlook
 	*runPlan
-	isFixed        map[string]bool
 	busiest, total float64 // arrivals per unit of time
 	rarest         float64 // of what is awaited
 	rarestName     string
@@ -47,8 +42,8 @@ type runPlanner struct {
 
 func (m *model) planRun() *runPlan {
 	p := &runPlanner{
-		outlook: m.foresee(), isFixed: map[string]bool{}, rarest: math.Inf(1),
-		runPlan: &runPlan{atStations: make([]awaited, len(m.stations)), ofClasses: make([]awaited, len(m.classes))},
+		outlook: m.foresee(), rarest: math.Inf(1),
+		runPlan: &runPlan{atStations: make([]translate.Awaited, len(m.stations)), ofClasses: make([]translate.Awaited, len(m.classes))},
 	}
 	for s, at := range p.at {
 		p.busiest, p.total = max(p.busiest, at.arrivals), p.total+at.arrivals
@@ -72,7 +67,7 @@ func (m *model) planRun() *runPlan {
 			p.fix("", 0, "", "empty")
 		}
 	}
-	isAwaited := func(a awaited) bool { return len(a) > 0 }
+	isAwaited := func(a translate.Awaited) bool { return len(a) > 0 }
 	p.isOpenEnded = !slices.ContainsFunc(p.atStations, isAwaited) && !slices.ContainsFunc(p.ofClasses, isAwaited) && !isAwaited(p.ofWhole)
 	p.explain()
 	return p.runPlan
@@ -80,15 +75,13 @@ func (m *model) planRun() *runPlan {
 
 func (p *runPlanner) fix(prefix string, value float64, note string, results ...string) {
 	for _, result := range results {
-		if name := prefix + result; !p.isFixed[name] {
-			p.isFixed[name], p.fixed = true, append(p.fixed, kind.Value{Name: name, Value: value, Note: note})
-		}
+		p.fixed.Add(prefix+result, value, note)
 	}
 }
 
 // await returns those of some results that are not fixed. They get rewards at about some rate.
-func (p *runPlanner) await(prefix string, rate float64, results ...string) awaited {
-	results = slices.DeleteFunc(results, func(result string) bool { return p.isFixed[prefix+result] })
+func (p *runPlanner) await(prefix string, rate float64, results ...string) translate.Awaited {
+	results = slices.DeleteFunc(results, func(result string) bool { return p.fixed.Has(prefix + result) })
 	if len(results) > 0 && rate < p.rarest {
 		p.rarest, p.rarestName = rate, prefix+results[0]
 	}
@@ -235,7 +228,7 @@ func (m *model) outside(station int) (rate float64) {
 }
 
 // planGroup plans the results of a class or, for none, of the whole network.
-func (p *runPlanner) planGroup(prefix string, class int) awaited {
+func (p *runPlanner) planGroup(prefix string, class int) translate.Awaited {
 	var hasJobs, takesTime, isServed, isUnbounded bool
 	var rate, timed float64 // of what counts for its throughput, and of its visits that take time
 	reference := none

@@ -4,75 +4,15 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/translate/translatetest"
 	"sojourn/engine/kind"
-	"sojourn/engine/syntax"
 )
-
-func loadText(t *testing.T, name, text string) *engine.Model {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	model, err := engine.Load(path, engine.LoadOptions{})
-	if err != nil {
-		t.Fatalf("%v\n%.3000s", err, text)
-	}
-	return model
-}
-
-func loadForRun(t *testing.T, text string) *engine.Model {
-	t.Helper()
-	return loadText(t, "network.toml", "kind = \"network\"\n"+text)
-}
-
-func runFor(t *testing.T, model *engine.Model, steps int64) engine.Report {
-	t.Helper()
-	run, err := model.Start(engine.Options{Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	run.Advance(steps)
-	if err := run.Close(); err != nil {
-		t.Fatal(err)
-	}
-	report := run.Report()
-	if report.Error != nil {
-		t.Fatal(report.Error.Detail())
-	}
-	return report
-}
-
-// checkExport wants POOSL that has no warnings, and that the formatter leaves alone.
-func checkExport(t *testing.T, model *engine.Model) {
-	t.Helper()
-	text, err := model.POOSL()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, problem := range loadText(t, "network.poosl", text).Problems() {
-		t.Errorf("%s", problem.Detail())
-	}
-	formatted, err := syntax.Format(syntax.NewSource("network.poosl", text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := strings.Split(formatted, "\n")
-	for i, line := range strings.Split(text, "\n") {
-		if i >= len(want) || line != want[i] {
-			t.Errorf("fmt changes line %d, %q, to %q", i+1, line, want[min(i, len(want)-1)])
-			break
-		}
-	}
-}
 
 func TestRunsMeetClosedForms(t *testing.T) {
 	queue := func(station string, rate float64) string {
@@ -155,9 +95,9 @@ func TestRunsMeetClosedForms(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			model := loadForRun(t, c.text)
-			checkExport(t, model)
-			report := runFor(t, model, 30_000_000)
+			model := translatetest.Load(t, "network", c.text)
+			translatetest.CheckExport(t, model)
+			report := translatetest.Run(t, model, 1, 30_000_000)
 			if notes := strings.Join(report.Notes, "\n"); report.Stop != engine.Accurate || !strings.Contains(notes, c.note) || c.note == "" && strings.Contains(notes, "unstable") {
 				t.Errorf("stopped as %q with the notes %q", report.Stop, notes)
 			}
@@ -186,10 +126,10 @@ func TestAThousandStationsRunWithLittleText(t *testing.T) {
 					fmt.Fprintf(&text, "[[routes]]\nfrom = \"S%d\"\nto = \"S%d\"\n", s-1, s)
 				}
 			}
-			model := loadForRun(t, text.String())
-			checkExport(t, model)
+			model := translatetest.Load(t, "network", text.String())
+			translatetest.CheckExport(t, model)
 			translation, _ := model.Translation()
-			report := runFor(t, model, 100_000)
+			report := translatetest.Run(t, model, 1, 100_000)
 			if len(translation.Text) > 1<<20 || len(report.Results) != 5004 || !strings.Contains(strings.Join(translation.Notes, ""), "million visits") {
 				t.Errorf("%d bytes give %d results and the notes %q", len(translation.Text), len(report.Results), translation.Notes)
 			}
@@ -219,7 +159,7 @@ func agreesWithSolver(t *testing.T, model *engine.Model, report engine.Report) (
 }
 
 func TestEachLinkCarriesTheJobsOfItsClasses(t *testing.T) {
-	model := loadForRun(t, `classes = [{name = "Red"}, {name = "Blue"}]
+	model := translatetest.Load(t, "network", `classes = [{name = "Red"}, {name = "Blue"}]
 		stations = [{name = "A", service = 1}, {name = "B", service = 1}]
 		arrivals = [{at = "A", rate = 0.5, class = "Red"}, {at = "A", rate = 0.5, signal = true}]
 		routes = [{from = "A", to = "B", becomes = "Blue"}]

@@ -5,13 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-)
 
-func product(a, b mat.Matrix) *mat.Dense {
-	var c mat.Dense
-	c.Mul(a, b)
-	return &c
-}
+	"sojourn/engine/internal/dense"
+)
 
 func timesColumn(a *mat.Dense, column []float64) []float64 {
 	rows, _ := a.Dims()
@@ -41,10 +37,7 @@ func normaliseRows(a *mat.Dense) {
 
 // leakingInverse returns (I − u)⁻¹, where each row of u falls short of 1 by its leak.
 func leakingInverse(u *mat.Dense, leak []float64) *mat.Dense {
-	inverse := mat.NewDense(len(leak), len(leak), nil)
-	for i := range leak {
-		inverse.Set(i, i, 1)
-	}
+	inverse := dense.Identity(len(leak))
 	solveLeaking(mat.DenseCopyOf(u), slices.Clone(leak), inverse)
 	return inverse
 }

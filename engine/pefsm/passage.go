@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -48,7 +49,7 @@ func (j journey) total(ctx context.Context, cost func(e int) float64) ([]float64
 			visit[s] += j.transitions[e].probability * cost(e)
 		}
 	}
-	if slices.ContainsFunc(visit, func(x float64) bool { return !isNumber(x) }) {
+	if slices.ContainsFunc(visit, func(x float64) bool { return !numeric.IsFinite(x) }) {
 		return slices.Repeat([]float64{math.NaN()}, len(visit)), nil
 	}
 	sums, err := j.until.Expected(ctx, visit)

@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/dense"
 )
 
 const (
@@ -61,7 +62,7 @@ func (q betaQueue) levels(ctx context.Context, x *measures) (*queueLevels, error
 	l.isCut = len(l.rises) < terms
 	for k, above := terms-1, mat.NewDense(n, n, nil); k >= 0; k-- {
 		rise := s.some.coefficient(k)
-		rise.Add(rise, product(above, g))
+		rise.Add(rise, dense.Product(above, g))
 		flushUnderflow(rise.RawMatrix().Data)
 		if above = rise; k < len(l.rises) {
 			l.rises[k] = rise
@@ -187,9 +188,9 @@ func (d descent) times(ctx context.Context) (*mat.Dense, error) {
 	idle := rowSums(d.visits)
 	return settle(ctx, mat.NewDense(n, n, nil), rounds, func(h *mat.Dense) *mat.Dense {
 		block(pair, 0, 1).Copy(h)
-		sum := product(block(blocks.at(pair), 0, 1), d.misses)
+		sum := dense.Product(block(blocks.at(pair), 0, 1), d.misses)
 		sum.Add(sum, first)
-		return product(d.stays, sum)
+		return dense.Product(d.stays, sum)
 	}, func(h *mat.Dense) []float64 { return timesColumn(h, idle) })
 }
 

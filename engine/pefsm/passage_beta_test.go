@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/dense"
 )
 
 func betaWays(t testing.TB, m *model) []waysTo {
@@ -67,7 +68,7 @@ func passagesByChain(t *testing.T, m *model, most, target int) passages {
 		t.Fatal(err)
 	}
 	square.ScaleVec(2, &square)
-	return passages{product(starts, &mean).RawMatrix().Data, product(starts, &square).RawMatrix().Data}
+	return passages{dense.Product(starts, &mean).RawMatrix().Data, dense.Product(starts, &square).RawMatrix().Data}
 }
 
 func TestBetaPassagesEqualTheChains(t *testing.T) {

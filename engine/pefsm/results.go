@@ -1,9 +1,9 @@
 package pefsm
 
 import (
-	"math"
 	"slices"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -22,11 +22,9 @@ const (
 	outOfRange    = "beyond the range of floating-point numbers"
 )
 
-func isNumber(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 // result makes a value, with a reason if it is no number.
 func result(name string, value float64, reason string) kind.Value {
-	if isNumber(value) {
+	if numeric.IsFinite(value) {
 		reason = ""
 	}
 	return kind.Value{Name: name, Value: value, Note: reason}

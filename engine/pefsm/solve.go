@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"sojourn/engine/internal/chain"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -32,7 +33,7 @@ func (m *model) solution(ctx context.Context, method string) (*kind.Solution, er
 	if err != nil {
 		return nil, err
 	}
-	if !isNumber(x.step+1/x.step+x.load) || len(x.pacing) == 1 && !isNumber(x.queueWait[x.pacing[0]]) {
+	if !numeric.IsFinite(x.step+1/x.step+x.load) || len(x.pacing) == 1 && !numeric.IsFinite(x.queueWait[x.pacing[0]]) {
 		return nil, &kind.Refusal{Reason: "the machine's times and rates are " + outOfRange, Advice: "give them in another unit"}
 	}
 	ways, err := m.firstPassages(ctx, method, x)

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
-	"text/template"
 
+	"sojourn/engine/internal/translate"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -24,7 +23,7 @@ import (
 //go:embed translate.poosl.tmpl
 var classText string
 
-var classTemplate = sync.OnceValue(func() *template.Template { return template.Must(template.New("classes").Parse(classText)) })
+var sharedClasses = translate.NewClasses[features](classText)
 
 const (
 	machineInstance = "Machine"
@@ -95,7 +94,7 @@ func (m *model) Translate() (kind.Translation, error) {
 	t.writePart("shared")
 
 	out := t.Translation()
-	out.Fixed, out.Notes, out.OpenEnded = t.fixed, t.notes, len(t.awaited) == 0
+	out.Fixed, out.Notes, out.OpenEnded = t.fixed.Values, t.notes, len(t.awaited) == 0
 	out.Shows, out.Flows = t.animation()
 	return out, nil
 }
@@ -140,12 +139,8 @@ func (t *translator) use(time kind.Distribution) {
 func (m *model) takesFromQueue(e int) bool { return m.states[m.transitions[e].from].isQueued() }
 
 func (t *translator) writePart(name string) {
-	var text strings.Builder
-	if err := classTemplate().ExecuteTemplate(&text, name, t.has); err != nil {
-		panic(err) // no model can cause this
-	}
 	t.From(syntax.Span{})
-	t.Line("%s", text.String())
+	t.Line("%s", sharedClasses.Part(name, t.has))
 }
 
 func (t *translator) writeSystem() {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"sojourn/engine/internal/translate"
 	"sojourn/engine/kind"
 )
 
@@ -14,7 +15,7 @@ import (
 type runPlan struct {
 	awaited []string
 	batches []leastBatch
-	fixed   []kind.Value
+	fixed   translate.Fixed
 	notes   []string
 	counted int // the state whose queue is stable, the initial one if all share that queue, or none
 }
@@ -45,12 +46,11 @@ const (
 type runPlanner struct {
 	*model
 	*runPlan
-	x       *measures
-	isFixed map[string]bool
+	x *measures
 }
 
 func (m *model) planRun() *runPlan {
-	p := &runPlanner{model: m, runPlan: &runPlan{counted: none}, isFixed: map[string]bool{}}
+	p := &runPlanner{model: m, runPlan: &runPlan{counted: none}}
 	var err error
 	if p.x, err = m.outlook(context.Background()); err != nil {
 		p.notef("the run waits for no result, since there is no telling whether the machine is stable: %v", err)
@@ -99,12 +99,6 @@ func (p *runPlanner) notef(format string, args ...any) {
 	p.notes = append(p.notes, fmt.Sprintf(format, args...))
 }
 
-func (p *runPlanner) fix(name string, value float64, note string) {
-	if !p.isFixed[name] {
-		p.isFixed[name], p.fixed = true, append(p.fixed, kind.Value{Name: name, Value: value, Note: note})
-	}
-}
-
 func (p *runPlanner) fixQueues() {
 	const isBalanced = "several streams set the same pace, so their queues drift like a random walk"
 	why, inf := "its messages come faster than the machine returns for them", math.Inf(1)
@@ -118,16 +112,16 @@ func (p *runPlanner) fixQueues() {
 		name, note, idling := p.states[s].name, why, 0.0
 		if slices.Contains(p.x.pacing, s) {
 			note, idling = isBalanced, math.NaN()
-			p.fix(resultName(name, timeShareResult), idling, note)
-			p.fix(resultName(name, holdingResult), idling, note)
+			p.fixed.Add(resultName(name, timeShareResult), idling, note)
+			p.fixed.Add(resultName(name, holdingResult), idling, note)
 		}
-		p.fix(queueWaitResult, inf, "the queue of "+name+" grows without bound")
-		p.fix(queueLengthResult, inf, "the queue of "+name+" grows without bound")
-		p.fix(resultName(name, queueWaitResult), inf, note)
-		p.fix(resultName(name, queueLengthResult), inf, note)
-		p.fix(resultName(name, emptyResult), idling, note)
+		p.fixed.Add(queueWaitResult, inf, "the queue of "+name+" grows without bound")
+		p.fixed.Add(queueLengthResult, inf, "the queue of "+name+" grows without bound")
+		p.fixed.Add(resultName(name, queueWaitResult), inf, note)
+		p.fixed.Add(resultName(name, queueLengthResult), inf, note)
+		p.fixed.Add(resultName(name, emptyResult), idling, note)
 		for _, e := range p.states[s].exits {
-			p.fix(resultName(p.transitions[e].name, waitResult), idling, note)
+			p.fixed.Add(resultName(p.transitions[e].name, waitResult), idling, note)
 		}
 	}
 }
@@ -139,34 +133,34 @@ func (p *runPlanner) fixConstants() {
 			isBusy = false
 		}
 		if p.x.frequency[e] == 0 {
-			p.fix(resultName(t.name, frequencyResult), 0, "")
-			p.fix(resultName(t.name, throughputResult), 0, "")
+			p.fixed.Add(resultName(t.name, frequencyResult), 0, "")
+			p.fixed.Add(resultName(t.name, throughputResult), 0, "")
 		} else if !p.takesFromQueue(e) && t.wait.Shape == kind.Constant {
-			p.fix(resultName(t.name, waitResult), t.wait.Mean, "")
+			p.fixed.Add(resultName(t.name, waitResult), t.wait.Mean, "")
 		}
 	}
 	shares := p.outputShares()
 	for _, output := range p.outputs() {
 		if shares[output] == 0 {
-			p.fix(outputResultName(output), 0, "")
+			p.fixed.Add(outputResultName(output), 0, "")
 		}
 	}
 	if isBusy {
-		p.fix(utilisationResult, 1, "")
+		p.fixed.Add(utilisationResult, 1, "")
 	} else if p.x.service == 0 {
-		p.fix(utilisationResult, 0, "")
+		p.fixed.Add(utilisationResult, 0, "")
 	}
 	if p.kind != synchronousMachine && p.x.load > 0 {
 		return
 	}
 	// No message ever queues, unless that is known to be otherwise already.
-	p.fix(queueWaitResult, 0, "")
-	p.fix(queueLengthResult, 0, "")
+	p.fixed.Add(queueWaitResult, 0, "")
+	p.fixed.Add(queueLengthResult, 0, "")
 	if queued := p.queuedStates(); p.kind == betaMachine || len(queued) == 1 {
 		for _, s := range queued {
-			p.fix(resultName(p.states[s].name, queueWaitResult), 0, "")
-			p.fix(resultName(p.states[s].name, queueLengthResult), 0, "")
-			p.fix(resultName(p.states[s].name, emptyResult), 1, "")
+			p.fixed.Add(resultName(p.states[s].name, queueWaitResult), 0, "")
+			p.fixed.Add(resultName(p.states[s].name, queueLengthResult), 0, "")
+			p.fixed.Add(resultName(p.states[s].name, emptyResult), 1, "")
 		}
 	}
 }
@@ -217,7 +211,7 @@ func (p *runPlanner) spread(n int, mean float64, withWaits bool) float64 {
 // awaitIfInReach takes a result with a reward in each transition. If rare long times decide it, an estimator that has
 // not met them would be sure of a wrong value, so its batches are made long enough.
 func (p *runPlanner) awaitIfInReach(name string, need float64) bool {
-	if p.isFixed[name] {
+	if p.fixed.Has(name) {
 		return true
 	}
 	if p.lengthenBatches(name, need); !(need <= longRun) {

@@ -6,15 +6,14 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/translate/translatetest"
 	"sojourn/engine/kind"
-	"sojourn/engine/syntax"
 )
 
 const bitProtocol = `transitions = [
@@ -22,67 +21,11 @@ const bitProtocol = `transitions = [
 	{name = "T10", from = "S1", to = "S0", input = "ack", probability = 0.9, wait = "exp(0.001)"},
 	{name = "T11", from = "S1", to = "S1", input = "time out", output = "data", probability = 0.1, wait = "exp(0.01)", service = 0.001}]`
 
-func loadToRun(t *testing.T, name, text string) *engine.Model {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	model, err := engine.Load(path, engine.LoadOptions{})
-	if err != nil {
-		t.Fatalf("%v\n%.3000s", err, text)
-	}
-	return model
-}
-
-// translated also wants POOSL that has no warnings, and that the formatter leaves alone.
 func translated(t *testing.T, text string) *engine.Model {
 	t.Helper()
-	model := loadToRun(t, "machine.toml", "kind = \"pefsm\"\n"+text)
-	poosl, err := model.POOSL()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, problem := range loadToRun(t, "machine.poosl", poosl).Problems() {
-		t.Errorf("%s", problem.Detail())
-	}
-	if formatted, err := syntax.Format(syntax.NewSource("machine.poosl", poosl)); err != nil || formatted != poosl {
-		same := 0
-		for same < min(len(poosl), len(formatted)) && poosl[same] == formatted[same] {
-			same++
-		}
-		t.Errorf("fmt turns %.90q into %.90q (%v)", poosl[max(same-30, 0):], formatted[max(same-30, 0):], err)
-	}
+	model := translatetest.Load(t, "pefsm", text)
+	translatetest.CheckExport(t, model)
 	return model
-}
-
-func runFor(t *testing.T, model *engine.Model, steps int64) engine.Report {
-	t.Helper()
-	run, err := model.Start(engine.Options{Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	run.Advance(steps)
-	if err := run.Close(); err != nil {
-		t.Fatal(err)
-	}
-	report := run.Report()
-	if report.Error != nil {
-		t.Fatal(report.Error.Detail())
-	}
-	return report
-}
-
-func wantEstimates(t *testing.T, report engine.Report, want map[string]float64) {
-	t.Helper()
-	for name, value := range want {
-		i := slices.IndexFunc(report.Results, func(r engine.Result) bool { return r.Name == name })
-		if i < 0 {
-			t.Errorf("there is no %s", name)
-		} else if got := report.Results[i].Value; got != value && !(math.Abs(got/value-1) <= 0.05) && (!math.IsNaN(got) || !math.IsNaN(value)) {
-			t.Errorf("%s is %v, want %v", name, got, value)
-		}
-	}
 }
 
 func TestRunsEndByThemselvesAtKnownValues(t *testing.T) {
@@ -130,8 +73,8 @@ func TestRunsEndByThemselvesAtKnownValues(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			const ample = 20_000_000
-			report := runFor(t, translated(t, c.text), ample)
-			wantEstimates(t, report, c.want)
+			report := translatetest.Run(t, translated(t, c.text), 1, ample)
+			translatetest.WantEstimates(t, report, c.want, 0.05)
 			for _, r := range report.Results {
 				if c.want == nil && !r.IsFixed() && (r.Accurate || r.Trusted) {
 					t.Errorf("%s is trusted at %v, though the run has missed what decides it", r.Name, r.Value)
@@ -149,8 +92,8 @@ func TestAThousandTransitionsRun(t *testing.T) {
 	for e := range 1000 {
 		fmt.Fprintf(&text, "[[transitions]]\nfrom = \"S%d\"\nto = \"S%d\"\ninput = \"i%d\"\noutput = \"o%[3]d\"\nprobability = 0.25\nwait = 3\nservice = \"exp(1)\"\n", e/4, (e/4+1+e%4*7)%250, e)
 	}
-	report := runFor(t, translated(t, text.String()), 5_000_000)
-	if wantEstimates(t, report, map[string]float64{"throughput": 0.25, "utilisation": 0.25}); report.Stop != engine.Accurate {
+	report := translatetest.Run(t, translated(t, text.String()), 1, 5_000_000)
+	if translatetest.WantEstimates(t, report, map[string]float64{"throughput": 0.25, "utilisation": 0.25}, 0.05); report.Stop != engine.Accurate {
 		t.Errorf("stopped as %q", report.Stop)
 	}
 }
@@ -272,7 +215,7 @@ func TestSolveAndRunAgreeOnRandomStableMachines(t *testing.T) {
 				const light = 1e-3
 				unit := 1.0
 				if machine != "synchronous" {
-					probe := loadToRun(t, "light.toml", fmt.Sprintf("kind = \"pefsm\"\n%sparameters = {u = %v}", body, light))
+					probe := translatetest.Load(t, "pefsm", fmt.Sprintf("%sparameters = {u = %v}", body, light))
 					unit = light * (0.25 + 0.4*dice.Float64()) / busyShare(solveToCompare(t, probe))
 				}
 				text := fmt.Sprintf("%sparameters = {u = %.4f}", body, unit)
@@ -282,7 +225,7 @@ func TestSolveAndRunAgreeOnRandomStableMachines(t *testing.T) {
 					t.Fatalf("this is no stable %s machine: %v\n%s", machine, solution.Facts, text)
 				}
 				agreeing, compared := 0, 0
-				for _, c := range engine.Compare(solution, runFor(t, model, 1_500_000)) {
+				for _, c := range engine.Compare(solution, translatetest.Run(t, model, 1, 1_500_000)) {
 					if !slices.Contains(shared, c.Name[strings.LastIndex(c.Name, ".")+1:]) {
 						continue
 					}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/words"
 )
 
@@ -83,9 +84,9 @@ func (s Summary) describe(p Point) string {
 		if i < 0 {
 			continue
 		}
-		if r := p.Report.Results[i]; isFinite(r.High-r.Low) && r.Kind != SolvedKind {
+		if r := p.Report.Results[i]; numeric.IsFinite(r.High-r.Low) && r.Kind != SolvedKind {
 			values = append(values, fmt.Sprintf("%s %.4g [%.4g, %.4g]", r.Name, r.Value, r.Low, r.High))
-		} else if isFinite(r.Value) {
+		} else if numeric.IsFinite(r.Value) {
 			values = append(values, fmt.Sprintf("%s %.6g", r.Name, r.Value))
 		}
 	}

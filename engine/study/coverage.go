@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"slices"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 )
 
 // A Truth is the exact value of what a monitor or probe estimates.
@@ -46,7 +46,7 @@ func (c Coverage) Validate() error {
 		return fmt.Errorf("the number of jobs must be positive, not %d", c.Jobs)
 	}
 	for i, truth := range c.Truths {
-		if math.IsNaN(truth.Value) || math.IsInf(truth.Value, 0) {
+		if !numeric.IsFinite(truth.Value) {
 			return fmt.Errorf("the true value of %s must be a finite number, not %v", truth.Name, truth.Value)
 		}
 		if c.indexOf(truth.Name) < i {

@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 )
 
 // The columns of a CSV file are pointColumn, the parameters, resultColumns, outcomeColumns and, if the plan solves, solverColumns.
@@ -165,7 +166,7 @@ func (p Point) verdictOn(name string) (worst engine.Verdict) {
 
 // numberCell is empty for what is infinite or unknown, which every reader takes for missing.
 func numberCell(x float64) string {
-	if !isFinite(x) {
+	if !numeric.IsFinite(x) {
 		return ""
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64)

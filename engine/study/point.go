@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -59,16 +60,14 @@ func (p Point) Label() string {
 // Value returns the number that a result, a capture or a varied parameter has at this point, if it has one.
 func (p Point) Value(name string) (float64, bool) {
 	r, _ := p.measure(name)
-	return r.Value, isFinite(r.Value)
+	return r.Value, numeric.IsFinite(r.Value)
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // measure finds a name among the results and then the parameters. What is known without an estimate comes as
 // a trusted interval of no width: a parameter, the capture of a single run, and the maximum of a run that finished.
 func (p Point) measure(name string) (r engine.Result, exists bool) {
 	exactly := func(x float64) engine.Result {
-		return engine.Result{Name: name, Value: x, Low: x, High: x, Trusted: isFinite(x)}
+		return engine.Result{Name: name, Value: x, Low: x, High: x, Trusted: numeric.IsFinite(x)}
 	}
 	if i := indexOfResult(p.Report.Results, name); i >= 0 {
 		r = p.Report.Results[i]
@@ -119,3 +118,5 @@ func (p Point) names() (names []string) {
 	}
 	return names
 }
+
+func isFinite(x float64) bool { return numeric.IsFinite(x) }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 )
 
 // A record is a point as it is stored: one line of JSON, within a wrapper that has its checksum.
@@ -61,7 +62,7 @@ type storedResult struct {
 type number float64
 
 func (x number) MarshalJSON() ([]byte, error) {
-	if !isFinite(float64(x)) {
+	if !numeric.IsFinite(float64(x)) {
 		return fmt.Appendf(nil, `"%v"`, float64(x)), nil
 	}
 	return strconv.AppendFloat(nil, float64(x), 'g', -1, 64), nil

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 )
 
 func replicate(t *testing.T, r Replications) engine.Report {
@@ -86,7 +87,7 @@ func TestWhatHasNoInterval(t *testing.T) {
 		t.Errorf("a failed replication gives %v", err)
 	}
 	r.N, r.Options.Set = 1, nil
-	if only := replicate(t, r).Results[0]; only.Trusted || isFinite(only.High) || !isFinite(only.Value) {
+	if only := replicate(t, r).Results[0]; only.Trusted || numeric.IsFinite(only.High) || !numeric.IsFinite(only.Value) {
 		t.Errorf("one replication gives %+v", only)
 	}
 }

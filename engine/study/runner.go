@@ -12,6 +12,7 @@ import (
 
 	"sojourn/engine"
 	"sojourn/engine/guard"
+	"sojourn/engine/internal/numeric"
 )
 
 // A runner makes single runs that nobody watches.
@@ -131,7 +132,7 @@ func (out *outcome) explainResults(results []engine.Result) {
 		case math.IsNaN(r.Value):
 			out.Notes = append(out.Notes, r.Name+" has no value: "+r.Waiting)
 		case r.IsMaximum() && !r.Stuck:
-		case !isFinite(r.High - r.Low):
+		case !numeric.IsFinite(r.High - r.Low):
 			out.Notes = append(out.Notes, r.Name+" has no interval: "+r.Waiting)
 		case !r.Accurate && r.Watched:
 			out.Notes = append(out.Notes, r.Name+" has not reached the accuracy: "+r.Waiting)

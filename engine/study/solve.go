@@ -10,6 +10,7 @@ import (
 
 	"sojourn/engine"
 	"sojourn/engine/guard"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -174,7 +175,7 @@ func (p Point) Solved(name string) (float64, bool) {
 		return math.NaN(), false
 	}
 	if v, ok := p.Solution.Value(name); ok {
-		return v.Value, isFinite(v.Value)
+		return v.Value, numeric.IsFinite(v.Value)
 	}
 	return math.NaN(), false
 }
@@ -203,7 +204,6 @@ func (p Point) Disagreements() []string {
 
 // verdict judges a result of the point. The solver decides only by an exact value that holds in every recurrent class.
 func (p Point) verdict(q engine.Requirement) engine.Verdict {
-	const rounding = 1e-12
 	r, _ := p.measure(q.Name)
 	if r.Kind != SolvedKind || p.Solution == nil {
 		return q.Judge(r)
@@ -211,12 +211,8 @@ func (p Point) verdict(q engine.Requirement) engine.Verdict {
 	if !p.Solution.Exact {
 		return engine.Undecided
 	}
-	r.Low, r.High = rangeByClass(p.Solution, r.Name, r.Value)
-	for _, end := range []*float64{&r.Low, &r.High} {
-		if math.Abs(*end-q.Bound) <= rounding*math.Abs(q.Bound) { // so that "<= 0.5" holds for a half
-			*end = q.Bound
-		}
-	}
+	low, high := rangeByClass(p.Solution, r.Name, r.Value)
+	r.Low, r.High = numeric.Snap(low, q.Bound), numeric.Snap(high, q.Bound)
 	return q.Judge(r)
 }
 

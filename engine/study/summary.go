@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 )
 
 // mostListed bounds each list of a summary.
@@ -78,7 +79,7 @@ func (s *summer) standing(p Point) (st standing, isRanked bool) {
 		r, _ := p.measure(o.Name)
 		m := mark{r.Value, r.Low, r.High}
 		switch {
-		case !isFinite(r.Value) || r.Stuck && !r.Trusted:
+		case !numeric.IsFinite(r.Value) || r.Stuck && !r.Trusted:
 			isRanked, m = false, mark{0, math.Inf(-1), math.Inf(1)}
 			if r.Drifting {
 				m.low = r.Value

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 )
 
@@ -28,7 +29,7 @@ func Truths(ctx context.Context, model *engine.Model, o engine.Options, solving 
 	for _, r := range results {
 		switch v, isSolved := solution.Value(r.Name); {
 		case !r.Watched || r.IsMaximum():
-		case !isSolved || !isFinite(v.Value):
+		case !isSolved || !numeric.IsFinite(v.Value):
 			notes = append(notes, strings.TrimSuffix(r.Name+" is not scored, as it has no finite exact value: "+v.Note, ": "))
 		case differsByClass(solution, v):
 			notes = append(notes, r.Name+" is not scored, as its value depends on the recurrent class in which a run ends")

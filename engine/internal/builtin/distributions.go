@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/vm"
 )
 
@@ -58,14 +59,14 @@ func positive(m *vm.Machine, what string, v vm.Value) vm.Value {
 // ascending returns two numbers as Reals, and fails if the second is the smaller.
 func ascending(m *vm.Machine, what string, low, high vm.Value) (vm.Value, vm.Value) {
 	a, b := m.WantNumber(low), m.WantNumber(high)
-	if a > b || !isFinite(b-a) {
+	if a > b || !numeric.IsFinite(b-a) {
 		m.Failf("%s needs %s in rising order, not %s and %s", m.Called(), what, vm.FormatReal(a), vm.FormatReal(b))
 	}
 	return vm.Real(a), vm.Real(b)
 }
 
 func finiteSample(m *vm.Machine, x float64) vm.Value {
-	if !isFinite(x) {
+	if !numeric.IsFinite(x) {
 		m.Failf("the sample is not finite; check the parameters of the distribution")
 	}
 	return vm.Real(x)
@@ -176,7 +177,7 @@ func gammaClass() *class {
 
 func sampleBeta(m *vm.Machine, g *generator, d distribution) float64 {
 	a, b := d.positiveAt(m, 0), d.positiveAt(m, 1)
-	if !isFinite(a + b) { // huge shapes overflow, and then all the mass is at the mean
+	if !numeric.IsFinite(a + b) { // huge shapes overflow, and then all the mass is at the mean
 		return a / 2 / (a/2 + b/2)
 	}
 	x := distuv.Beta{Alpha: a, Beta: b, Src: g}.Rand()

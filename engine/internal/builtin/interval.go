@@ -3,6 +3,7 @@ package builtin
 import (
 	"math"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/stats"
 	"sojourn/engine/internal/vm"
 )
@@ -12,7 +13,7 @@ func init() { register(intervalClass()) }
 // A ConfidenceInterval keeps its bounds and level in its first three variables, with nil for an infinite bound.
 
 func realOrNil(x float64) vm.Value {
-	if isFinite(x) {
+	if numeric.IsFinite(x) {
 		return vm.Real(x)
 	}
 	return vm.Value{}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/vm"
 )
 
@@ -47,7 +48,7 @@ func (w *jsonWriter) scalar(v vm.Value) {
 	case class == vm.BooleanID || class == vm.IntegerID:
 		literal, _ := vm.Literal(v)
 		w.text = append(w.text, literal...)
-	case v.IsPrimitive() && !math.IsNaN(x) && !math.IsInf(x, 0):
+	case v.IsPrimitive() && numeric.IsFinite(x):
 		w.text = append(w.text, exactReal(x)...)
 	default:
 		w.m.Failf("JSON has no form for %s", w.m.Describe(v))

@@ -2,9 +2,9 @@ package builtin
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/vm"
 )
 
@@ -72,7 +72,7 @@ func (w *marshaller) primitive(v vm.Value) {
 		w.value([]byte{v.Char()})
 	case v.IsReal():
 		w.value([]byte(exactReal(x)))
-	case v.IsFloat() && !math.IsNaN(x) && !math.IsInf(x, 0):
+	case v.IsFloat() && numeric.IsFinite(x):
 		w.value([]byte(exactReal(x) + "f"))
 	default:
 		literal, _ := vm.Literal(v)

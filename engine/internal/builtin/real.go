@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/vm"
 )
 
@@ -14,8 +15,6 @@ type floating struct {
 	*class
 	id vm.ClassID
 }
-
-func isFinite(x float64) bool { return x-x == 0 }
 
 func (c floating) operand(m *vm.Machine, v vm.Value) float64 {
 	if v.Class() != c.id {
@@ -30,7 +29,7 @@ func (c floating) unary(name string, f func(float64) float64) {
 		if c.id == vm.FloatID {
 			return vm.Float(x)
 		}
-		if !isFinite(x) {
+		if !numeric.IsFinite(x) {
 			m.Failf("%s of %s has no finite result", m.Called(), vm.FormatReal(self.Number()))
 		}
 		return vm.Real(x)
@@ -44,7 +43,7 @@ func (c floating) binary(name string, f func(a, b float64) float64) {
 		switch {
 		case c.id == vm.FloatID:
 			return vm.Float(x)
-		case isFinite(x):
+		case numeric.IsFinite(x):
 		case name == "/" && b == 0:
 			m.Failf("division by zero")
 		default:

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/spell"
 	"sojourn/engine/internal/vm"
 )
@@ -140,7 +140,7 @@ func (u *unmarshaller) primitive(class *vm.Class, text string) vm.Value {
 	v := primitiveLiteral(text)
 	if x, err := strconv.ParseFloat(text, 64); err == nil && class.ID == vm.FloatID {
 		v = vm.Float(x)
-	} else if err == nil && class.ID == vm.RealID && !math.IsNaN(x) && !math.IsInf(x, 0) {
+	} else if err == nil && class.ID == vm.RealID && numeric.IsFinite(x) {
 		v = vm.Real(x)
 	}
 	if v.Class() != class.ID {

@@ -33,9 +33,6 @@ type Chain struct {
 // States is the number of states.
 func (c *Chain) States() int { return len(c.start) - 1 }
 
-// Transitions is the number of pairs of states with a positive weight, self-loops included.
-func (c *Chain) Transitions() int { return len(c.to) }
-
 // Row gives the successors of a state in ascending order, and their weights. The slices are the chain's own.
 func (c *Chain) Row(state int) (to []int32, weights []float64) {
 	lo, hi := c.start[state], c.start[state+1]

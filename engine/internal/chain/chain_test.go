@@ -59,7 +59,7 @@ func TestBadInput(t *testing.T) {
 
 func TestReachLimit(t *testing.T) {
 	count := func(s int, to func(int, float64)) { to((s+1)%4, 1) }
-	if c, _, err := Reach(t.Context(), 0, count, 4, nil); err != nil || c.Transitions() != 4 {
+	if c, _, err := Reach(t.Context(), 0, count, 4, nil); err != nil || len(c.to) != 4 {
 		t.Error(c, err)
 	}
 	var limit *LimitError

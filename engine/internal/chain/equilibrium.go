@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+
+	"sojourn/engine/internal/numeric"
 )
 
 // An Equilibrium is the long-run behaviour of a chain from some start.
@@ -94,7 +96,7 @@ func (c *Chain) distribution(initial []float64) ([]float64, error) {
 		return nil, fmt.Errorf("the start is among %d states, but the chain has %d", len(initial), c.States())
 	}
 	for s, p := range initial {
-		if p < 0 || !finite(p) {
+		if p < 0 || !numeric.IsFinite(p) {
 			return nil, fmt.Errorf("state %d has the initial probability %v", s, p)
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"sojourn/engine/internal/numeric"
 )
 
 const (
@@ -110,7 +112,7 @@ func (it *iterative) refine(w *watch, side side, b []float64, wanted, accepted f
 			}
 		} else {
 			reduction := finestReduction
-			if finite(reached) {
+			if numeric.IsFinite(reached) {
 				reduction = max(reduction, 0.01*wanted/reached)
 			} else if wanted > acceptedError {
 				reduction = 0.01 * wanted / math.Sqrt(float64(len(b))) // one entry may hold all of a residual's length
@@ -182,7 +184,7 @@ func (it *iterative) bicgstab(w *watch, m *jumps, side side, r []float64, reduct
 			least = size
 			floats.ScaleTo(best, scale, x)
 		}
-		if size <= goal || !finite(size) {
+		if size <= goal || !numeric.IsFinite(size) {
 			break
 		}
 	}

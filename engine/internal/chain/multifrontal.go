@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"sojourn/engine/internal/numeric"
 )
 
 // errRange says that floating point is too narrow for a system.
@@ -270,7 +272,7 @@ func (f *factors) rewards(_ *watch, reward []float64) ([]float64, float64, error
 	}
 	totals := make([]float64, len(x))
 	for i, state := range f.order {
-		if totals[state] = x[i]; !finite(x[i]) {
+		if totals[state] = x[i]; !numeric.IsFinite(x[i]) {
 			return nil, 0, errRange
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"sojourn/engine/internal/numeric"
 )
 
 // A Passage is a chain that runs until it is in one of a set of states, the stops. It answers any number of questions
@@ -55,7 +57,7 @@ func (p *Passage) Expected(ctx context.Context, reward []float64) ([]float64, er
 	}
 	own := make([]float64, len(p.passing))
 	for i, s := range p.passing {
-		if own[i] = reward[s]; !finite(own[i]) {
+		if own[i] = reward[s]; !numeric.IsFinite(own[i]) {
 			return nil, fmt.Errorf("state %d has the reward %v", s, own[i])
 		}
 	}

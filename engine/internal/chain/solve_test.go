@@ -6,13 +6,15 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"sojourn/engine/internal/numeric"
 )
 
 var methods = []Method{Automatic, Dense, Sparse, Extended, Iterative}
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
-	if got != want && !(math.Abs(got-want) <= tolerance*math.Abs(want) && finite(want)) {
+	if got != want && !(math.Abs(got-want) <= tolerance*math.Abs(want) && numeric.IsFinite(want)) {
 		t.Fatalf("%s is %v, want %v", what, got, want)
 	}
 }

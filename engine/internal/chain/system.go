@@ -3,6 +3,8 @@ package chain
 import (
 	"math"
 	"slices"
+
+	"sojourn/engine/internal/numeric"
 )
 
 // A system is a chain within a set of states that it is sure to leave. Its matrix is A = diag(out) − weights.
@@ -83,14 +85,12 @@ func (s *system) rewardsResidual(x, reward []float64) float64 {
 		for k, j := range to {
 			miss += weights[k] / s.out[i] * x[j]
 		}
-		if finite(miss) {
+		if numeric.IsFinite(miss) {
 			worst, most = max(worst, math.Abs(miss)), max(most, math.Abs(v))
 		}
 	}
 	return worst / most
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // largest is the greatest magnitude in x, but never zero, so that it can divide.
 func largest(x []float64) float64 {

@@ -3,6 +3,7 @@ package chain
 import "math"
 
 // A wide is the number fraction·2^exponent, which neither overflows nor underflows.
+// MVA has a coarser one of its own, which is made for the inner loop of a convolution.
 type wide struct {
 	fraction float64
 	exponent int

@@ -1,6 +1,9 @@
 package compile
 
-import "sojourn/engine/internal/vm"
+import (
+	"sojourn/engine/internal/numeric"
+	"sojourn/engine/internal/vm"
+)
 
 // The commonest operators are done in place for the usual operands. All others get the call:
 // an overflow, an error, or an object of the model's own.
@@ -37,8 +40,6 @@ func operator(c *vm.CallSite) vm.Expr {
 	return nil
 }
 
-func isFinite(x float64) bool { return x-x == 0 }
-
 // smallConstant returns the argument of a call, if that is an Integer constant far from overflow.
 func smallConstant(c *vm.CallSite) (int64, bool) {
 	v, isConstant := c.Arguments[0].Constant()
@@ -68,7 +69,7 @@ func sum(c *vm.CallSite) vm.Expr {
 				return vm.Int(sum)
 			}
 		} else if a.IsReal() && b.IsReal() {
-			if sum := a.Number() + b.Number(); isFinite(sum) {
+			if sum := a.Number() + b.Number(); numeric.IsFinite(sum) {
 				return vm.Real(sum)
 			}
 		}
@@ -88,7 +89,7 @@ func difference(c *vm.CallSite) vm.Expr {
 				return vm.Int(difference)
 			}
 		} else if a.IsReal() && b.IsReal() {
-			if difference := a.Number() - b.Number(); isFinite(difference) {
+			if difference := a.Number() - b.Number(); numeric.IsFinite(difference) {
 				return vm.Real(difference)
 			}
 		}
@@ -105,7 +106,7 @@ func product(c *vm.CallSite) vm.Expr {
 				return vm.Int(x * y)
 			}
 		} else if a.IsReal() && b.IsReal() {
-			if product := a.Number() * b.Number(); isFinite(product) {
+			if product := a.Number() * b.Number(); numeric.IsFinite(product) {
 				return vm.Real(product)
 			}
 		}

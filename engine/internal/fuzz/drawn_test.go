@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -66,7 +67,7 @@ func (t *trial) checkAgree(kind string, a, b *engine.Solution) {
 			response, _ := a.Value(station + ".response")
 			slack += 1e-14 * response.Value
 		}
-		if ok && v.Note+w.Note == "" && isFinite(v.Value) && isFinite(w.Value) && math.Abs(v.Value-w.Value) > slack {
+		if ok && v.Note+w.Note == "" && numeric.IsFinite(v.Value) && numeric.IsFinite(w.Value) && math.Abs(v.Value-w.Value) > slack {
 			t.failf("%s %s and %s disagree on «%s»: %v and %v", kind, a.Method, b.Method, v.Name, v.Value, w.Value)
 			return
 		}

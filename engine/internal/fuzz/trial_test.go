@@ -17,6 +17,7 @@ import (
 
 	"sojourn/engine"
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -181,7 +182,7 @@ func (t *trial) checkReport(report engine.Report, hasProbes bool) {
 	for _, fault := range report.Faults {
 		t.hear(fault.Error())
 	}
-	if !isFinite(report.Time) || report.Time < 0 {
+	if !numeric.IsFinite(report.Time) || report.Time < 0 {
 		t.failf("the model time is %v", report.Time)
 	}
 	names := make(map[string]int)
@@ -190,13 +191,13 @@ func (t *trial) checkReport(report engine.Report, hasProbes bool) {
 		switch names[r.Name]++; {
 		case names[r.Name] > 1:
 			t.failf("a run gives two results the name «%s»", r.Name)
-		case !isFinite(r.Value) && !r.IsFixed() && (r.Waiting == "" || r.Accurate):
+		case !numeric.IsFinite(r.Value) && !r.IsFixed() && (r.Waiting == "" || r.Accurate):
 			t.failf("a run gives %v without a reason for «%s»", r.Value, r.Name)
 		case math.IsNaN(r.Low) || math.IsNaN(r.High) || r.Low > r.High || math.IsNaN(r.RelativeError) && !r.IsFixed() || !isShare(r.Progress):
 			t.failf("a run gives a faulty interval\n%+v", r)
 		case !r.IsFixed() && (!isShare(r.Target) || !isShare(r.Confidence)):
 			t.failf("a run has a faulty goal\n%+v", r)
-		case r.Accurate && !r.IsFixed() && !(r.Low <= r.Value && r.Value <= r.High && isFinite(r.Low) && isFinite(r.High)):
+		case r.Accurate && !r.IsFixed() && !(r.Low <= r.Value && r.Value <= r.High && numeric.IsFinite(r.Low) && numeric.IsFinite(r.High)):
 			t.failf("a %s is called accurate outside a finite interval\n%+v", r.Kind, r)
 		case strings.Contains(r.Kind, "variance") && r.Value < 0:
 			t.failf("a variance is negative\n%+v", r)
@@ -279,7 +280,7 @@ func (t *trial) solve(m *engine.Model, method string, probes ...engine.Probe) *e
 			t.failf("%s gives a class, deadlock, truncation or mark a share of %v", solver, share)
 		}
 	}
-	if !isFinite(s.Residual) {
+	if !numeric.IsFinite(s.Residual) {
 		t.failf("%s gives a residual of %v", solver, s.Residual)
 	}
 	return s
@@ -292,7 +293,7 @@ func (t *trial) checkValues(solver string, values []kind.Value, hasKnownNames bo
 		if seen[v.Name] {
 			t.failf("%s gives two values the name «%s»", solver, v.Name)
 			return
-		} else if seen[v.Name] = true; !isFinite(v.Value) && v.Note == "" {
+		} else if seen[v.Name] = true; !numeric.IsFinite(v.Value) && v.Note == "" {
 			t.failf("%s gives a value that is not finite, without a note\n%s = %v", solver, v.Name, v.Value)
 			return
 		} else if strings.Contains(v.Note, "beyond the range") && !extremeNumber.MatchString(t.text) {
@@ -318,7 +319,5 @@ func (t *trial) checkRange(solver string, v kind.Value) bool {
 	}
 	return !isFaulty
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func isShare(x float64) bool { return x >= 0 && x <= 1 }

@@ -2,13 +2,13 @@ package ports
 
 import (
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"sojourn/engine/internal/load"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/pasted"
 	"sojourn/engine/internal/spell"
 )
@@ -147,7 +147,7 @@ func (s *section) count(key string) (int64, error) {
 func (s *section) number(key string) (float64, error) {
 	e, found := s.find(key)
 	x, err := strconv.ParseFloat(e.value, 64)
-	if found && (err != nil || math.IsNaN(x) || math.IsInf(x, 0)) {
+	if found && (err != nil || !numeric.IsFinite(x)) {
 		return 0, s.errorf(key, "%s is a number, not %q%s", key, e.value, pasted.Advice(e.value))
 	}
 	return x, nil

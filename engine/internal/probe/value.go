@@ -2,10 +2,10 @@ package probe
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"sojourn/engine/internal/builtin"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/vm"
 )
 
@@ -30,7 +30,7 @@ func follow(m *vm.Machine, v vm.Value, fields []string, w *vm.Watcher) (vm.Value
 
 // measure gives the reward that a value other than nil stands for.
 func measure(m *vm.Machine, v vm.Value) (float64, error) {
-	if x, ok := v.AsNumber(); ok && (math.IsNaN(x) || math.IsInf(x, 0)) {
+	if x, ok := v.AsNumber(); ok && !numeric.IsFinite(x) {
 		return 0, fmt.Errorf("it is %v, and only a finite number can be measured", x)
 	} else if ok {
 		return x, nil

@@ -1,4 +1,8 @@
 // Package record keeps what happens in a run, for charts and animation, and writes it as a trace.
+//
+// It follows a run through a [sim.Tap], and sets only the hooks that a recording needs, so the rest costs nothing.
+// What it keeps is plain data of package debug, bounded by [Most]. Objects in messages are copied as they pass, since the
+// model may change them later.
 package record
 
 import (

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/peek"
 	"sojourn/engine/internal/sim"
 	"sojourn/engine/internal/vm"
@@ -102,7 +103,7 @@ func appendValue(line []byte, glass *peek.Glass, v vm.Value) []byte {
 		return append(line, "null"...)
 	case v.IsBool(), v.Class() == vm.IntegerID:
 		return append(line, glass.Print(v)...)
-	case (v.IsReal() || v.IsFloat()) && !math.IsNaN(v.Number()) && !math.IsInf(v.Number(), 0):
+	case (v.IsReal() || v.IsFloat()) && numeric.IsFinite(v.Number()):
 		return appendReal(line, v.Number())
 	case v.IsChar():
 		return appendString(line, string([]byte{v.Char()}))

@@ -9,6 +9,7 @@ import (
 	"sojourn/engine/debug"
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/spell"
+	"sojourn/engine/internal/words"
 	"sojourn/engine/syntax"
 )
 
@@ -138,7 +139,7 @@ func (s *survey) cause(w *wait) string {
 		if w.state == receiving {
 			opposite = "sends"
 		}
-		return fmt.Sprintf("no other process on that channel %s %s with %s%s", opposite, w.use().Name, countParameters(w.use().Arity), s.nearMessage(w))
+		return fmt.Sprintf("no other process on that channel %s %s with %s%s", opposite, w.use().Name, words.Count(w.use().Arity, "parameter"), s.nearMessage(w))
 	case refused:
 		return "a reception condition refuses it" + s.refusal(w)
 	case abandoned:
@@ -184,13 +185,6 @@ func (s *survey) refusal(w *wait) string {
 	return text
 }
 
-func countParameters(n int) string {
-	if n == 1 {
-		return "1 parameter"
-	}
-	return fmt.Sprintf("%d parameters", n)
-}
-
 // nearMessage names what the other side of the channel offers instead. A message that has its match is no candidate,
 // unless only the number of parameters differs.
 func (s *survey) nearMessage(w *wait) string {
@@ -215,7 +209,7 @@ func (s *survey) nearMessage(w *wait) string {
 	}
 	text := spell.Suggest(w.box.name, maps.Keys(names))
 	if otherArity >= 0 {
-		text = ", only with " + countParameters(otherArity)
+		text = ", only with " + words.Count(otherArity, "parameter")
 	}
 	s.nearMessages[side] = text
 	return text

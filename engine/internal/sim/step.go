@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sojourn/engine/internal/compile"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/vm"
 )
 
@@ -171,7 +172,7 @@ func (r *Run) unusualDeadline(in *compile.Instr, v vm.Value) float64 {
 		r.FailAt(in.Site, "a delay needs an Integer or a Real, but this is %s", r.Describe(v))
 	case length < 0:
 		r.FailAt(in.Site, "a delay cannot be negative, but this is %s", r.Describe(v))
-	case deadline-deadline != 0:
+	case !numeric.IsFinite(deadline):
 		r.FailAt(in.Site, "this delay, %s, does not end at a finite time", r.Describe(v))
 	}
 	return deadline

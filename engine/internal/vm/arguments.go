@@ -1,6 +1,6 @@
 package vm
 
-import "math"
+import "sojourn/engine/internal/numeric"
 
 // These check an argument of the method that is being called, and fail with a message if it is unfit.
 
@@ -60,7 +60,7 @@ func (m *Machine) convertNumber(v Value) float64 {
 		return float64(v.Int())
 	}
 	x, ok := v.otherNumber()
-	if !ok || math.IsNaN(x) || math.IsInf(x, 0) {
+	if !ok || !numeric.IsFinite(x) {
 		m.FailArgument("a finite number", v)
 	}
 	return x

@@ -3,12 +3,13 @@ package vm
 import (
 	"fmt"
 	"iter"
-	"math"
 	"strconv"
 	"strings"
 
 	"sojourn/engine/guard"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/spell"
+	"sojourn/engine/internal/words"
 	"sojourn/engine/syntax"
 )
 
@@ -92,7 +93,7 @@ func (m *Machine) FailNoMethod(s *Selector, self Value) {
 		m.Failf("cannot call '%s' on nil%s", s.Name, m.explainNil())
 	}
 	class := m.ClassOf(self)
-	m.Failf("%s has no method '%s' with %s%s", m.Describe(self), s.Name, countArguments(s.Arity),
+	m.Failf("%s has no method '%s' with %s%s", m.Describe(self), s.Name, words.Count(s.Arity, "argument"),
 		spell.Suggest(s.Name, m.methodNames(class, s.Arity)))
 }
 
@@ -105,13 +106,6 @@ func (m *Machine) explainNil() string {
 		return fmt.Sprintf(", which is what '%s' gave", receiver.Method.Name)
 	}
 	return ""
-}
-
-func countArguments(n int) string {
-	if n == 1 {
-		return "1 argument"
-	}
-	return fmt.Sprintf("%d arguments", n)
 }
 
 func (m *Machine) methodNames(class *Class, arity int) iter.Seq[string] {
@@ -158,7 +152,7 @@ func Literal(v Value) (string, bool) {
 	case RealID:
 		return FormatReal(v.Number()), true
 	case FloatID:
-		if x := v.Number(); math.IsNaN(x) || math.IsInf(x, 0) {
+		if x := v.Number(); !numeric.IsFinite(x) {
 			return strings.TrimPrefix(strings.ToLower(fmt.Sprint(x)), "+"), true
 		}
 		return FormatReal(v.Number()) + "f", true

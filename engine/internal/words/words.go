@@ -1,4 +1,5 @@
-// Package words writes numbers and lists for the tables, marks and messages of solutions and studies.
+// Package words writes numbers and lists for the engine's tables, marks and messages, so that every kind of model and
+// every study says the same thing in the same way. Results themselves stay numbers, which each face writes as it needs.
 package words
 
 import (

@@ -41,18 +41,6 @@ type Result struct {
 	Residual    float64 // of the balance equations
 }
 
-// Order returns the number of phases in a level of the station's process. The time to solve it grows as the cube.
-func (s Station) Order() (order int) {
-	for _, leg := range s.Caller {
-		if leg.Held {
-			order += leg.Time.Order() + s.Service.Order()
-		} else {
-			order += leg.Time.Order() * s.Service.Order()
-		}
-	}
-	return order
-}
-
 // Solve returns the equilibrium.
 func (s Station) Solve() (Result, error) {
 	work := Work{}.With(s.Rate, s.Service.Moment)

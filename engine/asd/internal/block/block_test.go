@@ -33,7 +33,7 @@ func TestOneBlockWithItsMoments(t *testing.T) {
 		{.4, 11.437153, 21.311896, .673762, 1.157428, .895810, 2426.714, 700303.5},
 		{.45, 21.562874, 47.586207, .724138, 1.505172, .952096, 21297.31, 24862158},
 	} {
-		r := solve(t, Station{c.rate, exp(2), Cycle(exp(10), exp(3))})
+		r := solve(t, Station{c.rate, exp(2), cycle(exp(10), exp(3))})
 		visit := r.Visits[1]
 		near(t, "async response", r.AsyncWait.M1+2, c.async, 1e-6)
 		near(t, "sync response", visit.Wait.M1+3, c.sync, 1e-6)
@@ -46,7 +46,7 @@ func TestOneBlockWithItsMoments(t *testing.T) {
 }
 
 func TestMixedService(t *testing.T) {
-	r := solve(t, Station{.4, phase.Hyper([]float64{.75, .25}, []float64{.5, 4}), Cycle(exp(5), exp(2))})
+	r := solve(t, Station{.4, phase.Hyper([]float64{.75, .25}, []float64{.5, 4}), cycle(exp(5), exp(2))})
 	near(t, "sync wait", r.Visits[1].Wait.M1, 3.868230, 1e-6)
 	near(t, "async wait", r.AsyncWait.M1, 4.540100, 1e-6)
 	near(t, "NqA", r.Visits[1].Queue, .447095, 1e-6)
@@ -55,8 +55,8 @@ func TestMixedService(t *testing.T) {
 
 // The synchronous task takes 3 at a parent and 2 at its child, and the asynchronous one takes 2 at either.
 func TestPhaseTypeThinkingAndHolding(t *testing.T) {
-	atParent := func(think float64) []Leg { return Cycle(exp(think), phase.Sum(exp(3), exp(2))) }
-	atChild := func(think float64) []Leg { return Cycle(phase.Sum(exp(think), exp(3)), exp(2)) }
+	atParent := func(think float64) []Leg { return cycle(exp(think), phase.Sum(exp(3), exp(2))) }
+	atChild := func(think float64) []Leg { return cycle(phase.Sum(exp(think), exp(3)), exp(2)) }
 	for _, c := range []struct {
 		caller            []Leg
 		rate, async, sync float64
@@ -79,21 +79,21 @@ func TestOneSortOfCall(t *testing.T) {
 	near(t, "second moment", r.AsyncWait.M2, .6*2*25, 1e-10)
 	near(t, "third moment", r.AsyncWait.M3, .6*6*125, 1e-9)
 
-	r = solve(t, Station{Caller: Cycle(exp(10), phase.Erlang(3, 2))})
+	r = solve(t, Station{Caller: cycle(exp(10), phase.Erlang(3, 2))})
 	near(t, "utilisation", r.Utilisation, 2./12, 1e-12)
 	near(t, "wait", r.Visits[1].Wait.M1, 0, 0)
 }
 
 // With hardly any asynchronous calls, one waits only for the rest of an exponential hold.
 func TestAsyncWaitBehindAHold(t *testing.T) {
-	r := solve(t, Station{1e-9, exp(1), Cycle(exp(9), exp(3))})
+	r := solve(t, Station{1e-9, exp(1), cycle(exp(9), exp(3))})
 	near(t, "wait", r.AsyncWait.M1, .25*3, 1e-6)
 	near(t, "second moment", r.AsyncWait.M2, .25*2*9, 1e-6)
 	near(t, "third moment", r.AsyncWait.M3, .25*6*27, 1e-5)
 }
 
 func TestLegsThatSplitAMixture(t *testing.T) {
-	whole := solve(t, Station{.2, exp(2), Cycle(exp(4), phase.Hyper([]float64{.3, .7}, []float64{5, 1}))})
+	whole := solve(t, Station{.2, exp(2), cycle(exp(4), phase.Hyper([]float64{.3, .7}, []float64{5, 1}))})
 	split := solve(t, Station{.2, exp(2), []Leg{
 		{Time: exp(4), Next: []Step{{1, .3}, {2, .7}}},
 		{Time: exp(5), Held: true, Next: []Step{{3, 1}}},
@@ -106,7 +106,12 @@ func TestLegsThatSplitAMixture(t *testing.T) {
 }
 
 func TestUnstable(t *testing.T) {
-	if _, err := (Station{.5, exp(2), Cycle(exp(10), exp(3))}).Solve(); !errors.Is(err, ErrUnstable) {
+	if _, err := (Station{.5, exp(2), cycle(exp(10), exp(3))}).Solve(); !errors.Is(err, ErrUnstable) {
 		t.Errorf("got %v", err)
 	}
+}
+
+// cycle returns the caller that thinks, and then holds the block. The held leg is the second.
+func cycle(think, hold phase.Type) []Leg {
+	return []Leg{{Time: think, Next: []Step{{1, 1}}}, {Time: hold, Held: true, Next: []Step{{0, 1}}}}
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"sojourn/engine/asd/internal/phase"
+	"sojourn/engine/internal/dense"
 )
 
 // A Leg is a stretch of the synchronous caller's cycle. Before a held one, the caller waits for the block.
@@ -21,11 +22,6 @@ type Leg struct {
 type Step struct {
 	Leg         int
 	Probability float64
-}
-
-// Cycle returns the caller that thinks, and then holds the block. The held leg is the second.
-func Cycle(think, hold phase.Type) []Leg {
-	return []Leg{{Time: think, Next: []Step{{1, 1}}}, {Time: hold, Held: true, Next: []Step{{0, 1}}}}
 }
 
 // A Caller is a cycle of legs as a Markov chain. Its phases are away or held, and its visits are the held legs.
@@ -78,7 +74,7 @@ func Flatten(legs []Leg) (Caller, error) {
 		for _, step := range steps {
 			switch next := legs[step.Leg]; {
 			case !next.Held:
-				add(onward, first[i], first[step.Leg], step.Probability, product(exit, row(next.Time.Start)))
+				add(onward, first[i], first[step.Leg], step.Probability, dense.Product(exit, row(next.Time.Start)))
 			case leg.Held:
 				return c, errInstant
 			default:
@@ -121,7 +117,7 @@ func (c Caller) generator() *mat.Dense {
 	q := mat.NewDense(held+away, held+away, nil)
 	add(q, 0, 0, 1, c.Held)
 	add(q, 0, held, 1, c.Leave)
-	add(q, held, 0, 1, product(c.Arrive, c.Enter))
+	add(q, held, 0, 1, dense.Product(c.Arrive, c.Enter))
 	add(q, held, held, 1, c.Away)
 	return q
 }

@@ -5,6 +5,7 @@ import (
 
 	"sojourn/engine/asd/internal/phase"
 	"sojourn/engine/asd/internal/qbd"
+	"sojourn/engine/internal/dense"
 )
 
 // process returns the block's chain. The phases of level 0 are [held, away]. Those of the others are
@@ -15,26 +16,26 @@ func (s Station) process(c Caller) qbd.Process {
 	waiting := held + away*serving
 	empty, n := held+away, waiting+visits*serving
 	start, exit := row(s.Service.Start), column(s.Service.Exit())
-	eachAway, eachVisit := phase.Identity(away), phase.Identity(visits)
+	eachAway, eachVisit := dense.Identity(away), dense.Identity(visits)
 
 	p := qbd.Process{
 		B00: c.generator(), B01: mat.NewDense(empty, n, nil), B10: mat.NewDense(n, empty, nil),
 		A0: mat.NewDense(n, n, nil), A1: mat.NewDense(n, n, nil), A2: mat.NewDense(n, n, nil),
 	}
-	add(p.B00, 0, 0, -s.Rate, phase.Identity(empty))
-	add(p.B01, 0, 0, s.Rate, phase.Identity(held))
+	add(p.B00, 0, 0, -s.Rate, dense.Identity(empty))
+	add(p.B01, 0, 0, s.Rate, dense.Identity(held))
 	add(p.B01, held, held, s.Rate, phase.Kron(eachAway, start))
 	add(p.B10, held, held, 1, phase.Kron(eachAway, exit))
 	add(p.B10, waiting, 0, 1, phase.Kron(c.Enter, exit))
 
-	add(p.A0, 0, 0, s.Rate, phase.Identity(n))
+	add(p.A0, 0, 0, s.Rate, dense.Identity(n))
 	add(p.A1, 0, 0, -1, p.A0)
 	add(p.A1, 0, 0, 1, c.Held)
 	add(p.A1, 0, held, 1, phase.Kron(c.Leave, start))
 	add(p.A1, held, held, 1, phase.KronSum(c.Away, s.Service.T))
-	add(p.A1, held, waiting, 1, phase.Kron(c.Arrive, phase.Identity(serving)))
+	add(p.A1, held, waiting, 1, phase.Kron(c.Arrive, dense.Identity(serving)))
 	add(p.A1, waiting, waiting, 1, phase.Kron(eachVisit, s.Service.T))
-	add(p.A2, held, held, 1, phase.Kron(phase.Identity(away+visits), product(exit, start)))
+	add(p.A2, held, held, 1, phase.Kron(dense.Identity(away+visits), dense.Product(exit, start)))
 	return p
 }
 
@@ -87,12 +88,6 @@ func add(to *mat.Dense, top, left int, factor float64, part *mat.Dense) {
 			target[j] += factor * x
 		}
 	}
-}
-
-func product(a, b *mat.Dense) *mat.Dense {
-	var p mat.Dense
-	p.Mul(a, b)
-	return &p
 }
 
 func row(x []float64) *mat.Dense    { return mat.NewDense(1, len(x), x) }

@@ -1,15 +1,10 @@
 package phase
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"gonum.org/v1/gonum/mat"
 
-// Identity returns the identity matrix of an order above 0.
-func Identity(order int) *mat.Dense {
-	identity := mat.NewDense(order, order, nil)
-	for i := range order {
-		identity.Set(i, i, 1)
-	}
-	return identity
-}
+	"sojourn/engine/internal/dense"
+)
 
 // Kron returns the Kronecker product a⊗b, in which the index of b runs fastest.
 func Kron(a, b mat.Matrix) *mat.Dense {
@@ -22,7 +17,7 @@ func Kron(a, b mat.Matrix) *mat.Dense {
 func KronSum(a, b mat.Matrix) *mat.Dense {
 	m, _ := a.Dims()
 	n, _ := b.Dims()
-	sum := Kron(a, Identity(n))
-	sum.Add(sum, Kron(Identity(m), b))
+	sum := Kron(a, dense.Identity(n))
+	sum.Add(sum, Kron(dense.Identity(m), b))
 	return sum
 }

@@ -1,8 +1,6 @@
 package phase
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"sojourn/engine/kind"
@@ -22,11 +20,6 @@ func (m Moments) Plus(n Moments) Moments {
 	return Moments{m.M1 + n.M1, m.M2 + 2*m.M1*n.M1 + n.M2, m.M3 + 3*(m.M2*n.M1+m.M1*n.M2) + n.M3}
 }
 
-// Scale returns the moments of the time multiplied by a factor.
-func (m Moments) Scale(factor float64) Moments {
-	return Moments{m.M1 * factor, m.M2 * factor * factor, m.M3 * factor * factor * factor}
-}
-
 // Weighted returns the moments of the time that is this one with probability p, and otherwise 0.
 func (m Moments) Weighted(p float64) Moments { return Moments{p * m.M1, p * m.M2, p * m.M3} }
 
@@ -40,36 +33,4 @@ func MixMoments(weights []float64, parts []Moments) (mix Moments) {
 		}
 	}
 	return mix
-}
-
-// A Class is a Poisson stream of customers that have one priority.
-type Class struct {
-	Rate    float64
-	Service Moments
-}
-
-// Cobham returns the mean wait of each class at one server with priorities and no pre-emption, the highest priority
-// first: Wᵣ = ½ΣλₖE[Sₖ²] / ((1−σᵣ)(1−σᵣ₋₁)), where σᵣ is the load of the classes up to r.
-//
-// A class with σᵣ ≥ 1 waits +Inf. Those above it still have a finite wait, to which the first overloaded class adds by
-// the share of the server that is left for it, and later ones add nothing.
-func Cobham(classes []Class) (waits []float64) {
-	residual, free := 0.0, 1.0
-	waits = make([]float64, len(classes))
-	for i, c := range classes {
-		load := c.Rate * c.Service.M1
-		switch {
-		case load < free:
-			residual += c.Rate * c.Service.M2 / 2
-			waits[i] = 1 / (free * (free - load))
-		case free > 0:
-			residual += free / c.Service.M1 * c.Service.M2 / 2
-			fallthrough
-		default:
-			waits[i] = math.Inf(1)
-		}
-		free -= load
-	}
-	floats.Scale(residual, waits)
-	return waits
 }

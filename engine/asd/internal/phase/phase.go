@@ -94,15 +94,6 @@ func (p Type) Exit() []float64 {
 	return exit
 }
 
-// Positive returns the time given that it is above 0, or Zero if it never is.
-func (p Type) Positive() Type {
-	mass := floats.Sum(p.Start)
-	if mass == 0 {
-		return Zero()
-	}
-	return p.weighted(1 / mass)
-}
-
 func (p Type) weighted(factor float64) Type {
 	return Type{floats.ScaleTo(make([]float64, p.Order()), factor, p.Start), p.T}
 }

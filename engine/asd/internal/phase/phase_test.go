@@ -89,20 +89,15 @@ func TestKroneckerSumIsTheMinimum(t *testing.T) {
 	near(t, "survival", 1-least.CDF(2), (1-a.CDF(2))*(1-b.CDF(2)), 1e-13)
 }
 
-func TestCDFAndQuantile(t *testing.T) {
+func TestCDF(t *testing.T) {
 	gamma, erlang := distuv.Gamma{Alpha: 4, Beta: 0.5}, Erlang(4, 8)
 	for _, q := range []float64{1e-9, 0.01, 0.5, 0.99, 0.999999} {
-		near(t, "quantile", erlang.Quantile(q), gamma.Quantile(q), 1e-9)
 		near(t, "CDF", erlang.CDF(gamma.Quantile(q)), q, 1e-9)
 	}
 	stiff := Hyper([]float64{0.2, 0.4, 0.4}, []float64{0, 1e-6, 1e6})
 	near(t, "stiff CDF", stiff.CDF(1e6), 1-0.4/math.E, 1e-12)
-	near(t, "stiff quantile", stiff.Quantile(0.99), 1e6*math.Log(40), 1e-12)
 	for x, want := range map[float64]float64{-1: 0, 0: 0.2, 1e30: 1, math.Inf(1): 1} {
 		near(t, "CDF", stiff.CDF(x), want, 1e-15)
-	}
-	for q, want := range map[float64]float64{0: 0, 0.1: 0, 1: math.Inf(1)} {
-		near(t, "quantile", stiff.Quantile(q), want, 0)
 	}
 }
 
@@ -133,15 +128,16 @@ func TestOf(t *testing.T) {
 	}
 }
 
-func TestCobham(t *testing.T) {
-	service := Moments{1, 2, 6}
-	near(t, "M/M/1 wait", Cobham([]Class{{0.8, service}})[0], 4, 1e-14)
-	waits := Cobham([]Class{{0.2, service}, {0.15, Moments{2, 4, 8}}})
-	near(t, "high wait", waits[0], 0.5/0.8, 1e-14)
-	near(t, "low wait", waits[1], 0.5/(0.8*0.5), 1e-14)
-	// The server never idles, so the first class always finds a whole exponential service in progress.
-	waits = Cobham([]Class{{0.5, service}, {3, service}, {0.1, service}})
-	for i, want := range []float64{2, math.Inf(1), math.Inf(1)} {
-		near(t, "wait under overload", waits[i], want, 1e-14)
+// Positive returns the time given that it is above 0, or Zero if it never is.
+func (p Type) Positive() Type {
+	mass := floats.Sum(p.Start)
+	if mass == 0 {
+		return Zero()
 	}
+	return p.weighted(1 / mass)
+}
+
+// Scale returns the moments of the time multiplied by a factor.
+func (m Moments) Scale(factor float64) Moments {
+	return Moments{m.M1 * factor, m.M2 * factor * factor, m.M3 * factor * factor * factor}
 }

@@ -55,16 +55,6 @@ func (e *UnstableError) Error() string {
 	return fmt.Sprintf("the queue is unstable: it grows at rate %.6g and shrinks at rate %.6g", e.Up, e.Down)
 }
 
-// Stable returns an [*UnstableError] unless πA0·1 < πA2·1, where π is stationary for A0+A1+A2. If that sum is reducible,
-// the condition must hold in each of its closed classes.
-func (p Process) Stable() error {
-	r, err := p.rates()
-	if err != nil {
-		return err
-	}
-	return r.stable()
-}
-
 // rates holds checked copies of the blocks of a process, without the diagonal of the generator.
 type rates struct{ b00, b01, b10, b11, a0, a1, a2 matrix }
 
@@ -125,6 +115,8 @@ func cleanRow(blocks []matrix, i int) (objection string) {
 	return ""
 }
 
+// stable returns an [*UnstableError] unless πA0·1 < πA2·1, where π is stationary for A0+A1+A2. If that sum is reducible,
+// the condition must hold in each of its closed classes.
 func (r rates) stable() error {
 	a := r.a1.clone()
 	floats.Add(a.Data, r.a0.Data)

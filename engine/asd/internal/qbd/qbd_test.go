@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"sojourn/engine/asd/internal/phase"
+	"sojourn/engine/internal/dense"
 )
 
 func near(t *testing.T, what string, got, want, relative float64) {
@@ -34,10 +36,10 @@ func row(x ...float64) *mat.Dense { return mat.NewDense(1, len(x), x) }
 // queue returns the PH/PH/1 queue.
 func queue(gap, service phase.Type) Process {
 	start, end := row(service.Start...), row(service.Exit()...).T()
-	arrival, others := phase.Kron(row(gap.Exit()...).T(), row(gap.Start...)), phase.Identity(gap.Order())
+	arrival, others := phase.Kron(row(gap.Exit()...).T(), row(gap.Start...)), dense.Identity(gap.Order())
 	return Process{
 		B00: gap.T, B01: phase.Kron(arrival, start), B10: phase.Kron(others, end),
-		A0: phase.Kron(arrival, phase.Identity(service.Order())),
+		A0: phase.Kron(arrival, dense.Identity(service.Order())),
 		A1: phase.KronSum(gap.T, service.T),
 		A2: phase.Kron(others, phase.Kron(end, start)),
 	}
@@ -138,7 +140,7 @@ func TestAgainstATruncatedChain(t *testing.T) {
 			q.Set(i, 0, 1) // the sum replaces one equation
 		}
 		var want mat.VecDense
-		if err := want.SolveVec(q.Slice(0, size, 0, size).T(), phase.Identity(size).ColView(0)); err != nil {
+		if err := want.SolveVec(q.Slice(0, size, 0, size).T(), dense.Identity(size).ColView(0)); err != nil {
 			t.Fatal(err)
 		}
 		s := solve(t, p)
@@ -168,7 +170,7 @@ func TestStability(t *testing.T) {
 			A2: mat.NewDense(2, 2, []float64{1, 0, 0, 4}),
 		}
 	}
-	if err := overloaded(0).Stable(); !errors.As(err, new(*UnstableError)) {
+	if _, err := overloaded(0).Solve(); !errors.As(err, new(*UnstableError)) {
 		t.Errorf("a closed class that is overloaded gives %v", err)
 	}
 	s := solve(t, overloaded(1e-3))
@@ -205,3 +207,18 @@ func BenchmarkSolve(b *testing.B) {
 		})
 	}
 }
+
+// Level returns the probabilities of the phases of a level, in a time that grows with the level.
+func (s *Solution) Level(i int) []float64 {
+	if i == 0 {
+		return slices.Clone(s.X0)
+	}
+	x := slices.Clone(s.X1)
+	for range i - 1 {
+		x = matrix(s.R.RawMatrix()).after(x)
+	}
+	return x
+}
+
+// MeanLevel returns the mean of the level.
+func (s *Solution) MeanLevel() float64 { return floats.Sum(s.Sum(0)) + floats.Sum(s.Sum(1)) }

@@ -3,10 +3,11 @@ package qbd
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"sojourn/engine/internal/numeric"
 )
 
 // maxRounds bounds the reduction, which by then has looked 2^maxRounds levels up.
@@ -22,7 +23,7 @@ type Solution struct {
 	above factors // of M, where A0·M⁻¹ = R + R² + …
 }
 
-// Solve returns the steady state. Its error is that of [Process.Stable], or wraps [ErrInvalid] or [ErrInaccurate].
+// Solve returns the steady state. Its error is an [*UnstableError], or wraps [ErrInvalid] or [ErrInaccurate].
 func (p Process) Solve() (*Solution, error) {
 	r, err := p.rates()
 	if err != nil {
@@ -58,7 +59,7 @@ func (p Process) Solve() (*Solution, error) {
 		return nil, fmt.Errorf("%w: its balance is off by %.2g", ErrInaccurate, s.Residual)
 	}
 	total := floats.Sum(s.X0) + floats.Sum(s.X1) + floats.Sum(higher)
-	if math.IsNaN(total) || math.IsInf(total, 0) {
+	if !numeric.IsFinite(total) {
 		return nil, fmt.Errorf("%w: its rates lie too far apart", ErrInaccurate)
 	}
 	floats.Scale(1/total, s.X0)
@@ -172,18 +173,6 @@ func (s *Solution) timesPowers(x []float64) []float64 {
 	return sum
 }
 
-// Level returns the probabilities of the phases of a level, in a time that grows with the level.
-func (s *Solution) Level(i int) []float64 {
-	if i == 0 {
-		return slices.Clone(s.X0)
-	}
-	x := slices.Clone(s.X1)
-	for range i - 1 {
-		x = matrix(s.R.RawMatrix()).after(x)
-	}
-	return x
-}
-
 // Sum returns Σ (i−1)(i−2)…(i−k)·xᵢ over the levels i ≥ 1, which is k!·x₁Rᵏ(I−R)⁻ᵏ⁻¹. In a queue these are, by phase,
 // the factorial moments of the number that wait behind the one in service.
 func (s *Solution) Sum(k int) []float64 {
@@ -195,6 +184,3 @@ func (s *Solution) Sum(k int) []float64 {
 	}
 	return sum
 }
-
-// MeanLevel returns the mean of the level.
-func (s *Solution) MeanLevel() float64 { return floats.Sum(s.Sum(0)) + floats.Sum(s.Sum(1)) }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"sojourn/engine/internal/numeric"
 )
 
 const (
@@ -202,7 +204,7 @@ func (c *closed) finish(algorithm Algorithm, err error) (*Result, error) {
 		c.describe(q, &result.Stations[q.index])
 	}
 	for _, m := range result.Stations {
-		if all := sum(m.Jobs) + sum(m.Busy) + m.OpenJobs + m.OpenBusy; math.IsNaN(all) || math.IsInf(all, 0) {
+		if all := sum(m.Jobs) + sum(m.Busy) + m.OpenJobs + m.OpenBusy; !numeric.IsFinite(all) {
 			return nil, ErrRange
 		}
 	}

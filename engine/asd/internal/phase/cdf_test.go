@@ -6,9 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"sojourn/engine/internal/dense"
 )
 
-// CDF returns the probability that the time is at most x.
+// CDF returns the probability that the time is at most x. The tests compare whole distributions by it.
 func (p Type) CDF(x float64) float64 {
 	switch {
 	case math.IsNaN(x):
@@ -33,47 +35,6 @@ func (p Type) CDF(x float64) float64 {
 	return min(state[p.Order()], 1)
 }
 
-// Quantile returns the least x at which [Type.CDF] reaches q.
-func (p Type) Quantile(q float64) float64 {
-	switch {
-	case !(q >= 0 && q <= 1):
-		return math.NaN()
-	case q <= p.AtZero():
-		return 0
-	case q == 1:
-		return math.Inf(1)
-	}
-	u, n := uniformise(p), p.Order()
-	reached := func(state []float64) bool {
-		if q < 0.5 {
-			return state[n] >= q
-		}
-		return floats.Sum(state[:n]) <= 1-q // a far tail is known better than its complement
-	}
-	const maxDoublings = 1023
-	top := 0
-	for top < maxDoublings && !reached(times(u.start, u.leap(top))) {
-		top++
-	}
-	// Find the binary digits of the time, from the highest down.
-	state, ticks := u.start, 0.0
-	for i := top - 1; ; i-- {
-		step := math.Ldexp(1, i)
-		if ticks+step == ticks {
-			return ticks / u.rate
-		}
-		var next []float64
-		if i >= 0 {
-			next = times(state, u.leap(i))
-		} else {
-			next = u.advance(state, step)
-		}
-		if !reached(next) {
-			state, ticks = next, ticks+step
-		}
-	}
-}
-
 // A uniformised is a phase type as a chain that jumps at the ticks of one Poisson clock, with a last state for the end.
 // Long times are covered by squaring, so that the cost grows only with the logarithm of the spread of the rates.
 type uniformised struct {
@@ -85,7 +46,7 @@ type uniformised struct {
 
 func uniformise(p Type) *uniformised {
 	n := p.Order()
-	u := &uniformised{start: append(slices.Clone(p.Start), p.AtZero()), jump: Identity(n + 1)}
+	u := &uniformised{start: append(slices.Clone(p.Start), p.AtZero()), jump: dense.Identity(n + 1)}
 	for i := range n {
 		u.rate = max(u.rate, -p.T.At(i, i))
 	}
@@ -110,7 +71,7 @@ func (u *uniformised) advance(state []float64, ticks float64) []float64 {
 // leap returns the transition probabilities over a time in which 2ⁱ ticks are expected.
 func (u *uniformised) leap(i int) *mat.Dense {
 	for len(u.leaps) <= i {
-		next := Identity(len(u.start))
+		next := dense.Identity(len(u.start))
 		if len(u.leaps) > 0 {
 			last := u.leaps[len(u.leaps)-1]
 			next.Mul(last, last)
