@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"sojourn/editor/code/internal/text"
+	"sojourn/engine/syntax"
 )
 
 const hoverTime = 450 * time.Millisecond
@@ -49,7 +50,7 @@ func (e *Editor) hover() {
 	if s.gutter {
 		s.column = 0
 	} else if line < f.Lines() {
-		if offset, ok := f.Under(line, s.column); ok && text.IsNamePart(f.Text()[offset]) {
+		if offset, ok := f.Under(line, s.column); ok && syntax.IsNamePart(f.Text()[offset]) {
 			s.column = f.Column(f.NameAt(offset).Start)
 		}
 	}
@@ -95,7 +96,7 @@ func (e *Editor) showTip() {
 			add(m.message, plain, c.severities[m.severity])
 		}
 	}
-	if model, current := e.doc.Known(); current && !f.IsTOML() && onText && !s.gutter && text.IsNamePart(f.Text()[offset]) {
+	if model, current := e.doc.Known(); current && !f.IsTOML() && onText && !s.gutter && syntax.IsNamePart(f.Text()[offset]) {
 		if about, ok := model.Hover(f.path, offset); ok {
 			add(about.Signature, mono, c.tokens[text.Name])
 			add(about.Text, plain, c.muted)

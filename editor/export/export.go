@@ -1,4 +1,7 @@
 // Package export writes diagrams to files, in the light colours, and paints their thumbnails. It needs no window, Fyne or cgo.
+//
+// It asks the same packages for a scene as the window does, so a file shows what the canvas shows. The shapes of that
+// scene make a page, and each format has a file that writes one.
 package export
 
 import (

@@ -1,4 +1,8 @@
 // Package structure is the editor of the instances and channels of a POOSL system or cluster.
+//
+// The text of the model is the only state. Package schematic draws a cluster as a scene, the canvas turns the mouse and
+// the keys into gestures, and package edit turns each of those into a change to the document. The diagram listens to the
+// document and draws it again, so its own edits, typing in the code and undoing all reach it in the same way.
 package structure
 
 import (

@@ -84,12 +84,7 @@ func cardOf(t task) card {
 // middleOfRow returns how far a call's row lies below the top of its card.
 func middleOfRow(call int) int { return headHeight + padding/2 + (call+1)*rowHeight + rowHeight/2 }
 
-func brief(text string) string {
-	if r := []rune(text); len(r) > longestRow {
-		return string(r[:longestRow-1]) + "…"
-	}
-	return cmp.Or(text, "?")
-}
+func brief(text string) string { return cmp.Or(scene.Clipped(text, longestRow), "?") }
 
 // indent returns how far the texts of the rows are from the card's left.
 func (c card) indent() int {

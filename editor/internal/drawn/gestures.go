@@ -106,3 +106,19 @@ func (d *Diagram) mentions(n Node) []tomledit.Path {
 	}
 	return paths
 }
+
+// OfferTransition returns the [Diagram.Offer] of a diagram whose links lead from a state to a state.
+func OfferTransition(isState func(diagram.ID) bool) func(diagram.ID, diagram.Spot) string {
+	return func(from diagram.ID, to diagram.Spot) string {
+		switch {
+		case !isState(from):
+		case from == to.On:
+			return "Self-Loop"
+		case isState(to.On):
+			return "Transition"
+		case to.On == "":
+			return "Transition to a New State"
+		}
+		return ""
+	}
+}

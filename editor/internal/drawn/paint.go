@@ -175,7 +175,7 @@ func (p painter) node(n Node, box image.Rectangle, isContainer bool) {
 	if isContainer || n.Shape.Rows && len(lines) > 0 {
 		heading = heading.Add(image.Pt(0, room.Min.Y+padding/2+1-heading.Min.Y))
 		rule := heading.Max.Y + padding/2
-		p.add(face.line(image.Pt(room.Min.X, rule), image.Pt(room.Max.X, rule)))
+		p.add(face.Line(image.Pt(room.Min.X, rule), image.Pt(room.Max.X, rule)))
 		below, rows.Align = image.Rect(room.Min.X+padding, rule+padding/2+1, room.Max.X, room.Max.Y), scene.Leading
 	}
 	title := scene.Label{Item: face.Item, Font: nameFont, Align: scene.Centred, Color: colors.Text, Detail: scene.Always}

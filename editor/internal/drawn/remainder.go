@@ -5,10 +5,12 @@ import (
 	"strings"
 )
 
+// Rounding is how far a sum of probabilities may be from a value, and still count as that value.
+const Rounding = 1e-12
+
 // Remainder returns what some probabilities leave of 1: a number if they are numbers, and else arithmetic, which
 // follows the parameters. It is 0 if one of them is faulty.
 func (d *Diagram) Remainder(probabilities []string) string {
-	const rounding = 1e-12
 	left, arithmetic, isPlain := 1.0, "1", true
 	for _, text := range probabilities {
 		p, err := d.Evaluate(text)
@@ -23,7 +25,7 @@ func (d *Diagram) Remainder(probabilities []string) string {
 		left, arithmetic = left-p, arithmetic+" - "+text
 	}
 	switch {
-	case left < rounding:
+	case left < Rounding:
 		return "0"
 	case isPlain:
 		return strconv.FormatFloat(left, 'g', 12, 64)

@@ -45,7 +45,8 @@ func (f Face) box(r image.Rectangle, radius float64) scene.Shape {
 	return scene.Box{Item: f.Item, Rect: r, Top: radius, Bottom: radius, Fill: f.Fill, Outline: f.Outline}
 }
 
-func (f Face) line(points ...image.Point) scene.Shape {
+// Line returns a line through some points, in the colour of the outline.
+func (f Face) Line(points ...image.Point) scene.Shape {
 	return scene.Path{Item: f.Item, Points: points, Color: f.Outline}
 }
 
@@ -99,10 +100,7 @@ func Tag(item scene.Item, r image.Rectangle, text string, color colors.Name) []s
 func clipped(lines []string) []string {
 	kept := make([]string, min(len(lines), mostLines))
 	for i := range kept {
-		kept[i] = lines[i]
-		if r := []rune(lines[i]); len(r) > longestLine {
-			kept[i] = string(r[:longestLine-1]) + "…"
-		}
+		kept[i] = scene.Clipped(lines[i], longestLine)
 	}
 	if len(lines) > mostLines {
 		kept[mostLines-1] = "…"

@@ -62,7 +62,7 @@ func Draw(d *drawn.Diagram) {
 		c.Type()
 	})
 	d.Tool("Chain", "Measure", "The long-run mean or variance of a reward, by visits or by time.", ch.addMeasure)
-	d.Offer, d.Connect, d.Deleted = ch.offer, ch.connect, ch.forget
+	d.Offer, d.Connect, d.Deleted = drawn.OfferTransition(ch.isState), ch.connect, ch.forget
 }
 
 // readTime decides as the engine does.

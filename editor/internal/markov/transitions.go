@@ -57,19 +57,9 @@ func (ch *chain) drawTransition(e drawn.Entry) {
 
 func transitionID(index int) diagram.ID { return diagram.ID(markov.TransitionElement(index)) }
 
-func (ch *chain) offer(from diagram.ID, to diagram.Spot) string {
-	_, isFromState := ch.stateNames[from]
-	_, isToState := ch.stateNames[to.On]
-	switch {
-	case !isFromState:
-	case from == to.On:
-		return "Self-Loop"
-	case isToState:
-		return "Transition"
-	case to.On == "":
-		return "Transition to a New State"
-	}
-	return ""
+func (ch *chain) isState(id diagram.ID) bool {
+	_, ok := ch.stateNames[id]
+	return ok
 }
 
 func (ch *chain) connect(c *drawn.Change, from diagram.ID, to diagram.Spot) {
@@ -123,8 +113,6 @@ func total(value float64, terms []string, arithmetic string) string {
 	return strconv.FormatFloat(value, 'g', 12, 64)
 }
 
-const rounding = 1e-12
-
 func (ch *chain) remainder(state string) string {
 	var texts []string
 	for _, t := range ch.exits[state] {
@@ -135,13 +123,13 @@ func (ch *chain) remainder(state string) string {
 
 func (ch *chain) normalise(c *drawn.Change, state string) {
 	sum, terms, err := ch.probabilities(state)
-	if c.Fail(err); err != nil || sum == 0 || math.Abs(sum-1) < rounding {
+	if c.Fail(err); err != nil || sum == 0 || math.Abs(sum-1) < drawn.Rounding {
 		return
 	}
 	divisor := total(sum, terms, "("+strings.Join(terms, " + ")+")")
 	for i, t := range ch.exits[state] {
 		text := terms[i] + "/" + divisor
-		if p, err := ch.Evaluate(text); err == nil && isNumber(divisor) && math.Abs(p*1e6-math.Round(p*1e6)) < rounding*p*1e6 {
+		if p, err := ch.Evaluate(text); err == nil && isNumber(divisor) && math.Abs(p*1e6-math.Round(p*1e6)) < drawn.Rounding*p*1e6 {
 			text = strconv.FormatFloat(p, 'g', 12, 64)
 		} else if len(terms) == 1 {
 			text = "1"

@@ -22,10 +22,6 @@ const (
 	pointWidth  = 16
 )
 
-func line(f drawn.Face, points ...image.Point) scene.Shape {
-	return scene.Path{Item: f.Item, Points: points, Color: f.Outline}
-}
-
 func disc(f drawn.Face, r image.Rectangle) scene.Shape {
 	radius := float64(r.Dy()) / 2
 	return scene.Box{Item: f.Item, Rect: r, Top: radius, Bottom: radius, Fill: f.Fill, Outline: f.Outline}
@@ -70,7 +66,7 @@ func (q queue) paint(f drawn.Face) ([]scene.Shape, image.Rectangle) {
 	if q.isBounded {
 		walls = append(walls, r.Min)
 	}
-	figures := []scene.Shape{scene.Box{Item: f.Item, Rect: r, Fill: f.Fill}, line(f, walls...)}
+	figures := []scene.Shape{scene.Box{Item: f.Item, Rect: r, Fill: f.Fill}, f.Line(walls...)}
 	middle := scene.Centre(f.Rect).Y
 	for i, server := range servers {
 		y := scene.Centre(server).Y
@@ -81,13 +77,13 @@ func (q queue) paint(f drawn.Face) ([]scene.Shape, image.Rectangle) {
 			continue
 		}
 		if q.servers > 1 {
-			figures = append(figures, line(f, image.Pt(r.Max.X, middle), image.Pt(server.Min.X, y)), line(f, image.Pt(server.Max.X, y), image.Pt(f.Rect.Max.X, middle)))
+			figures = append(figures, f.Line(image.Pt(r.Max.X, middle), image.Pt(server.Min.X, y)), f.Line(image.Pt(server.Max.X, y), image.Pt(f.Rect.Max.X, middle)))
 		}
 		figures = append(figures, disc(f, server))
 	}
 	for range q.slots {
 		r.Max.X -= slotWidth
-		figures = append(figures, line(f, image.Pt(r.Max.X, r.Min.Y), r.Max))
+		figures = append(figures, f.Line(image.Pt(r.Max.X, r.Min.Y), r.Max))
 	}
 	return figures, r
 }
@@ -152,7 +148,7 @@ var sinkShape = drawn.Shape{
 		figures := []scene.Shape{scene.Box{Item: f.Item, Rect: r, Fill: f.Fill, Outline: f.Outline}}
 		for i := 1; i <= bars; i++ {
 			x, in := r.Max.X+i*pointWidth/bars, i*r.Dy()/(2*bars+2)
-			figures = append(figures, line(f, image.Pt(x, r.Min.Y+in), image.Pt(x, r.Max.Y-in)))
+			figures = append(figures, f.Line(image.Pt(x, r.Min.Y+in), image.Pt(x, r.Max.Y-in)))
 		}
 		return figures, r
 	},

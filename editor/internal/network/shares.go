@@ -16,8 +16,6 @@ import (
 
 // A share is the text of a probability. One that is made from others stays arithmetic if they use parameters, so that it follows a sweep.
 
-const rounding = 1e-12
-
 func shareOf(e drawn.Entry) string { return cmp.Or(e.Text("probability"), "1") }
 
 func setShare(c *drawn.Change, e drawn.Entry, share string) {
@@ -77,7 +75,7 @@ func (n *net) total(links []drawn.Entry) (sum float64, terms []string) {
 // leftOver returns "0" if the links leave nothing, or if that cannot be told.
 func (n *net) leftOver(links []drawn.Entry) string {
 	sum, terms := n.total(links)
-	if !(sum < 1-rounding) {
+	if !(sum < 1-drawn.Rounding) {
 		return "0"
 	}
 	return simplest(1-sum, strings.Join(append([]string{"1"}, terms...), " - "))
@@ -110,7 +108,7 @@ func (n *net) scaled(c *drawn.Change, links []drawn.Entry, left string) (shares 
 	for i, e := range links {
 		arithmetic := fmt.Sprintf("%s/(%s)", terms[i], strings.Join(terms, " + "))
 		switch {
-		case math.Abs(sum-rest) < rounding && len(kind.Mentions(left)) == 0:
+		case math.Abs(sum-rest) < drawn.Rounding && len(kind.Mentions(left)) == 0:
 			shares = append(shares, shareOf(e))
 			continue
 		case len(links) == 1:
@@ -137,7 +135,7 @@ func (n *net) shareField(e drawn.Entry, peers []drawn.Entry) diagram.Field {
 		setShare(c, e, share)
 		class := e.Text("class")
 		pair := slices.DeleteFunc(slices.Clone(peers), func(p drawn.Entry) bool { return class != "" && p.Has("class") && p.Text("class") != class })
-		if sum, _ := n.total(pair); len(pair) != 2 || !(math.Abs(sum-1) < rounding) || pair[0].Text("class") != pair[1].Text("class") {
+		if sum, _ := n.total(pair); len(pair) != 2 || !(math.Abs(sum-1) < drawn.Rounding) || pair[0].Text("class") != pair[1].Text("class") {
 			return
 		}
 		isClosed := len(n.open) == 0 || class != "" && !slices.Contains(n.open, class)

@@ -225,11 +225,7 @@ func bar(r image.Rectangle, b diagram.Bar) []scene.Shape {
 }
 
 func clipped(text string) string {
-	r := []rune(strings.Join(strings.Fields(text), " "))
-	if len(r) > longestText {
-		r = append(r[:longestText-1], '…')
-	}
-	return string(r)
+	return scene.Clipped(strings.Join(strings.Fields(text), " "), longestText)
 }
 
 // row returns a text on paper, which keeps it legible over a wire.

@@ -56,7 +56,7 @@ func Draw(d *drawn.Diagram) {
 		c.Select(states.ID(m.addState(c, at)))
 		c.Type()
 	})
-	d.Offer, d.Connect, d.Deleted = m.offer, m.connect, m.keepStates
+	d.Offer, d.Connect, d.Deleted = drawn.OfferTransition(m.isState), m.connect, m.keepStates
 }
 
 // caption says which kind of machine this is, and what its labels leave out.

@@ -132,18 +132,7 @@ func (m *machine) timeFields(e drawn.Entry) []diagram.Field {
 	return fields
 }
 
-func (m *machine) offer(from diagram.ID, to diagram.Spot) string {
-	switch {
-	case m.byID[from] == nil:
-	case from == to.On:
-		return "Self-Loop"
-	case m.byID[to.On] != nil:
-		return "Transition"
-	case to.On == "":
-		return "Transition to a New State"
-	}
-	return ""
-}
+func (m *machine) isState(id diagram.ID) bool { return m.byID[id] != nil }
 
 func (m *machine) connect(c *drawn.Change, from diagram.ID, to diagram.Spot) {
 	if target := m.byID[to.On]; target != nil {

@@ -87,3 +87,11 @@ func (f Font) Wrap(text string, width int) (lines []string) {
 	}
 	return lines
 }
+
+// Clipped keeps a text to at most so many characters, of which the last is then an ellipsis.
+func Clipped(text string, most int) string {
+	if r := []rune(text); len(r) > most {
+		return string(r[:most-1]) + "…"
+	}
+	return text
+}

@@ -98,7 +98,7 @@ func (b *Buffer) scan(n int) (tokens []Token, depth int32) {
 			if strings.HasPrefix(rest[length:], "}") {
 				length++
 			}
-		case IsNamePart(c):
+		case syntax.IsNamePart(c):
 			length = nameLength(rest)
 			kind = b.classify(rest[:length], rest[length:], tokens)
 		default:
@@ -191,7 +191,7 @@ func number(s string) int {
 	hexadecimal := strings.HasPrefix(s, "0x") || strings.HasPrefix(s, "0X")
 	for i := 1; i < len(s); i++ {
 		exponentSign := (s[i] == '+' || s[i] == '-') && (s[i-1] == 'e' || s[i-1] == 'E') && !hexadecimal
-		if !IsNamePart(s[i]) && s[i] != '.' && !exponentSign {
+		if !syntax.IsNamePart(s[i]) && s[i] != '.' && !exponentSign {
 			return i
 		}
 	}
@@ -199,13 +199,10 @@ func number(s string) int {
 }
 
 func nameLength(s string) (length int) {
-	for length < len(s) && IsNamePart(s[length]) {
+	for length < len(s) && syntax.IsNamePart(s[length]) {
 		length++
 	}
 	return length
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-// IsNamePart reports whether c can be in a POOSL name.
-func IsNamePart(c byte) bool { return isDigit(c) || c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z' }

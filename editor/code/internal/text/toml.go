@@ -3,6 +3,8 @@ package text
 import (
 	"strings"
 	"unicode/utf8"
+
+	"sojourn/engine/syntax"
 )
 
 // NewTOML indexes the text of a drawn model.
@@ -50,7 +52,7 @@ func (b *Buffer) scanTOML(n int) (tokens []Token, depth int32) {
 			kind, length = String, length+3
 		case c == '"' || c == '\'':
 			kind, length = String, quoted(rest, c == '"')
-		case IsNamePart(c) || c == '+' || c == '-':
+		case syntax.IsNamePart(c) || c == '+' || c == '-':
 			length, kind = bareWord(rest, isHeader, depth == 0)
 		default:
 			_, length = utf8.DecodeRuneInString(rest)
@@ -68,7 +70,7 @@ func (b *Buffer) scanTOML(n int) (tokens []Token, depth int32) {
 
 // bareWord reads a key, the name of a table or a constant.
 func bareWord(s string, isHeader, isOutermost bool) (length int, kind Kind) {
-	for length < len(s) && (IsNamePart(s[length]) || strings.IndexByte("+-.:", s[length]) >= 0) {
+	for length < len(s) && (syntax.IsNamePart(s[length]) || strings.IndexByte("+-.:", s[length]) >= 0) {
 		length++
 	}
 	isKey := strings.HasPrefix(strings.TrimLeft(s[length:], " \t"), "=")
