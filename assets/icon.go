@@ -1,4 +1,5 @@
-// Package assets holds Sojourn's icon and theme.
+// Package assets holds Sojourn's icon and theme. The theme takes the colours of diagrams from package colors, which has
+// no Fyne, and adds those that only the window uses.
 package assets
 
 import (

@@ -1,4 +1,7 @@
 // Package library holds what ships inside the program: the POOSL libraries and the examples.
+//
+// Both are plain files that are embedded, as are the components of the palette. The Go code lists the examples in the
+// order of the gallery, and reads what the palette shows from the comments of its components.
 package library
 
 import (

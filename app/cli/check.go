@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sojourn/app/internal/jsonout"
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -40,9 +41,9 @@ func checkModel(c console, path string, f *modelFlags) error {
 	switch {
 	case f.quiet || f.jsonPath == toStdout:
 	case model.HasErrors():
-		c.printf("%s: %s\n", path, count(counts[syntax.Error], "error"))
+		c.printf("%s: %s\n", path, numeral.Counted(counts[syntax.Error], "error"))
 	default:
-		c.printf("%s: no errors, %s\n", path, count(counts[syntax.Warning], "warning"))
+		c.printf("%s: no errors, %s\n", path, numeral.Counted(counts[syntax.Warning], "warning"))
 	}
 	if err := out.write(checkJSON{jsonout.Format, jsonout.Problems(problems)}); err != nil || model.HasErrors() {
 		return fault{err}

@@ -1,4 +1,10 @@
 // Package cli is Sojourn's command line.
+//
+// A command checks its flags, calls the engine, and writes what comes back as text or as JSON; it computes no result.
+// Each has a file of its name. All output goes through a console, so that a test can call [Main] with writers of its own,
+// and the window is a function that is passed in, so that this package needs no Fyne.
+//
+// An error is one of usage, with exit status 2, unless the command marks it as a fault, with status 1.
 package cli
 
 import (

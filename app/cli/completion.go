@@ -1,14 +1,13 @@
 package cli
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"sojourn/app/internal/timeunit"
 	"sojourn/engine"
 )
 
@@ -95,9 +94,7 @@ func flagCompletion(flag *pflag.Flag) cobra.CompletionFunc {
 	case "estimator":
 		return oneOf(string(engine.Adaptive), string(engine.Classic))
 	case "unit":
-		return oneOf(slices.SortedFunc(maps.Keys(secondsPerUnit), func(a, b string) int {
-			return cmp.Or(cmp.Compare(secondsPerUnit[a], secondsPerUnit[b]), cmp.Compare(a, b))
-		})...)
+		return oneOf(timeunit.Symbols()...)
 	}
 	switch placeholder, _ := pflag.UnquoteUsage(flag); placeholder {
 	case "DIR":

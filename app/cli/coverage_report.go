@@ -26,9 +26,9 @@ type coverageReport struct {
 func (r coverageReport) runs() int { return r.scores[0].Runs + r.scores[0].Unscored }
 
 func (r coverageReport) ending(elapsed time.Duration) string {
-	runs := count(r.runs(), "run")
+	runs := numeral.Counted(r.runs(), "run")
 	if r.stop != engine.Finished {
-		runs = fmt.Sprintf("Stopped after %d of %s", r.runs(), count(r.planned, "run"))
+		runs = fmt.Sprintf("Stopped after %d of %s", r.runs(), numeral.Counted(r.planned, "run"))
 	}
 	return fmt.Sprintf("%s (from seed %d, %.2f s).", runs, r.seed, elapsed.Seconds())
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sojourn/app/internal/numeral"
+	"sojourn/app/internal/timeunit"
 	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/pefsm/timing"
@@ -27,8 +28,6 @@ type measureFlags struct {
 	unit                    string
 	program                 []string
 }
-
-var secondsPerUnit = map[string]float64{"ns": 1e-9, "us": 1e-6, "µs": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": 3600}
 
 func measureCommand(c console) *cobra.Command {
 	var f measureFlags
@@ -86,7 +85,7 @@ func (f *measureFlags) validate(cmd *cobra.Command) error {
 		return fmt.Errorf("--noise must be a time from 0 up, not %v", f.noise)
 	case given("samples") && f.samples < leastSamples:
 		return fmt.Errorf("--samples must be at least %d, not %d", leastSamples, f.samples)
-	case secondsPerUnit[f.unit] == 0:
+	case timeunit.BySymbol(f.unit) == 0:
 		return fmt.Errorf("--unit must be ns, us, ms, s, min or h, not %q", f.unit)
 	case f.plansOnly && f.write:
 		return errors.New("--plan measures nothing, so --write cannot go with it")
@@ -213,7 +212,7 @@ func (m *measurement) measure(c console) error {
 	options := timing.Options{Epsilon: m.epsilon, Samples: m.samples, Progress: func(p timing.Progress) {
 		m.rounds = p.Rounds
 		tally.tell(func() string {
-			return fmt.Sprintf("%d of %s, %s", p.Done, count(p.Total, "transition"), count(p.Rounds, "round"))
+			return fmt.Sprintf("%d of %s, %s", p.Done, numeral.Counted(p.Total, "transition"), numeral.Counted(p.Rounds, "round"))
 		})
 	}}
 	if m.program == nil {
@@ -230,7 +229,7 @@ func (m *measurement) measure(c console) error {
 	defer program.Close()
 	options.Timeout = m.timeout
 	estimates, err := timing.Measure(ctx, m.tests, program, options)
-	m.keep(estimates, secondsPerUnit[m.unit])
+	m.keep(estimates, timeunit.BySymbol(m.unit).Seconds())
 	m.shortfall = program.Explain(m.missingTimes())
 	return program.Explain(err)
 }
@@ -288,7 +287,7 @@ func (m *measurement) writeBack(c console, target *document.Document) error {
 		c.warnf("%s\n", note)
 	}
 	if !m.quiet {
-		c.warnf("Wrote %s to %s.\n", count(len(times), "service time"), target.Path())
+		c.warnf("Wrote %s to %s.\n", numeral.Counted(len(times), "service time"), target.Path())
 	}
 	return nil
 }

@@ -50,7 +50,7 @@ func (m *measurement) summary(elapsed time.Duration) string {
 	if m.program != nil {
 		subject = m.program[0]
 	}
-	text := fmt.Sprintf("Measured %d of %s of %s, in %s (%.2f s).", len(m.times()), count(len(m.tests.Transitions), "transition"), subject, count(m.rounds, "round"), elapsed.Seconds())
+	text := fmt.Sprintf("Measured %d of %s of %s, in %s (%.2f s).", len(m.times()), numeral.Counted(len(m.tests.Transitions), "transition"), subject, numeral.Counted(m.rounds, "round"), elapsed.Seconds())
 	if m.stop == measureInterrupted {
 		return "The measurement was interrupted. " + text
 	}

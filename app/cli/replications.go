@@ -87,9 +87,9 @@ func replicate(c console, path string, f *runFlags) error {
 	f.answer.settle(&report)
 	if !f.quiet && f.jsonPath != toStdout {
 		f.printTables(c, report, tally.line.wroteOutput())
-		runs := count(done, "replication")
+		runs := numeral.Counted(done, "replication")
 		if report.Stop == engine.Interrupted {
-			runs = fmt.Sprintf("Interrupted after %d of %s", done, count(r.N, "replication"))
+			runs = fmt.Sprintf("Interrupted after %d of %s", done, numeral.Counted(r.N, "replication"))
 		}
 		c.printf("%s, with %s steps in all (seed %d, %.2f s).\n", runs, numeral.Grouped(report.Steps), report.Seed, time.Since(began).Seconds())
 	}

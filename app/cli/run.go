@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"sojourn/app/internal/jsonout"
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -148,7 +149,7 @@ func (f *runFlags) loadWithSaved(c console, path string) (*engine.Model, engine.
 type loadErrors struct{ model *engine.Model }
 
 func (e loadErrors) Error() string {
-	return fmt.Sprintf("%s has %s", e.model.Path(), count(len(e.model.Problems()), "error"))
+	return fmt.Sprintf("%s has %s", e.model.Path(), numeral.Counted(len(e.model.Problems()), "error"))
 }
 
 func (e loadErrors) Problems() []syntax.Problem { return e.model.Problems() }

@@ -73,7 +73,7 @@ func runSweep(c console, s study.Sweep, out sweepOutputs, quiet bool) (err error
 	}
 	resumed := st.Done()
 	if resumed > 0 && resumed < st.Len() && !quiet {
-		c.warnf("Going on after %s of %s.\n", numeral.Grouped(int64(resumed)), count(st.Len(), "point"))
+		c.warnf("Going on after %s of %s.\n", numeral.Grouped(int64(resumed)), numeral.Counted(st.Len(), "point"))
 	}
 	ctx, stop := untilSignal()
 	defer stop()
@@ -130,7 +130,7 @@ func howToGoOn(s study.Sweep, summary study.Summary) string {
 	if s.Fresh {
 		command += " without --fresh"
 	}
-	return fmt.Sprintf("Interrupted with %s to go. %s goes on from here.", count(summary.Missing, "point"), command)
+	return fmt.Sprintf("Interrupted with %s to go. %s goes on from here.", numeral.Counted(summary.Missing, "point"), command)
 }
 
 // A failureLog keeps the first points that failed or that the solver has a word on, and counts the rest.

@@ -24,7 +24,7 @@ var endings = map[engine.Stop]string{
 
 func ending(report engine.Report) string {
 	if others := report.Unawaited(); report.Stop == engine.Accurate && others > 0 {
-		return "The monitors that the run waits for are accurate (" + count(others, "other") + " not)"
+		return "The monitors that the run waits for are accurate (" + numeral.Counted(others, "other") + " not)"
 	}
 	return endings[report.Stop]
 }
@@ -99,7 +99,7 @@ func estimateTexts(r engine.Result) (value, interval string) {
 	if !math.IsNaN(r.Value) {
 		value = fmt.Sprintf("%.*g", digits, r.Value)
 	}
-	if width := r.High - r.Low; !math.IsInf(width, 0) && !math.IsNaN(width) {
+	if width := r.High - r.Low; numeral.IsFinite(width) {
 		interval = fmt.Sprintf("[%.*g, %.*g]", digits, r.Low, digits, r.High)
 	}
 	return value, interval
@@ -132,11 +132,4 @@ func rate(steps int64, elapsed time.Duration) string {
 		return fmt.Sprintf("%.3g M steps/s", perSecond/1e6)
 	}
 	return numeral.Grouped(int64(perSecond)) + " steps/s"
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%s %ss", numeral.Grouped(int64(n)), noun)
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 	"unicode"
 
+	"sojourn/app/internal/timeunit"
 	"sojourn/engine/pefsm/timing"
 )
 
@@ -20,10 +21,7 @@ const (
 	realProgram      = "A program"
 )
 
-var (
-	unitNames   = []string{"nanoseconds", "microseconds", "milliseconds", "seconds", "minutes", "hours"}
-	unitLengths = []time.Duration{time.Nanosecond, time.Microsecond, time.Millisecond, time.Second, time.Minute, time.Hour}
-)
+var unitNames = timeunit.Names()
 
 // timingForm is the Timing Tests dialog as it was typed. It is never saved, so no file can name a program to start.
 type timingForm struct {
@@ -62,7 +60,7 @@ func (f timingForm) plan(folder string) (p timingPlan, _ error) {
 	if !(seconds >= 0.001 && seconds <= longestTimeout) {
 		return p, fmt.Errorf("the timeout must be a number of seconds from 0.001 to %d, not %q", longestTimeout, f.timeout)
 	}
-	p.unit, p.timeout = unitLengths[slices.Index(unitNames, f.unit)], time.Duration(seconds*float64(time.Second))
+	p.unit, p.timeout = timeunit.ByName(f.unit), time.Duration(seconds*float64(time.Second))
 	var err error
 	if p.argv, err = commandWords(f.program); err != nil {
 		return p, err

@@ -5,8 +5,8 @@ package jsonout
 import (
 	"encoding/json"
 	"errors"
-	"math"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
@@ -64,7 +64,7 @@ type Number float64
 
 // MarshalJSON implements [json.Marshaler].
 func (n Number) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
+	if !numeral.IsFinite(float64(n)) {
 		return []byte("null"), nil
 	}
 	return json.Marshal(float64(n))

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/app/internal/solved"
 	"sojourn/engine"
 	"sojourn/engine/kind"
@@ -96,7 +97,7 @@ func NewSolution(s *kind.Solution) Solution {
 		Results: values(s.Values, s.Exact), Warnings: s.Warnings, Notes: append([]string{}, s.Notes...),
 	}
 	for _, v := range s.Values {
-		if !isFinite(v.Value) {
+		if !numeral.IsFinite(v.Value) {
 			j.Notes = append(j.Notes, v.Name+" has no finite value: "+v.Note)
 		}
 	}
@@ -157,8 +158,6 @@ func joined[A, B any](a A, b B) (string, error) {
 	return strings.TrimSuffix(first, "}") + "," + strings.TrimPrefix(second, "{"), nil
 }
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 func values(list []kind.Value, isExact bool) map[string]value {
 	all := make(map[string]value, len(list))
 	for _, v := range list {
@@ -166,7 +165,7 @@ func values(list []kind.Value, isExact bool) map[string]value {
 		if isExact {
 			bound = Number(v.Value)
 		}
-		all[v.Name] = value{Number(v.Value), bound, bound, isExact && isFinite(v.Value), v.Note}
+		all[v.Name] = value{Number(v.Value), bound, bound, isExact && numeral.IsFinite(v.Value), v.Note}
 	}
 	return all
 }

@@ -5,18 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/study"
 )
 
 const unknown = "–"
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 // estimate writes a result's value and interval, with the digits that show the width of the interval.
 func estimate(r engine.Result) (value, interval string) {
 	digits := 4
-	if !isFinite(r.High-r.Low) && !isEstimate(r) || r.High == r.Low {
+	if !numeral.IsFinite(r.High-r.Low) && !isEstimate(r) || r.High == r.Low {
 		digits = 15
 	} else if spread := math.Abs(r.Value) / (r.High - r.Low); spread > 1 {
 		digits = min(15, max(digits, int(math.Log10(spread))+3))
@@ -27,10 +26,10 @@ func estimate(r engine.Result) (value, interval string) {
 		}
 		return fmt.Sprintf("%.*g", digits, x)
 	}
-	if value = unknown; isFinite(r.Value) {
+	if value = unknown; numeral.IsFinite(r.Value) {
 		value = write(r.Value)
 	}
-	if isFinite(r.High - r.Low) {
+	if numeral.IsFinite(r.High - r.Low) {
 		interval = "[" + write(r.Low) + ", " + write(r.High) + "]"
 	}
 	return value, interval

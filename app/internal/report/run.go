@@ -111,7 +111,7 @@ func resultTable(results []engine.Result) table {
 	for _, r := range results {
 		value, interval := estimate(r)
 		level, relative, target := numeral.Percent(r.Confidence), unknown, unknown
-		if interval != "" && isFinite(r.RelativeError) {
+		if interval != "" && numeral.IsFinite(r.RelativeError) {
 			relative = fmt.Sprintf("%.3g%%", 100*r.RelativeError)
 		}
 		if r.Target > 0 {
@@ -160,7 +160,7 @@ func (v *view) addConvergence(r engine.Report, solution *kind.Solution) error {
 		}
 		known := plots.Known{Bounds: bounds[result.Name]}
 		if solution != nil && solution.Exact {
-			if exact, ok := solution.Value(result.Name); ok && isFinite(exact.Value) {
+			if exact, ok := solution.Value(result.Name); ok && numeral.IsFinite(exact.Value) {
 				known.Exact = &exact.Value
 			}
 		}

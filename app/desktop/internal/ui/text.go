@@ -1,4 +1,7 @@
 // Package ui holds the small widgets and layouts that the window's panels are made of.
+//
+// They know nothing of models. Some are what Fyne lacks, such as docks and a line of text that is cut to fit. Others wrap
+// one of Fyne's widgets, so that it passes on the keys that belong to the window.
 package ui
 
 import (
