@@ -9,6 +9,7 @@ import (
 	"sort"
 
 	"sojourn/engine/debug"
+	"sojourn/engine/internal/words"
 	"sojourn/engine/kind"
 	"sojourn/engine/syntax"
 )
@@ -33,7 +34,7 @@ func (r Result) IsFixed() bool { return r.Kind == fixedKind }
 func newOrigin(source *syntax.Source, t kind.Translation, generated *Model) *origin {
 	o := &origin{
 		source: source, generated: generated, pieces: t.Origins, fixedNames: make(map[string]bool),
-		notes: slices.Clone(t.Notes), isOpenEnded: t.OpenEnded,
+		notes: slices.Concat(t.Notes, unboundedNotes(t.Fixed)), isOpenEnded: t.OpenEnded,
 	}
 	for _, v := range t.Fixed {
 		result := Result{Name: v.Name, Kind: fixedKind, Value: v.Value, Low: v.Value, High: v.Value, Confidence: 1, Accurate: true, Trusted: true, Progress: 1}
@@ -42,12 +43,31 @@ func newOrigin(source *syntax.Source, t kind.Translation, generated *Model) *ori
 				Name: v.Name, Kind: fixedKind, Value: v.Value, Low: math.Inf(-1), High: math.Inf(1), RelativeError: math.Inf(1),
 				Stuck: true, Waiting: cmp.Or(v.Note, "the model leaves it undefined"),
 			}
-		} else if math.IsInf(v.Value, 0) {
-			o.notes = append(o.notes, v.Name+" is unbounded: "+cmp.Or(v.Note, "it grows for ever"))
 		}
 		o.fixed, o.fixedNames[v.Name] = append(o.fixed, result), true
 	}
 	return o
+}
+
+// unboundedNotes has one note for all the results that are infinite for the same reason.
+func unboundedNotes(values []kind.Value) (notes []string) {
+	var reasons []string
+	names := map[string][]string{}
+	for _, v := range values {
+		if reason := cmp.Or(v.Note, "it grows for ever"); math.IsInf(v.Value, 0) {
+			if names[reason] = append(names[reason], v.Name); len(names[reason]) == 1 {
+				reasons = append(reasons, reason)
+			}
+		}
+	}
+	for _, reason := range reasons {
+		verb := " is unbounded: "
+		if len(names[reason]) > 1 {
+			verb = " are unbounded: "
+		}
+		notes = append(notes, words.Listed(names[reason])+verb+reason)
+	}
+	return notes
 }
 
 // fixedResults come first in a report, so that the index of a result stays the same while monitors are made.

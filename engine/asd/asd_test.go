@@ -243,8 +243,8 @@ func TestResultsShowWhereTheTimeGoes(t *testing.T) {
 		}
 	}
 	for _, mark := range s.Marks {
-		if mark.Alarm != (mark.Element == BlockElement("A")) {
-			t.Errorf("only A is the busiest: %v", mark)
+		if mark.Alarm || strings.Contains(strings.Join(mark.Lines, " "), "the busiest") != (mark.Element == BlockElement("A")) {
+			t.Errorf("only A is the busiest, and a utilisation of 0.4 is no cause for alarm: %v", mark)
 		}
 	}
 }

@@ -142,12 +142,16 @@ func (m *model) callValues(solved *measures) (values []kind.Value) {
 	return values
 }
 
+// alarmingUse is the utilisation from which a block is flagged: a call to an M/M/1 queue then waits nine service times.
+const alarmingUse = 0.9
+
 func (m *model) markBlocks(uses []blockUse, out *kind.Solution) {
 	highest := slices.MaxFunc(uses, func(a, b blockUse) int { return cmp.Compare(a.utilisation, b.utilisation) }).utilisation
 	var busiest []string
 	for b, u := range uses {
 		at := &m.blocks[b]
 		mark := kind.Mark{Element: BlockElement(at.name), Lines: []string{words.Percent(u.utilisation) + " in use"}, Bar: min(1, u.utilisation)}
+		mark.Alarm = u.utilisation >= alarmingUse
 		if at.syncCalls != nil {
 			mark.Lines = append(mark.Lines, "sync wait "+words.Brief(u.sync.wait()))
 		}
@@ -155,7 +159,9 @@ func (m *model) markBlocks(uses []blockUse, out *kind.Solution) {
 			mark.Lines = append(mark.Lines, "async wait "+words.Brief(u.async.wait()))
 		}
 		if u.utilisation >= highest*saturated {
-			mark.Alarm, busiest = len(uses) > 1, append(busiest, at.name)
+			if busiest = append(busiest, at.name); len(uses) > 1 {
+				mark.Lines[0] += ", the busiest"
+			}
 		}
 		out.Marks = append(out.Marks, mark)
 	}

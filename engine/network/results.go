@@ -126,6 +126,9 @@ func (l *valueList) addPopulation(prefix string, p population) {
 func (l *valueList) addStation(prefix string, s *station, at nodeMeasures, isHeadline bool) {
 	l.add(prefix+".throughput", at.throughput, false)
 	l.add(prefix+".utilisation", at.busy/float64(s.servers), isHeadline && s.policy != delay)
+	if s.policy == delay {
+		(*l)[len(*l)-1].Note = "a delay has a server for each job, so this is its mean number of jobs and may be above 1"
+	}
 	l.add(prefix+".jobs", at.jobs, isHeadline)
 	l.addPerJob(prefix+".response", at.jobs, at.admitted(), false)
 	l.addPerJob(prefix+".wait", at.queued(), at.admitted(), false)

@@ -149,7 +149,9 @@ func (c *combination) result(s sample) (r engine.Result, note string) {
 		r.Stuck, r.Drifting, r.Waiting = true, isDrifting, s.doubt
 	case r.IsMaximum():
 		r.Waiting = "a maximum has no interval"
-		note = fmt.Sprintf("is the largest of %d maxima, of which the smallest is %.6g", s.n, s.least)
+		if s.n > 1 {
+			note = fmt.Sprintf("is the largest of %d maxima, of which the smallest is %.6g", s.n, s.least)
+		}
 	case s.n < c.runs: // those that have a value are no fair sample
 		r.Stuck, r.Waiting = true, fmt.Sprintf("it is missing in %d of %d replications (%s), and its value is the mean of the others", c.runs-s.n, c.runs, lack)
 	case isDrifting && c.length > 0:

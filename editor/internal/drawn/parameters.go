@@ -18,8 +18,10 @@ func (d *Diagram) arithmetic() []string { return append(slices.Clone(d.Arithmeti
 func (d *Diagram) parameterFields() []diagram.Field {
 	var fields []diagram.Field
 	for _, name := range d.file.Keys(parametersPath) {
-		f := d.Field(name, d.file.Scalar(parametersPath.To(name)), func(c *Change, text string) { c.setParameter(name, text) })
-		fields = append(fields, Help(f, "NAME = VALUE renames it wherever it is used. An empty text removes it."))
+		fields = append(fields, d.Field(name, d.file.Scalar(parametersPath.To(name)), func(c *Change, text string) { c.setParameter(name, text) }))
+	}
+	if len(fields) > 0 {
+		fields[len(fields)-1].Help = "To rename a parameter, type NAME = VALUE in its field. To remove it, empty the field."
 	}
 	add := d.Field("New parameter", "", func(c *Change, text string) {
 		name, value, ok := strings.Cut(text, "=")
