@@ -2,6 +2,7 @@ package desktop
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/modal"
+	"sojourn/app/desktop/internal/studyview"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/document"
 	"sojourn/engine"
@@ -48,9 +50,17 @@ func (w *window) coverageItem() *fyne.MenuItem {
 }
 
 // monitorNames lists the probes and the monitors of the run, as a model makes its own only by running.
+// Without a run, the main results of a solution stand in for them.
 func (w *window) monitorNames() (names []string) {
 	for _, m := range w.monitors() {
 		names = append(names, m.Name)
+	}
+	if w.run == nil && w.hasSolution() {
+		for _, v := range w.solution().Values {
+			if v.Headline && !math.IsNaN(v.Value) && !math.IsInf(v.Value, 0) {
+				names = append(names, v.Name)
+			}
+		}
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
@@ -96,10 +106,20 @@ func (w *window) askCoverage() {
 		container.New(truthColumns, ui.NewCaption("Monitor"), gutter(), ui.NewCaption("True value, or one for each value of the parameter")),
 		scroll, container.NewHBox(add),
 		pair("Runs", field(&d.form.runs, ""), "Estimator", estimator),
-		pair("Parameter", field(&d.form.parameter, "optional, such as Source.Lambda"), "Values", field(&d.form.values, "such as 0.5, 1, 1.5")),
+		pair("Parameter", field(&d.form.parameter, "optional, such as "+d.exampleParameter()), "Values", field(&d.form.values, "such as 0.5, 1, 1.5")),
 		pair("Step limit", field(&d.form.steps, "optional, for each run"), "", gutter()),
 		container.NewGridWrap(fyne.NewSize(coverageWidth, 36), d.refusal),
 	)
+}
+
+// exampleParameter names one of the model's own, if it has any.
+func (d *coverageDialog) exampleParameter() string {
+	model, _ := d.doc.Known()
+	settables := model.Settables()
+	if i := slices.IndexFunc(settables, studyview.CanVary); i >= 0 {
+		return settables[i].Name
+	}
+	return "Source.Lambda"
 }
 
 var truthColumns = ui.Columns{{Share: 2}, {Width: 28}, {Share: 3}}
@@ -109,8 +129,8 @@ func gutter() fyne.CanvasObject { return container.NewWithoutLayout() }
 func (d *coverageDialog) introduction() fyne.CanvasObject {
 	text := "Runs the model many times, and counts how often a monitor's interval holds its true value when it turns accurate. " +
 		"Leave all values empty to take them from the solver; otherwise a monitor without one takes no part."
-	if d.run == nil {
-		text += " Type the names, or run the model first to have them listed."
+	if d.run == nil && !d.hasSolution() {
+		text += " Type the names, or run or solve the model first to have them listed."
 	}
 	prose := ui.NewProse()
 	prose.Set(ui.Paragraph{Text: text})

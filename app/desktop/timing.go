@@ -102,7 +102,7 @@ func (w *window) showTimingTests() {
 		t.form = timingForm{implementation: simulatedMachine, epsilon: numeral.Percent(timing.DefaultEpsilon), noise: "0", unit: "seconds", timeout: fmt.Sprint(timing.DefaultTimeout)}
 	}
 	d := &timingDialog{window: w, sheet: w.dialogs.NewSheet(), meter: ui.NewMeter(), status: ui.NewProse()}
-	t.dialog, d.view = d, timingview.New(d.escape)
+	t.dialog, d.view = d, timingview.New()
 	d.sheet.OnEscape(d.escape)
 	d.measure = d.sheet.AddButton("Measure", d.startOrStop)
 	d.write = d.sheet.AddButton("Write Times into the Model", d.writeTimes)
@@ -368,7 +368,7 @@ func (d *timingDialog) standing() ui.Paragraph {
 	known := len(times) + rough
 	text := fmt.Sprintf("Measured %d of %s on %s.", known, panel.Counted(int64(len(d.tests.Transitions)), "transition"), m.of)
 	if rough > 0 {
-		text += fmt.Sprintf(" The error of %d is over twice epsilon, which is too rough to be written.", rough)
+		text += fmt.Sprintf(" Too rough to be written, with an error of over twice epsilon: %s.", panel.Counted(int64(rough), "time"))
 	}
 	switch {
 	case m.err != nil:

@@ -55,6 +55,7 @@ func (ds *Dialogs) ChooseFile(request FileRequest) {
 	c.folder = c.newEntry(request.Folder, func() { ds.canvas.Focus(c.name) })
 	c.folder.OnChanged = func(string) { c.read() }
 	c.name = c.newEntry(request.Name, c.submit)
+	c.name.PlaceHolder = "type a name or a path, or choose with the arrows"
 	c.list = ui.NewList(
 		func() int { return len(c.items) },
 		func() fyne.CanvasObject {
@@ -63,6 +64,10 @@ func (ds *Dialogs) ChooseFile(request FileRequest) {
 		c.showItem,
 	)
 	c.list.HideSeparators, c.list.OnSelected = true, c.pick
+	otherKey := c.name.OnKey
+	c.name.OnKey = func(key fyne.KeyName) bool {
+		return key != fyne.KeyHome && key != fyne.KeyEnd && c.list.Walk(key) || otherKey(key)
+	}
 	c.hint = ui.NewHint("", c.list)
 	c.read()
 
@@ -136,7 +141,14 @@ func (c *chooser) read() {
 }
 
 // pick enters a folder or names a file. A double click takes the file, and does not go two folders deep.
+// The arrows only name what they pass, and leave the rest to Enter.
 func (c *chooser) pick(i widget.ListItemID) {
+	if c.list.IsByKey() {
+		c.name.SetText(c.items[i].name)
+		c.name.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEnd})
+		c.name.SelectAll()
+		return
+	}
 	picked, isSecondClick := c.items[i], time.Since(c.pickedAt) < ui.DoubleClickTime
 	c.list.UnselectAll() // or a second click would go unreported
 	c.owner.canvas.Focus(c.name)

@@ -20,6 +20,7 @@ import (
 const (
 	fewRows      = 8 // more get a filter
 	widestColumn = 420
+	scrollStep   = 120
 	mostColumns  = 60 // each costs a widget in every row
 )
 
@@ -77,12 +78,13 @@ type grid struct {
 	columns  ui.Columns
 	aligns   []fyne.TextAlign
 	shown    []int // the rows that pass the filter
-	list     *widget.List
+	list     *ui.List
 	count    *ui.Text
+	onOpened func(row int) // by a click, or by Enter
 }
 
 func newGrid(t table, outdated bool) *grid {
-	g := &grid{table: t, outdated: outdated, count: ui.NewMuted("")}
+	g := &grid{table: t, outdated: outdated, count: ui.NewMuted(""), onOpened: func(int) {}}
 	for column := range min(len(t.titles), mostColumns) {
 		width, numeric := t.fit(column)
 		g.columns, g.aligns = append(g.columns, ui.Column{Width: width}), append(g.aligns, fyne.TextAlignLeading)
@@ -93,9 +95,14 @@ func newGrid(t table, outdated bool) *grid {
 	if last := len(g.columns) - 1; last >= 0 && g.aligns[last] == fyne.TextAlignLeading {
 		g.columns[last].Share = 1
 	}
-	g.list = widget.NewList(func() int { return len(g.shown) }, func() fyne.CanvasObject {
+	g.list = ui.NewList(func() int { return len(g.shown) }, func() fyne.CanvasObject {
 		return g.line(func(int) *ui.Text { return ui.NewText("") })
 	}, g.showRow)
+	g.list.OnSelected = func(i widget.ListItemID) {
+		if !g.list.IsByKey() {
+			g.onOpened(g.shown[i])
+		}
+	}
 	g.filter("")
 	return g
 }
@@ -147,10 +154,24 @@ func (g *grid) filter(typed string) {
 func (g *grid) view() fyne.CanvasObject {
 	titles := g.line(func(column int) *ui.Text { return ui.NewCaption(g.titles[column]) })
 	body := container.NewHScroll(ui.UnderBar(24, titles, g.list))
+	g.list.OnKey = func(key fyne.KeyName) bool {
+		switch selected := g.list.Selected(); {
+		case key == fyne.KeyLeft:
+			ui.ScrollBy(body, -scrollStep, 0)
+		case key == fyne.KeyRight:
+			ui.ScrollBy(body, scrollStep, 0)
+		case (key == fyne.KeyReturn || key == fyne.KeyEnter) && selected >= 0:
+			g.onOpened(g.shown[selected])
+		default:
+			return false
+		}
+		return true
+	}
 	if len(g.rows) <= fewRows && len(g.titles) <= mostColumns {
 		return body
 	}
 	filter := ui.NewEntry("Filter")
+	filter.OnKey = func(key fyne.KeyName) bool { return key != fyne.KeyHome && key != fyne.KeyEnd && g.list.Walk(key) }
 	filter.OnChanged = func(typed string) {
 		g.filter(typed)
 		g.list.ScrollToTop()

@@ -18,6 +18,7 @@ import (
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/app/internal/solved"
+	"sojourn/assets"
 	"sojourn/editor/board"
 	"sojourn/editor/diagram"
 	"sojourn/editor/document"
@@ -49,6 +50,8 @@ func (v *View) pagesOf(s State) (pages []page) {
 		return []page{prosePage("", nil, []ui.Paragraph{{Lead: "You can go on working meanwhile, and run the model too."}})}
 	case s.cancelled():
 		return nil
+	case s.Failure != nil && s.Outdated:
+		return []page{prosePage("", nil, greyed(explain(s)))}
 	case s.Failure != nil:
 		return []page{prosePage("", nil, explain(s))}
 	}
@@ -75,6 +78,14 @@ func (v *View) pagesOf(s State) (pages []page) {
 		pages = append(pages, prosePage("Notes", icons.Note, all))
 	}
 	return pages
+}
+
+// greyed is for words that may no longer hold.
+func greyed(paragraphs []ui.Paragraph) []ui.Paragraph {
+	for i := range paragraphs {
+		paragraphs[i].Color = assets.ColorMuted
+	}
+	return paragraphs
 }
 
 var monospace = fyne.TextStyle{Monospace: true}
@@ -166,6 +177,10 @@ func (v *View) tablePage(title string, above []ui.Paragraph, of func(number func
 	return page{
 		title: title, icon: icons.Table,
 		build: func() fyne.CanvasObject {
+			above := above
+			if v.state.Outdated {
+				above = greyed(slices.Clone(above))
+			}
 			return under(above, nil, newGrid(of(solved.Number), v.state.Outdated).view())
 		},
 		text: func() string { return of(everyDigit).String() },
@@ -246,8 +261,8 @@ func (v *View) deadlockPage(title string, d kind.Deadlock) page {
 		replay.Importance = widget.HighImportance
 		ui.SetEnabled(replay, !v.state.Outdated)
 		g := newGrid(path, v.state.Outdated)
-		g.list.OnSelected = func(i widget.ListItemID) {
-			if place := d.Path[g.shown[i]].Place; place.Source != nil && !v.state.Outdated {
+		g.onOpened = func(step int) {
+			if place := d.Path[step].Place; place.Source != nil && !v.state.Outdated {
 				v.host.GoTo(place)
 			}
 		}

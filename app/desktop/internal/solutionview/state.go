@@ -72,6 +72,8 @@ func (s State) headline() (icon fyne.Resource, text string, color fyne.ThemeColo
 		return icons.Busy, progressText(s.Progress), color
 	case s.cancelled():
 		return icons.Stopped, "Solving was cancelled.", color
+	case s.Outdated && s.Failure != nil:
+		return icons.Warning, "Outdated: the model has changed since it could not be solved.", theme.ColorNameWarning
 	case s.Outdated:
 		return icons.Warning, "Outdated: the model, its probes or its values have changed since it was solved.", theme.ColorNameWarning
 	case s.refusal() != nil:

@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	listWidth = 250
+	listWidth = 220
 	iconWidth = 16
 
 	beforeHint = "Press Solve. The long-run results will appear here, computed from the model's equations in place of a run."
@@ -51,7 +51,7 @@ type View struct {
 	headline *ui.Text
 	meter    *ui.Meter
 	bar      *fyne.Container
-	list     *widget.List
+	list     *ui.List
 	stage    *fyne.Container
 	body     *fyne.Container
 	hint     *ui.Hint
@@ -68,7 +68,7 @@ func New(host Host, b Buttons) *View {
 	v.goTo = widget.NewButton("Show the Place", func() { host.GoTo(v.state.place()) })
 	b.Again.Importance, b.Run.Importance = widget.HighImportance, widget.HighImportance
 	b.Compare.Importance, b.Export.Importance = widget.LowImportance, widget.LowImportance
-	v.list = widget.NewList(
+	v.list = ui.NewList(
 		func() int { return len(v.pages) },
 		func() fyne.CanvasObject {
 			title := ui.NewText("")
@@ -82,6 +82,13 @@ func New(host Host, b Buttons) *View {
 		},
 	)
 	v.list.HideSeparators, v.list.OnSelected = true, v.turnTo
+	v.list.OnKey = func(key fyne.KeyName) bool {
+		if len(v.stage.Objects) == 0 {
+			return false
+		}
+		text, isText := v.stage.Objects[0].(*container.Scroll)
+		return isText && ui.ScrollByPage(text, key)
+	}
 	meter := container.New(ui.Columns{{Width: 160}}, v.meter)
 	v.bar = container.NewBorder(nil, nil, nil, container.NewCenter(container.NewHBox(meter, v.goTo, b.Run, b.Again, b.Compare, b.Export, b.Cancel)),
 		container.New(ui.Columns{{Width: iconWidth}, {Share: 1}}, v.icon, v.headline))
@@ -121,7 +128,7 @@ func (v *View) Show(s State) {
 	ui.SetVisible(v.buttons.Compare, solved)
 	ui.SetVisible(v.buttons.Export, solved)
 	v.bar.Refresh()
-	if before.Outdated = s.Outdated; before != s {
+	if before.Outdated = s.Outdated; before != s || s.Failure != nil {
 		v.setPages(v.pagesOf(s))
 	} else if len(v.pages) > 0 {
 		v.turnTo(v.index)
@@ -163,6 +170,24 @@ func (v *View) Choose(title string) bool {
 		v.list.Select(i)
 	}
 	return i >= 0
+}
+
+// Focus gives the keys to the list of pages, or if there is none to the last button in the bar that shows.
+func (v *View) Focus() {
+	c := ui.CanvasOf(v.View)
+	if c == nil || v.state == (State{}) {
+		return
+	}
+	if len(v.pages) > 1 {
+		c.Focus(v.list)
+		return
+	}
+	for _, b := range []*widget.Button{v.buttons.Cancel, v.buttons.Export, v.buttons.Again, v.buttons.Run, v.goTo} {
+		if b.Visible() {
+			c.Focus(b)
+			return
+		}
+	}
 }
 
 // Redraw is for a view that has come into sight, since a plot is drawn only there.

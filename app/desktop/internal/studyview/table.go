@@ -41,8 +41,10 @@ type column struct {
 
 // A table has a row for each point. Only the cells in sight have widgets.
 type table struct {
-	*widget.Table
-	onChosen func(index int)
+	widget.Table
+	onChosen func(index int) // by a click
+	onPassed func(index int) // by the keys
+	onOpened func()
 
 	points     []study.Point
 	best       map[int]bool // by the point's index
@@ -52,19 +54,21 @@ type table struct {
 	sortedBy   column
 	descending bool
 	chosen     int
+	marked     int  // the column that the keys are at
+	isKeyed    bool // the keys work the table, so that the mark shows
 }
 
 func newTable() *table {
 	t := &table{chosen: -1}
-	t.Table = widget.NewTable(
-		func() (int, int) { return len(t.rows), len(t.columns) },
-		func() fyne.CanvasObject { return newCell() },
-		func(id widget.TableCellID, o fyne.CanvasObject) { t.showCell(id, o.(*cell)) },
-	)
+	t.Length = func() (int, int) { return len(t.rows), len(t.columns) }
+	t.CreateCell = func() fyne.CanvasObject { return newCell() }
+	t.UpdateCell = func(id widget.TableCellID, o fyne.CanvasObject) { t.showCell(id, o.(*cell)) }
+	t.ExtendBaseWidget(t)
 	t.ShowHeaderRow, t.HideSeparators = true, true
 	t.CreateHeader = func() fyne.CanvasObject { return newTitle() }
 	t.UpdateHeader = func(id widget.TableCellID, o fyne.CanvasObject) { t.showTitle(id.Col, o.(*title)) }
 	t.OnSelected = func(id widget.TableCellID) {
+		t.isKeyed = false
 		t.UnselectAll() // the whole row lights up instead
 		if id.Row >= 0 && id.Row < len(t.rows) {
 			t.onChosen(t.points[t.rows[id.Row]].Index)
@@ -74,7 +78,7 @@ func newTable() *table {
 }
 
 func (t *table) forget() {
-	t.sortedBy, t.descending = column{}, false
+	t.sortedBy, t.descending, t.marked = column{}, false, 0
 	t.ScrollToTop()
 }
 
@@ -197,9 +201,13 @@ func (t *table) highlight(index int) {
 }
 
 func (t *table) reveal() {
-	if row := slices.IndexFunc(t.rows, func(i int) bool { return t.points[i].Index == t.chosen }); row >= 0 {
+	if row := t.chosenRow(); row >= 0 {
 		t.ScrollTo(widget.TableCellID{Row: row})
 	}
+}
+
+func (t *table) chosenRow() int {
+	return slices.IndexFunc(t.rows, func(i int) bool { return t.points[i].Index == t.chosen })
 }
 
 func (c column) align() fyne.TextAlign {
@@ -221,7 +229,7 @@ func (t *table) showTitle(i int, head *title) {
 		}
 	}
 	head.tapped = func() { t.sortBy(c) }
-	head.set(arrow, c.title(), color, c.align(), true, false)
+	head.set(arrow, c.title(), color, c.align(), true, t.isKeyed && i == t.marked)
 }
 
 func (t *table) showCell(id widget.TableCellID, into *cell) {

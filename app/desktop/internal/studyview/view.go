@@ -111,9 +111,14 @@ func New(post func(func()), inSight func() bool, b Buttons) *View {
 		v.Figures.sliceThrough(p)
 		v.pick(index)
 	}
+	v.table.onPassed = func(index int) {
+		v.pickedAt = time.Time{} // two keys are no double click
+		v.table.onChosen(index)
+	}
+	v.table.onOpened = func() { v.OnOpened() }
 
 	v.listed = container.NewVScroll(ui.Inset(ui.Margin, 0, container.New(ui.Flow(0), v.list)))
-	v.points = ui.Dock(ui.Bottom, tableHeight, v.table.Table, v.Figures.tabs.View)
+	v.points = ui.Dock(ui.Bottom, tableHeight, v.table, v.Figures.tabs.View)
 	v.detailed = newSnug(ui.Bottom, b.Open, container.NewStack(v.points, v.listed))
 	v.hint = ui.NewHint("", v.detailed)
 	v.body = newSnug(ui.Top, nil, v.hint.View)
@@ -136,6 +141,13 @@ func (v *View) Forget() {
 	v.chosen = -1
 	v.table.forget()
 	v.Figures.forget()
+}
+
+// Focus gives the keys to the table of points, if that shows.
+func (v *View) Focus() {
+	if c := ui.CanvasOf(v.Page); c != nil && len(v.outcome.Points) > 0 && v.points.Visible() {
+		c.Focus(v.table)
+	}
 }
 
 // Chosen returns the point that is selected.

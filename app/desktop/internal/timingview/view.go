@@ -54,45 +54,25 @@ type View struct {
 
 	state    State
 	selected int
-	list     *list
+	list     *ui.List
 	hint     *ui.Hint
 	detail   *fyne.Container
 	scroll   *container.Scroll
 	told     account
 }
 
-// A list selects as the arrows move, and passes on Escape.
-type list struct {
-	widget.List
-	view   *View
-	escape func()
-}
-
-func (l *list) TypedKey(key *fyne.KeyEvent) {
-	switch key.Name {
-	case fyne.KeyEscape:
-		l.escape()
-		return
-	case fyne.KeyDown:
-		l.Select(l.view.selected + 1)
-	case fyne.KeyUp:
-		l.Select(l.view.selected - 1)
-	}
-	l.List.TypedKey(key)
-}
-
-// New returns a view without tests. It calls escape for that key.
-func New(escape func()) *View {
+// New returns a view without tests.
+func New() *View {
 	v := &View{detail: container.New(ui.Flow(3))}
-	v.list = &list{view: v, escape: escape}
-	v.list.Length, v.list.UpdateItem = func() int { return len(v.state.Tests.Transitions) }, v.showRow
-	v.list.CreateItem = func() fyne.CanvasObject { return line(func(int) *ui.Text { return ui.NewText("") }) }
+	v.list = ui.NewList(func() int { return len(v.state.Tests.Transitions) }, func() fyne.CanvasObject {
+		return line(func(int) *ui.Text { return ui.NewText("") })
+	}, v.showRow)
+	v.list.OnKey = func(key fyne.KeyName) bool { return ui.ScrollByPage(v.scroll, key) }
 	v.list.OnSelected = func(i widget.ListItemID) {
 		v.selected = i
 		v.showDetail()
 		v.scroll.ScrollToTop()
 	}
-	v.list.ExtendBaseWidget(v.list)
 	v.scroll = container.NewVScroll(ui.Inset(ui.Margin, 8, v.detail))
 	v.hint = ui.NewHint("Finding the test sequences…", ui.UnderBar(titlesHeight, line(func(cell int) *ui.Text { return ui.NewCaption(titles[cell]) }), v.list))
 	v.View = container.New(ui.Flow(8), framed(tableHeight, v.hint.View), framed(detailHeight, ui.OnPaper(v.scroll)))

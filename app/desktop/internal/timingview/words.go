@@ -68,6 +68,8 @@ func (s State) account(i int) (a account) {
 		part := "plus"
 		if term.Factor < 0 {
 			part = "minus"
+		} else if len(terms) == 1 && term.Factor == 1 {
+			part = "the only one"
 		} else if n == 0 {
 			part = "time of"
 		}

@@ -20,14 +20,14 @@ func NewSlider(most float64) *Slider {
 
 // TypedKey is for Fyne.
 func (s *Slider) TypedKey(key *fyne.KeyEvent) {
-	if !passSteppingKey(s, key) {
+	if !passWindowKey(s, key) {
 		s.Slider.TypedKey(key)
 	}
 }
 
-// passSteppingKey hands F5, F6 and F7 to the window.
-func passSteppingKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
-	return (key.Name == fyne.KeyF5 || key.Name == fyne.KeyF6 || key.Name == fyne.KeyF7) && passKey(from, key)
+// passWindowKey hands the keys of help and of stepping to the window.
+func passWindowKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
+	return (key.Name == fyne.KeyF1 || key.Name == fyne.KeyF5 || key.Name == fyne.KeyF6 || key.Name == fyne.KeyF7) && PassKey(from, key)
 }
 
 // CreateRenderer is for Fyne.
