@@ -72,8 +72,7 @@ func (w *window) analyseMenu() *fyne.Menu {
 
 func (w *window) measureSelection() {
 	if menu := w.measureMenu(w.selectionProbeItems()); menu != nil {
-		size := w.Canvas().Size()
-		w.showMenu(fyne.NewPos(size.Width/4, size.Height/4), menu[0].ChildMenu.Items)
+		w.showMenu(w.menuPlace(), menu[0].ChildMenu.Items)
 	} else {
 		w.editProbe(engine.Probe{})
 	}
@@ -93,6 +92,9 @@ func (w *window) estimatorItems() []*fyne.MenuItem {
 	return items
 }
 
+// earlySteps is how long a monitor may lack rewards before that is a warning.
+const earlySteps = 10_000
+
 // monitors lists the run's results, and then the probes and requirements that have none.
 func (w *window) monitors() (list []panel.Monitor) {
 	if w.doc == nil {
@@ -104,6 +106,7 @@ func (w *window) monitors() (list []panel.Monitor) {
 		comparisons := w.comparisons()
 		for i, result := range r.shown.Report.Results {
 			m := panel.Monitor{Result: result, Index: i, Solved: comparisons[result.Name], Finished: r.shown.Report.Stop == engine.Finished}
+			m.Early = r.shown.Phase != runner.Ended && r.shown.Report.Steps < earlySteps
 			if r.shown.Phase == runner.Running && r.shown.Pace == runner.FullSpeed {
 				m.Spent = r.shown.Elapsed
 			}

@@ -21,8 +21,9 @@ func (w *window) connectBreakpoints() {
 	list := w.results.breakpoints
 	list.OnEdited, list.OnChosen = w.editBreakpoint, w.showBreakpoint
 	list.OnSwitched = func(b panel.Breakpoint) {
-		w.putBreakpoint(b)
-		w.browser.Focus() // a check box would keep the keys that step
+		if w.putBreakpoint(b); w.Canvas().Focused() != list.Keys() {
+			w.browser.Focus() // a check box would keep the keys that step
+		}
 	}
 	list.OnRemoved = func(b panel.Breakpoint) {
 		w.removeBreakpoints(func(other panel.Breakpoint) bool { return other.ID == b.ID })

@@ -55,6 +55,7 @@ func (w *window) connectCharts() {
 		w.refreshCommands()
 		w.requestFrame()
 	}
+	w.results.onShown = w.browser.RestorePanels
 	c.enlarge = ui.NewFlatButton("", theme.ViewFullScreenIcon(), w.enlargeResults)
 	tabs.Corner.Add(c.enlarge)
 }
@@ -72,6 +73,7 @@ func (w *window) plot(instance, variable string) {
 
 // enlargeResults gives the results most of the window, or takes it back.
 func (w *window) enlargeResults() {
+	w.browser.RestorePanels()
 	icon := theme.ViewFullScreenIcon()
 	if w.browser.ToggleFoot(enlargedShare) {
 		icon = theme.ViewRestoreIcon()

@@ -114,6 +114,11 @@ func (w *window) unclaimedKey(key *fyne.KeyEvent) {
 		w.dialogs.TypedKey(key)
 		return
 	}
+	if key.Name == fyne.KeyEscape && w.hasModel() {
+		w.browser.Focus()
+	} else if key.Name == fyne.KeyDelete && w.resultsHaveKeys() {
+		return // it is not meant for the diagram
+	}
 	for _, c := range w.commands.all {
 		if s, ok := c.item.Shortcut.(*desktop.CustomShortcut); ok && *s == *bare(key.Name) && c.enabled() && !w.dialogs.Showing() {
 			guard.Do(c.action)

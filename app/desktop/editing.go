@@ -47,6 +47,13 @@ func (w *window) rename() {
 	}
 }
 
+func (w *window) connect() {
+	w.browser.Focus()
+	if err := w.browser.Drawing().Connect(); err != nil {
+		w.browser.Refuse(err)
+	}
+}
+
 // drawing returns an action on the diagram that first applies any typed value, and that the other panels follow.
 func (w *window) drawing(action func()) func() {
 	return func() {

@@ -96,6 +96,7 @@ func (w *window) setDocument(doc *document.Document) {
 	model := doc.Model()
 	w.forgetStudies()
 	w.browser.SetDocument(doc)
+	w.browser.FocusOn(w.Canvas())
 	w.removeAllBreakpoints()
 	w.analysis.goal, w.analysis.faults = engine.Goal{}, nil
 	w.checkProbes()

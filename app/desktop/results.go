@@ -58,12 +58,13 @@ type results struct {
 	run           *run
 	listMonitors  func() []panel.Monitor
 	probeProblems func() []syntax.Problem
+	onShown       func() // a tab is called for, which must then be in sight
 }
 
 func newResults(post func(func())) *results {
 	r := &results{
 		tabs: ui.NewTabs(), monitors: panel.NewMonitors(), convergence: panel.NewConvergence(post),
-		console: panel.NewConsole(), problems: panel.NewProblems(), scenarios: panel.NewScenarios(),
+		console: panel.NewConsole(), problems: panel.NewProblems(), scenarios: panel.NewScenarios(), onShown: func() {},
 	}
 	r.breakpoints, r.time = panel.NewBreakpoints(), panel.NewTimeSlider()
 	r.timeBar = ui.OverBar(0, container.NewWithoutLayout(), r.time.View)
@@ -113,7 +114,34 @@ func (r *results) showOverrides(text string) {
 }
 
 func (r *results) front() tab { return tab(r.tabs.Front()) }
-func (r *results) show(t tab) { r.tabs.Show(int(t)) }
+
+func (r *results) show(t tab) {
+	r.onShown()
+	r.tabs.Show(int(t))
+}
+
+// enterResults brings a tab to the front, and gives it the keys if it has something to show.
+func (w *window) enterResults(t tab) {
+	w.showResults(t)
+	if target := w.keysOf(t); target != nil {
+		w.Canvas().Focus(target)
+	}
+}
+
+func (w *window) resultsHaveKeys() bool {
+	target := w.keysOf(w.results.front())
+	return target != nil && target == w.Canvas().Focused()
+}
+
+// keysOf returns what takes the focus in a tab, or nil if that sees to it itself.
+func (w *window) keysOf(t tab) fyne.Focusable {
+	r := w.results
+	return map[tab]fyne.Focusable{
+		monitorsTab: r.monitors.Keys(), convergenceTab: r.convergence.Keys(), consoleTab: r.console.Keys(), problemsTab: r.problems.Keys(),
+		scenariosTab: r.scenarios.Keys(), breakpointsTab: r.breakpoints.Keys(),
+		sequenceTab: w.charts.sequence.Chart, timelineTab: w.charts.timeline.Chart,
+	}[t]
+}
 
 // follow empties the tabs, and ties them to a run of the model, or to none.
 func (r *results) follow(doc *document.Document, run *run) {

@@ -58,25 +58,33 @@ func (w *window) showMenuUnder(button fyne.CanvasObject, items []*fyne.MenuItem)
 }
 
 func (w *window) newSpeedSlider() (slider, readout fyne.CanvasObject) {
-	text := ui.NewMuted("")
+	w.speedText = ui.NewMuted("")
 	w.speed = ui.NewSlider(float64(len(speeds)))
 	w.speed.Value = float64(max(0, min(len(speeds), w.app.Preferences().IntWithFallback(speedPreference, firstSpeed))))
-	w.speed.OnChanged = func(notch float64) {
-		switch n := int(notch); n {
-		case 0:
-			text.SetText("1 step/s")
-		case len(speeds):
-			text.SetText("full speed")
-		default:
-			text.SetText(numeral.Grouped(speeds[n]) + " steps/s")
-		}
-		if w.animating() {
+	w.speed.OnChanged = func(float64) {
+		if w.showSpeed(); w.animating() {
 			w.run.SetPace(w.stepPace())
 		}
 	}
 	w.speed.OnChangeEnded = func(notch float64) { w.app.Preferences().SetInt(speedPreference, int(notch)) }
-	w.speed.OnChanged(w.speed.Value)
-	return w.speed, text
+	w.showSpeed()
+	return w.speed, w.speedText
+}
+
+// showSpeed names what an animation counts: on the drawing of a TOML model, the moves of its tokens.
+func (w *window) showSpeed() {
+	unit := "step"
+	if w.hasModel() && w.browser.InDrawing() {
+		unit = "move"
+	}
+	switch notch := int(w.speed.Value); {
+	case notch == len(speeds):
+		w.speedText.SetText("full speed")
+	case speeds[notch] >= 10_000:
+		w.speedText.SetText(numeral.Grouped(speeds[notch]/1000) + " k " + unit + "s/s")
+	default:
+		w.speedText.SetText(panel.Counted(speeds[notch], unit) + "/s")
+	}
 }
 
 // stepPace returns the time that an animation takes for a step.

@@ -15,6 +15,8 @@ const (
 	labelWidth = 104
 	extraWidth = 28
 	indent     = 12
+
+	checkLabelWidth = 168
 )
 
 // check and choice scroll into sight when Tab reaches them.
@@ -123,6 +125,9 @@ func (l headLayout) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		l.label.Move(fyne.NewPos(left, 0))
 	case l.label.Visible():
 		end := min(max(labelWidth, ui.Ceil(left+l.labelWidth())), right-extraWidth)
+		if l.row.Kind == Check { // it needs little room, so the boxes of long names can line up
+			end = min(max(end, checkLabelWidth), right-extraWidth)
+		}
 		place(l.label, left, end-left)
 		left = end
 	}

@@ -3,6 +3,7 @@ package panel
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 	"time"
 
@@ -22,6 +23,9 @@ const finestTarget = 1e-6
 
 // longRun is the time after which a run's forecast is not kept for its end.
 const longRun = time.Second
+
+// flagAdvice is a clause of a forecast that only the command line has a use for.
+var flagAdvice = regexp.MustCompile(`(;|, and) --[a-z][^;]*`)
 
 // A Banner says when and why a run stopped, or why it will not, and offers what can be done about it.
 type Banner struct {
@@ -101,7 +105,7 @@ func (b *Banner) advise(run runner.Snapshot, monitors []Monitor) advice {
 			"Set an Absolute Precision…", func() { b.OnPrecision(small) },
 		}
 	case len(run.Forecast) > 0 && run.Phase != runner.Ended && run.Elapsed >= longRun:
-		return advice{topic: "forecast", sign: warningSign, text: "Note: " + strings.Join(run.Forecast, "; ") + "."}
+		return advice{topic: "forecast", sign: warningSign, text: "Note: " + flagAdvice.ReplaceAllString(strings.Join(run.Forecast, "; "), "") + "."}
 	}
 	return advice{}
 }
@@ -132,7 +136,7 @@ func (b *Banner) conclude(run runner.Snapshot, monitors []Monitor) advice {
 	case report.Error != nil || run.Err != nil:
 		why = "there is an error under Problems"
 	case report.Stop == engine.Finished:
-		why = "no process can take a step"
+		_, why = whyFinished(run)
 	case report.Stop == engine.Halted:
 		why = "the model halted"
 	case report.Stop == engine.Accurate:

@@ -9,7 +9,7 @@ import (
 )
 
 func TestBannerTellsTheForecastOfALongRunAndWhatIsNotAccurate(t *testing.T) {
-	b, run := new(Banner), runner.Snapshot{Forecast: []string{"it will be long"}}
+	b, run := new(Banner), runner.Snapshot{Forecast: []string{"it will be long; --steps or --until ends it sooner"}}
 	if got := b.advise(run, nil).text; got != "" {
 		t.Errorf("at the start it says %q", got)
 	}

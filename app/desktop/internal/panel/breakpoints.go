@@ -58,7 +58,7 @@ type Breakpoints struct {
 
 	shown []Breakpoint
 	hit   int
-	list  *widget.List
+	list  *ui.List
 	hint  *ui.Hint
 	side  *fyne.Container
 }
@@ -66,19 +66,46 @@ type Breakpoints struct {
 // NewBreakpoints returns an empty list.
 func NewBreakpoints() *Breakpoints {
 	p := &Breakpoints{side: container.NewVBox()}
-	p.list = widget.NewList(
+	p.list = ui.NewList(
 		func() int { return len(p.shown) },
 		func() fyne.CanvasObject { return newBreakpointRow(p) },
 		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*breakpointRow).set(p.shown[i]) },
 	)
 	p.list.HideSeparators = true
 	p.list.OnSelected = func(i widget.ListItemID) {
-		p.list.UnselectAll()
-		p.OnChosen(p.shown[i])
+		if !p.list.IsByKey() {
+			p.list.UnselectAll()
+			p.OnChosen(p.shown[i])
+		}
 	}
+	p.list.OnKey = p.key
 	p.hint = ui.NewHint(noBreakpointsHint, p.list)
 	p.View = ui.OnPaper(container.NewBorder(nil, nil, nil, ui.Inset(ui.Margin, ui.Margin/2, p.side), p.hint.View))
 	return p
+}
+
+// Keys returns the list, for the focus.
+func (p *Breakpoints) Keys() fyne.Focusable { return p.list }
+
+func (p *Breakpoints) key(key fyne.KeyName) (handled bool) {
+	i := p.list.Selected()
+	if i < 0 || i >= len(p.shown) || !p.View.Visible() {
+		return false
+	}
+	switch b := p.shown[i]; {
+	case isEnter(key):
+		p.OnChosen(b)
+	case key == fyne.KeyF2:
+		p.OnEdited(b)
+	case key == fyne.KeyDelete:
+		p.OnRemoved(b)
+	case key == fyne.KeySpace:
+		b.Off = !b.Off
+		p.OnSwitched(b)
+	default:
+		return false
+	}
+	return true
 }
 
 // AddButton puts a button beside the list.

@@ -91,7 +91,7 @@ func NewBrowser() *Browser {
 
 // Around returns the browser's panels, with foot below the diagram and the properties.
 func (b *Browser) Around(footHeight float32, foot fyne.CanvasObject) fyne.CanvasObject {
-	b.left = ui.Dock(ui.Top, treeHeight, ui.Titled("Model", ui.OnPaper(b.tree.Tree)), b.palette.view)
+	b.left = ui.Dock(ui.Top, treeHeight, ui.Titled("Model", ui.OnPaper(b.tree)), b.palette.view)
 	b.foot = ui.Dock(ui.Bottom, footHeight, foot, b.centre)
 	return ui.Dock(ui.Left, sideWidth, b.left, b.foot)
 }

@@ -43,6 +43,9 @@ func NewConsole() *Console {
 	return c
 }
 
+// Keys returns the text, for the focus.
+func (c *Console) Keys() fyne.Focusable { return c.page }
+
 // Clear empties the console for a new run.
 func (c *Console) Clear() {
 	c.written, c.page.lines, c.page.dropped, c.page.columns = 0, nil, 0, 0
@@ -88,6 +91,29 @@ type page struct {
 	lines   []transcript.Line
 	dropped int64
 	columns int
+}
+
+func (p *page) FocusGained()   {}
+func (p *page) FocusLost()     {}
+func (p *page) TypedRune(rune) {}
+
+// TypedKey scrolls.
+func (p *page) TypedKey(key *fyne.KeyEvent) {
+	at, line, beyond := p.scroll.Offset, cell().Height, p.MinSize().Subtract(p.scroll.Size())
+	tops, inSight := int(max(0, beyond.Height)/line)+2, int(p.scroll.Size().Height/line)
+	switch top, moves := ui.RowAfter(key.Name, int(at.Y/line), tops, inSight); {
+	case moves:
+		at.Y = max(0, min(float32(top)*line, beyond.Height))
+	case key.Name == fyne.KeyLeft:
+		at.X = max(0, at.X-tabWidth*cell().Width)
+	case key.Name == fyne.KeyRight:
+		at.X = max(0, min(at.X+tabWidth*cell().Width, beyond.Width))
+	default:
+		ui.PassKey(p, key)
+		return
+	}
+	p.scroll.ScrollToOffset(at)
+	p.Refresh()
 }
 
 func (p *page) setLines(lines []transcript.Line, dropped int64) {

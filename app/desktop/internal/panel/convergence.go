@@ -49,7 +49,7 @@ type Convergence struct {
 
 	search *ui.Entry
 	side   *fyne.Container
-	list   *widget.List
+	list   *ui.List
 	kinds  *widget.Select
 	plot   *PlotView
 	hint   *ui.Hint
@@ -67,7 +67,7 @@ func NewConvergence(post func(func())) *Convergence {
 		OnWanted: func() {}, OnSave: func(fyne.CanvasObject) {}, search: ui.NewEntry("Find a monitor"),
 	}
 	c.plot = NewPlotView(post, func() bool { return c.InSight() })
-	c.list = widget.NewList(
+	c.list = ui.NewList(
 		func() int { return len(c.rows) },
 		func() fyne.CanvasObject {
 			row := newSignedRow(ui.Margin)
@@ -116,6 +116,9 @@ func (c *Convergence) newControls() fyne.CanvasObject {
 	save.OnTapped = func() { c.OnSave(save) }
 	return container.New(ui.Columns{{Share: 1}, {Width: 56}}, c.kinds, save)
 }
+
+// Keys returns the list of monitors, for the focus.
+func (c *Convergence) Keys() fyne.Focusable { return c.list }
 
 // Clear empties the panel for a new run. The choice of monitor and plot stays.
 func (c *Convergence) Clear() {

@@ -43,7 +43,21 @@ func Estimate(r engine.Result) (value, interval string) {
 	if !bounded {
 		return write(r.Value), unknown
 	}
-	return write(r.Value), fmt.Sprintf("[%s, %s] at %s", write(r.Low), write(r.High), numeral.Percent(r.Confidence))
+	return write(r.Value), fmt.Sprintf("[%s, %s] at %s", write(r.Low), write(r.High), confidence(r.Confidence))
+}
+
+// confidence rounds down the long fractions that combined intervals have, to two digits of what they leave to chance.
+func confidence(level float64) string {
+	if text := numeral.Percent(level); len(text) <= len("68.27%") || !(level < 1) {
+		return text
+	}
+	return numeral.Percent(1 - roundUp(1-level))
+}
+
+// roundUp leaves two significant digits.
+func roundUp(v float64) float64 {
+	unit := math.Pow(10, math.Floor(math.Log10(v))-1)
+	return math.Ceil(v/unit-1e-9) * unit
 }
 
 // relativeError rounds up, so that an error above its target never reads as equal to it.
@@ -56,8 +70,7 @@ func relativeError(r engine.Result) string {
 	case e >= 10:
 		text = ">1000%"
 	default:
-		unit := math.Pow(10, math.Floor(math.Log10(e))-1)
-		text = numeral.Percent(math.Ceil(e/unit-1e-9) * unit)
+		text = numeral.Percent(roundUp(e))
 	}
 	if r.Target > 0 {
 		text += " of " + numeral.Percent(r.Target)

@@ -73,3 +73,21 @@ func TestStatusSaysWhatTheRunIsDoing(t *testing.T) {
 		}
 	}
 }
+
+func TestALongConfidenceIsRoundedDown(t *testing.T) {
+	for level, want := range map[float64]string{1 - 0.05/6: "99.16%", 0.6827: "68.27%", 0.999999: "99.9999%", 0.95: "95%"} {
+		if got := confidence(level); got != want {
+			t.Errorf("%v is %s, want %s", level, got, want)
+		}
+	}
+}
+
+func TestAMonitorIsNotGivenUpOnInTheFirstSteps(t *testing.T) {
+	m := Monitor{Result: engine.Result{Watched: true, Stuck: true, Samples: 1, Waiting: "no model time has passed"}}
+	for early, want := range map[bool]string{true: "too early to tell", false: "may never settle"} {
+		m.Early = early
+		if _, got := m.status(); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

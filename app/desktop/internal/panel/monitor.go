@@ -24,6 +24,7 @@ type Monitor struct {
 	Requirements []engine.Requirement
 	Solved       *engine.Comparison // with the value that the solver gives; nil if there is none
 	Finished     bool               // the model has no more steps, so a maximum cannot grow
+	Early        bool               // the run has only just begun, so what is missing may well come
 	Spent        time.Duration      // on its rewards so far; 0 unless the run goes at full speed
 }
 
@@ -115,13 +116,15 @@ func (m Monitor) status() (sign, string) {
 	s, text := accuracy(m.Result)
 	switch {
 	case m.Fault != "":
-		return errorSign, "does not fit"
+		return errorSign, "left out"
 	case m.Index < 0:
 		return idleSign, m.Waiting
 	case m.Drifting && !m.Accurate:
 		text = "drifting"
 	case m.nearZero():
 		text = "near zero"
+	case m.Early && m.holdsUp() && m.Stuck:
+		return waitingSign, "too early to tell"
 	case m.secondsToGo() > 0:
 		text = toGo(m.secondsToGo())
 	case m.holdsUp() && m.Samples == 0 && math.IsNaN(m.Value):
@@ -189,7 +192,7 @@ func (m Monitor) story() string {
 	parts := []string{cmp.Or(m.Spec, m.Kind)}
 	switch {
 	case m.Fault != "":
-		parts = append(parts, m.Fault)
+		parts = append(parts, "it does not fit the model: "+m.Fault, "right-click it to edit or remove it")
 	case m.Index < 0:
 		parts = append(parts, m.Waiting)
 	case !m.Accurate && m.Waiting != "":
@@ -209,6 +212,9 @@ func (m Monitor) story() string {
 }
 
 func (m Monitor) errorText() string {
+	if m.IsMaximum() { // which has no error, and no target
+		return unknown
+	}
 	if half := m.High/2 - m.Low/2; m.Precision > 0 && finite(half) && !(m.RelativeError <= m.Target) {
 		return "±" + strconv.FormatFloat(half, 'g', 2, 64) + " of " + shortNumber(m.Precision)
 	}

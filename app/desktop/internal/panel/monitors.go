@@ -37,7 +37,7 @@ type Monitors struct {
 
 	columns ui.Columns // of the titles and of every row
 	header  *fyne.Container
-	list    *widget.List
+	list    *ui.List
 	titles  []*columnTitle
 	filter  *ui.Entry
 	story   *ui.Prose
@@ -51,7 +51,7 @@ func NewMonitors() *Monitors {
 		OnChosen: func(Monitor) {}, OnMenu: func(fyne.Position) {}, sortedBy: statusColumn,
 		filter: ui.NewEntry("Filter"), story: ui.NewProse(), buttons: container.New(layout.NewCustomPaddedHBoxLayout(2)),
 	}
-	m.list = widget.NewList(
+	m.list = ui.NewList(
 		func() int { return len(m.rows) },
 		func() fyne.CanvasObject { return newMonitorRow(m) },
 		func(i widget.ListItemID, row fyne.CanvasObject) { row.(*monitorRow).set(i, m.rows[i]) },
@@ -62,6 +62,13 @@ func NewMonitors() *Monitors {
 			m.tell()
 			m.OnChosen(*m.chosen)
 		}
+	}
+	m.list.OnKey = func(key fyne.KeyName) bool {
+		opens := (isEnter(key) || key == fyne.KeySpace) && m.chosen != nil
+		if opens {
+			m.OnMenu(fyne.CurrentApp().Driver().AbsolutePositionForObject(m.list).AddXY(m.titles[0].Size().Width, 0))
+		}
+		return opens
 	}
 	m.filter.OnChanged = func(string) { m.rearrange() }
 	var titles []fyne.CanvasObject
@@ -82,6 +89,11 @@ func NewMonitors() *Monitors {
 }
 
 func gutter() fyne.CanvasObject { return container.NewWithoutLayout() }
+
+func isEnter(key fyne.KeyName) bool { return key == fyne.KeyReturn || key == fyne.KeyEnter }
+
+// Keys returns the rows, for the focus.
+func (m *Monitors) Keys() fyne.Focusable { return m.list }
 
 // AddButton puts a button under the table.
 func (m *Monitors) AddButton(button *widget.Button) {

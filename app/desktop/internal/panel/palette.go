@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	paletteHelp       = "Drag one of these onto the diagram, or double-click it."
+	paletteHelp       = "Drag one of these onto the diagram, or double-click it. Or search for it, and press Enter."
 	paletteFootHeight = 120
 )
 
@@ -174,7 +174,7 @@ func (p *palette) key(key fyne.KeyName) (handled bool) {
 		p.choose(min(p.chosen+1, len(p.rows)-1))
 	case key == fyne.KeyUp:
 		p.choose(max(p.chosen-1, 0))
-	case (key == fyne.KeyReturn || key == fyne.KeyEnter) && p.chosen >= 0:
+	case isEnter(key) && p.chosen >= 0:
 		part := p.rows[p.chosen].part
 		p.search.SetText("")
 		p.onAdded(part)

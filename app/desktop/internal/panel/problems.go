@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -24,7 +25,7 @@ type Problems struct {
 
 	entries []entry
 	folder  string // of the model, with a separator at the end; paths are shown relative to it
-	list    *widget.List
+	list    *ui.List
 	message *widget.Label
 	detail  *widget.Label
 	scroll  *container.Scroll
@@ -52,10 +53,17 @@ func newProblemRow(p *Problems) *problemRow {
 
 func (r *problemRow) Tapped(*fyne.PointEvent) {
 	r.problems.list.Select(r.index)
-	if place := r.problems.entries[r.index].Place; place.Source != nil {
-		r.problems.OnChosen(place)
+	r.problems.goToSelected()
+}
+
+func (p *Problems) goToSelected() {
+	if i := p.list.Selected(); i >= 0 && p.entries[i].Place.Source != nil {
+		p.OnChosen(p.entries[i].Place)
 	}
 }
+
+// Keys returns the list, for the focus.
+func (p *Problems) Keys() fyne.Focusable { return p.list }
 
 // NewProblems returns an empty list.
 func NewProblems() *Problems {
@@ -64,7 +72,7 @@ func NewProblems() *Problems {
 		message:  &widget.Label{Wrapping: fyne.TextWrapWord, Selectable: true},
 		detail:   &widget.Label{TextStyle: monospace, Selectable: true},
 	}
-	p.list = widget.NewList(
+	p.list = ui.NewList(
 		func() int { return len(p.entries) },
 		func() fyne.CanvasObject { return newProblemRow(p) },
 		func(i widget.ListItemID, row fyne.CanvasObject) {
@@ -74,6 +82,12 @@ func NewProblems() *Problems {
 	)
 	p.list.HideSeparators = true
 	p.list.OnSelected = p.explain
+	p.list.OnKey = func(key fyne.KeyName) bool {
+		if isEnter(key) {
+			p.goToSelected()
+		}
+		return isEnter(key)
+	}
 	p.scroll = container.NewScroll(ui.Inset(ui.Margin/2, 0, container.New(explanationLayout{p}, p.message, p.detail)))
 	p.hint = ui.NewHint(noProblemsHint, ui.Dock(ui.Left, 520, p.list, p.scroll))
 	p.View = p.hint.View
@@ -94,7 +108,8 @@ func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Rep
 		p.entries = append(p.entries, failure(fault))
 	}
 	for _, note := range Notes(report) {
-		p.entries = append(p.entries, entry{Problem: syntax.Problem{Severity: syntax.Note, Message: p.relative(note)}})
+		message, detail, _ := strings.Cut(note, foldMark)
+		p.entries = append(p.entries, entry{syntax.Problem{Severity: syntax.Note, Message: p.relative(message)}, detail})
 	}
 	for _, problem := range problems {
 		p.entries = append(p.entries, entry{problem, problem.Place.Excerpt()})
@@ -117,7 +132,23 @@ func Notes(report engine.Report) (notes []string) {
 	for _, remark := range report.Remarks {
 		notes = append(notes, remark.Name+": "+remark.Text)
 	}
-	return append(notes, report.Notes...)
+	routine := fold(report.Notes, "; it is only idle", "Processes are idle, for lack of work")
+	return append(notes, fold(routine, " not reached the accuracy: ", "Monitors have not reached their accuracy")...)
+}
+
+// foldMark ends the title of a note that stands for several. They follow, one on a line.
+const foldMark = ":\n\n"
+
+// fold puts one note in the place of those that hold a phrase, if they are so many that they would bury the rest.
+func fold(notes []string, phrase, title string) []string {
+	const mostAlike = 3
+	isAlike := func(note string) bool { return strings.Contains(note, phrase) }
+	alike := slices.DeleteFunc(slices.Clone(notes), func(note string) bool { return !isAlike(note) })
+	if len(alike) <= mostAlike {
+		return notes
+	}
+	rest := slices.DeleteFunc(slices.Clone(notes), isAlike)
+	return slices.Insert(rest, slices.IndexFunc(notes, isAlike), title+foldMark+strings.Join(alike, "\n"))
 }
 
 func failure(err error) entry {
@@ -169,5 +200,5 @@ func (p *Problems) relative(text string) string {
 	if filepath.Dir(p.folder) == p.folder { // the root
 		return text
 	}
-	return strings.NewReplacer(" "+p.folder, " ", "("+p.folder, "(").Replace(strings.TrimPrefix(text, p.folder))
+	return strings.NewReplacer(" "+p.folder, " ", "("+p.folder, "(", "\n"+p.folder, "\n").Replace(strings.TrimPrefix(text, p.folder))
 }

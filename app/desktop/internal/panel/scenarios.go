@@ -49,6 +49,7 @@ type Scenarios struct {
 	OnChosen func(scenario string)
 
 	shown  []Verdict
+	first  fyne.Focusable
 	column *fyne.Container
 	scroll *container.Scroll
 	hint   *ui.Hint
@@ -63,12 +64,15 @@ func NewScenarios() *Scenarios {
 	return s
 }
 
+// Keys returns the name of the first scenario, for the focus, or nil.
+func (s *Scenarios) Keys() fyne.Focusable { return s.first }
+
 // Set replaces the verdicts.
 func (s *Scenarios) Set(verdicts []Verdict) {
 	if slices.Equal(verdicts, s.shown) {
 		return
 	}
-	s.shown, s.column.Objects = verdicts, nil
+	s.shown, s.column.Objects, s.first = verdicts, nil, nil
 	for _, v := range verdicts {
 		text := ui.NewProse()
 		if v.Standing == Unchecked {
@@ -77,6 +81,9 @@ func (s *Scenarios) Set(verdicts []Verdict) {
 			text.Set(ui.Paragraph{Text: v.Text})
 		}
 		name := &widget.Hyperlink{Text: v.Scenario, Truncation: fyne.TextTruncateEllipsis, OnTapped: func() { s.OnChosen(v.Scenario) }}
+		if s.first == nil {
+			s.first = name
+		}
 		s.column.Add(container.New(ui.Columns{{Width: signWidth}, {Width: scenarioNameWidth}, {Share: 1}}, widget.NewIcon(standingSigns[v.Standing].icon), name, text))
 	}
 	if len(verdicts) == 0 {

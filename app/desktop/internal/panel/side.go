@@ -23,6 +23,7 @@ type side struct {
 	chosen int  // the tab that goes with a diagram
 	hasRun bool // there is something to inspect
 	shown  func()
+	isAway bool // with the results, to give the view in front their room
 }
 
 func (b *Browser) buildSide() {
@@ -61,8 +62,31 @@ func (b *Browser) SetInspecting(hasRun bool) {
 
 func (b *Browser) chooseSide(tab int) {
 	b.leaveProperties()
+	b.RestorePanels()
 	b.side.chosen = tab
 	b.showSide()
+}
+
+// ToggleAlone gives the view in front the room of the right column and the results, or takes it back.
+func (b *Browser) ToggleAlone() {
+	b.leaveProperties()
+	b.side.isAway = !b.side.isAway
+	icon := theme.ViewFullScreenIcon()
+	if b.side.isAway {
+		icon = theme.ViewRestoreIcon()
+	}
+	b.bars.alone.SetIcon(icon)
+	if b.showSide(); b.InDiagram() {
+		b.Drawing().Fit()
+		b.focus(b.Drawing())
+	}
+}
+
+// RestorePanels brings back what [Browser.ToggleAlone] has put away.
+func (b *Browser) RestorePanels() {
+	if b.side.isAway {
+		b.ToggleAlone()
+	}
 }
 
 func (b *Browser) showSide() {
@@ -71,7 +95,7 @@ func (b *Browser) showSide() {
 		tab = inspectorTab
 	}
 	b.sidebar.Show(tab)
-	ui.SetVisible(b.sidebar.View, !b.InStudy() && (!b.InCode() || b.side.hasRun))
+	ui.SetVisible(b.sidebar.View, !b.side.isAway && !b.InStudy() && (!b.InCode() || b.side.hasRun))
 	b.makeRoomForStudy()
 	b.centre.Layout.Layout(b.centre.Objects, b.centre.Size())
 	if b.ShowsInspector() && !before {

@@ -229,6 +229,16 @@ func accuracyReached(report engine.Report) string {
 	return "every monitor is accurate"
 }
 
+func whyFinished(run runner.Snapshot) (sign, string) {
+	switch run.Standstill {
+	case runner.Deadlocked:
+		return warningSign, "there is a deadlock, in which processes wait for each other"
+	case runner.OutOfWork:
+		return stoppedSign, "the model has run out of work"
+	}
+	return stoppedSign, "no process can take a step"
+}
+
 func endOf(run runner.Snapshot) state {
 	var end state
 	switch report := run.Report; {
@@ -239,7 +249,8 @@ func endOf(run runner.Snapshot) state {
 	case report.Stop == engine.Accurate:
 		end = state{accurateSign, "accurate", "Stopped after " + Roughly(run.Elapsed.Seconds()) + ": " + accuracyReached(report) + "."}
 	case report.Stop == engine.Finished:
-		end = state{stoppedSign, "finished", "Finished: no process can take a step."}
+		s, why := whyFinished(run)
+		end = state{s, "finished", "Finished: " + why + "."}
 	case report.Stop == engine.Halted:
 		end = state{stoppedSign, "halted", "Halted by the model."}
 	default:

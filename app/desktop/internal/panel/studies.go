@@ -67,7 +67,7 @@ func (b *Browser) selectStudyInTree() {
 
 // makeRoomForStudy hides the results of a run, and the palette, for as long as the Study view is in front.
 func (b *Browser) makeRoomForStudy() {
-	ui.SetDocked(b.foot, !b.InStudy())
+	ui.SetDocked(b.foot, !b.InStudy() && !b.side.isAway)
 	ui.SetVisible(b.palette.view, !b.InStudy())
 	b.left.Layout.Layout(b.left.Objects, b.left.Size())
 }

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/catalog"
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/diagram"
 	"sojourn/engine"
 )
@@ -31,7 +32,7 @@ func nodeOf(names ...string) widget.TreeNodeID { return strings.Join(names, node
 
 // A modelTree lists the instances, classes, methods, scenarios, studies and files of a model. It looks into a cluster only when that is opened.
 type modelTree struct {
-	*widget.Tree
+	widget.Tree
 	model   *engine.Model // nil if the text has never parsed
 	classes []*engine.Class
 	catalog catalog.Catalog
@@ -43,10 +44,24 @@ type modelTree struct {
 
 func newModelTree(title func(path string) string) *modelTree {
 	t := &modelTree{title: title}
-	t.Tree = widget.NewTree(t.children, t.isBranch, func(bool) fyne.CanvasObject { return newSignedRow(0) }, t.showNode)
+	t.ChildUIDs, t.IsBranch, t.UpdateNode = t.children, t.isBranch, t.showNode
+	t.CreateNode = func(bool) fyne.CanvasObject { return newSignedRow(0) }
+	t.ExtendBaseWidget(t)
 	t.HideSeparators = true
 	t.OpenBranch(systemNode)
 	return t
+}
+
+// TypedKey lets Enter choose as Space does, and leaves to the window the keys that Fyne's tree would swallow.
+func (t *modelTree) TypedKey(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeyReturn, fyne.KeyEnter:
+		t.Tree.TypedKey(&fyne.KeyEvent{Name: fyne.KeySpace})
+	case fyne.KeySpace, fyne.KeyUp, fyne.KeyDown, fyne.KeyLeft, fyne.KeyRight:
+		t.Tree.TypedKey(key)
+	default:
+		ui.PassKey(t, key)
+	}
 }
 
 // setOutline opens the first group of an outline when that appears.

@@ -71,6 +71,7 @@ type Drawing interface {
 	SelectAll()
 	AddNote()
 	AddRequirement()
+	Connect() error
 	Align(structure.Alignment)
 	AutoLayout()
 	ZoomIn()
@@ -81,6 +82,7 @@ type Drawing interface {
 // bars is the controls that come and go with the tab in front.
 type bars struct {
 	back       *widget.Button
+	alone      *widget.Button
 	file, zoom fyne.CanvasObject
 }
 
@@ -90,6 +92,9 @@ func (b *Browser) buildCentre() {
 	divider := ui.Inset(ui.Margin/3, 7, container.NewGridWrap(fyne.NewSize(1, 16), ui.NewFill(theme.ColorNameInputBorder)))
 	lead := container.New(layout.NewCustomPaddedHBoxLayout(0), divider, b.bars.back)
 	b.tabs.Aside.Add(ui.Inset(0, 1, container.NewBorder(nil, nil, lead, nil, container.NewStack(b.breadcrumb, b.picker.view, b.bars.file, b.studies.bar))))
+
+	b.bars.alone = ui.NewFlatButton("", theme.ViewFullScreenIcon(), b.ToggleAlone)
+	b.tabs.Corner.Add(b.bars.alone)
 
 	b.verdict = newSignedRow(ui.Margin)
 	b.verdict.Hide()
@@ -132,6 +137,7 @@ func (b *Browser) showBars() {
 	ui.SetVisible(b.bars.file, b.InCode() && (!b.isDrawn() || b.InGenerated()))
 	ui.SetVisible(b.studies.bar, b.InStudy())
 	ui.SetVisible(b.bars.zoom, b.InDiagram())
+	ui.SetVisible(b.bars.alone, !b.InStudy())
 }
 
 func (b *Browser) turned() {
@@ -199,13 +205,17 @@ func (b *Browser) ShowCode() { b.bring(codeKind) }
 func (b *Browser) ShowDiagram() { b.bring(b.subjects.latest) }
 
 // Focus gives the keys to the view in front.
-func (b *Browser) Focus() {
-	switch c := ui.CanvasOf(b.tabs.View); {
+func (b *Browser) Focus() { b.FocusOn(ui.CanvasOf(b.tabs.View)) }
+
+// FocusOn is [Browser.Focus] for a browser that has not been painted yet, and so cannot find its canvas.
+func (b *Browser) FocusOn(c fyne.Canvas) {
+	switch {
+	case c == nil:
 	case b.InCode():
-		b.focus(b.Code)
+		c.Focus(b.Code)
 	case b.InDiagram():
-		b.focus(b.Drawing())
-	case c != nil:
+		c.Focus(b.Drawing())
+	default:
 		c.Unfocus()
 	}
 }
@@ -215,6 +225,9 @@ func (b *Browser) FocusPalette() {
 	b.LeaveStudy()
 	b.focus(b.palette.search)
 }
+
+// FocusTree gives the keys to the tree.
+func (b *Browser) FocusTree() { b.focus(b.tree) }
 
 // PaletteHasFocus reports whether the keys go to the palette.
 func (b *Browser) PaletteHasFocus() bool {

@@ -30,7 +30,7 @@ func (p *Panel) ShowElement(in diagram.Subject, e diagram.Element, selected int)
 		p.actions(e)
 	}
 	if selected == 0 {
-		p.note("whole/help", "Select something in the diagram to edit it here.", "")
+		p.note("whole/help", "Click something in the diagram, or go to it with Tab, to edit it here.", "")
 	}
 	p.hint.Set("")
 	p.Form.Show(p.subject, p.rows)

@@ -216,7 +216,7 @@ func (p *Panel) cluster() {
 	if len(p.in.Instances) == 0 {
 		p.note("system/help", "The system is empty. Drag a component from the palette onto the diagram, and its parameters will appear here.", "")
 	} else {
-		p.note("system/help", "Select a box or a channel to edit it. Drag from one port to another to connect them.", "")
+		p.note("system/help", "Click a box or a channel to edit it, or go to it with Tab. To connect two boxes, drag from port to port, or choose Model > Connect.", "")
 	}
 	var parameters []engine.Parameter
 	for _, v := range p.in.Decl.Parameters {
