@@ -152,6 +152,8 @@ func TestRenamingAnythingKeepsTheExamplesBehaviour(t *testing.T) {
 			edits, err := model.Rename(path, int(token.Start), legalKeywords[len(done)%len(legalKeywords)])
 			if old == "printString" && err != nil && strings.Contains(err.Error(), "is built in") {
 				continue // a class's own overrides that of Object, and would stop being called
+			} else if old == "Estimate" && err != nil && strings.Contains(err.Error(), "gives the monitor's result") {
+				continue // the run reads it by that name
 			} else if err != nil {
 				if definition, ok := model.Definition(path, int(token.Start)); ok && definition.Path() == path || !ok && !strings.Contains(err.Error(), "could be") {
 					t.Errorf("%s at %s: %v", old, place, err)

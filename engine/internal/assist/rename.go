@@ -57,6 +57,17 @@ func (d *declaration) title() string {
 	return fmt.Sprintf("%s %s of %s", d.kind, d.name, d.home.class.name)
 }
 
+// givesResult reports whether a run would read d under that name, as it does for a monitor that is written in POOSL.
+func (d *declaration) givesResult(name string) bool {
+	if d.kind != Variable || d.home == nil {
+		return false
+	} else if d.home.class.name == "ConfidenceInterval" {
+		return name == "LowerBound" || name == "UpperBound"
+	}
+	const interval = "IntervalEstimation"
+	return slices.Contains([]string{interval, "Accuracy", "ConfidenceLevel", "Estimate"}, name) && d.home.lookup(d.named(interval)) != nil
+}
+
 func (ix *Index) renameDeclared(m *mention, name string) ([]*mention, error) {
 	meanings := ix.meanings(m)
 	if len(meanings) > 1 {
@@ -75,6 +86,10 @@ func (ix *Index) renameDeclared(m *mention, name string) ([]*mention, error) {
 			return nil, fmt.Errorf("%s is built in (%s), so it cannot be renamed", d.title(), d.Path())
 		case d.native:
 			return nil, fmt.Errorf("%s is native, so it cannot be renamed", d.title())
+		case d.givesResult(d.name):
+			return nil, fmt.Errorf("%s gives the monitor's result by its name, so it cannot be renamed", d.title())
+		case d.givesResult(name):
+			return nil, fmt.Errorf("a variable %s gives a monitor's result: choose another name", name)
 		}
 	}
 	root := family[0].family
