@@ -85,10 +85,10 @@ test-package: package
 	@.ci/packages test test-package
 	.ci/package-test
 
-# Retake the pictures in docs/images from the real window.
+# Retake the pictures in docs/images from the real window. SCENES="tutorial router" takes only those.
 screenshots: build
 	@.ci/packages test screenshots
-	.ci/screenshots
+	.ci/screenshots $(SCENES)
 
 # Measure the engine against SystemC, and the other figures of docs/performance.md. BENCH="-only peer" is quicker.
 bench: build/peer
