@@ -51,21 +51,23 @@ func (m *model) signalTraffic(ctx context.Context) (flow, signals []float64, err
 	return flow, signals, err
 }
 
+// send spreads a rate over some hops, and adds the shares to the flows of jobs and of signals.
+func (m *model) send(hops []hop, rate float64, flow, signals []float64) {
+	for _, h := range hops {
+		if h.isSignal {
+			signals[h.station] += rate * h.probability
+		} else {
+			flow[m.nodeOf(h.station, h.class)] += rate * h.probability
+		}
+	}
+}
+
 // passOn computes the right sides of the traffic equations.
 func (m *model) passOn(flow, signals, nextFlow, nextSignals []float64, limitsOverload bool) {
 	clear(nextFlow)
 	clear(nextSignals)
-	send := func(hops []hop, rate float64) {
-		for _, h := range hops {
-			if h.isSignal {
-				nextSignals[h.station] += rate * h.probability
-			} else {
-				nextFlow[m.nodeOf(h.station, h.class)] += rate * h.probability
-			}
-		}
-	}
 	for _, a := range m.arrivals {
-		send(a.hops, a.rate)
+		m.send(a.hops, a.rate, nextFlow, nextSignals)
 	}
 	for s := range m.stations {
 		overload := 1.0
@@ -76,7 +78,7 @@ func (m *model) passOn(flow, signals, nextFlow, nextSignals []float64, limitsOve
 			if index := m.nodeOf(s, c); flow[index] > 0 {
 				odds := signals[s] * m.nodes[index].service.Mean
 				served := flow[index] / (1 + odds) / overload
-				send(m.nodes[index].hops, served)
+				m.send(m.nodes[index].hops, served, nextFlow, nextSignals)
 				for _, t := range m.stations[s].triggers {
 					nextFlow[m.nodeOf(m.triggers[t].to, c)] += served * odds * m.triggers[t].probability
 				}

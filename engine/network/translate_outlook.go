@@ -81,17 +81,8 @@ func (o *outlook) settle() bool {
 func (o *outlook) propagate(flow, signals []float64) {
 	clear(flow)
 	clear(signals)
-	send := func(rate float64, hops []hop) {
-		for _, h := range hops {
-			if h.isSignal {
-				signals[h.station] += rate * h.probability
-			} else {
-				flow[o.nodeOf(h.station, h.class)] += rate * h.probability
-			}
-		}
-	}
 	for _, a := range o.arrivals {
-		send(a.rate, a.hops)
+		o.send(a.hops, a.rate, flow, signals)
 	}
 	pooled := make([]float64, len(o.classes)) // of the classes whose nodes share their hops
 	for s := range o.stations {
@@ -104,7 +95,7 @@ func (o *outlook) propagate(flow, signals []float64) {
 			if o.classes[c].byVisits {
 				pooled[c] += rate * o.at[s].served
 			} else {
-				send(rate*o.at[s].served, n.hops)
+				o.send(n.hops, rate*o.at[s].served, flow, signals)
 			}
 			for _, t := range o.stations[s].triggers {
 				flow[o.nodeOf(o.triggers[t].to, c)] += rate * o.at[s].taken * o.triggers[t].probability
@@ -112,7 +103,7 @@ func (o *outlook) propagate(flow, signals []float64) {
 		}
 	}
 	for c, rate := range pooled {
-		send(rate, o.node(0, c).hops)
+		o.send(o.node(0, c).hops, rate, flow, signals)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/numeric"
 	"sojourn/engine/internal/words"
 )
 
@@ -68,7 +69,7 @@ func (c *combination) add(report engine.Report) {
 }
 
 func (s *sample) add(r engine.Result, isWhole bool) {
-	if !isFinite(r.Value) {
+	if !numeric.IsFinite(r.Value) {
 		s.lack = cmp.Or(s.lack, r.Waiting)
 		return
 	}
@@ -176,7 +177,7 @@ func (c *combination) result(s sample) (r engine.Result, note string) {
 func setInterval(r *engine.Result, s sample) {
 	n := float64(s.n)
 	reach := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile((1+r.Confidence)/2) * math.Sqrt(s.squares/(n-1)/n)
-	if !isFinite(reach) {
+	if !numeric.IsFinite(reach) {
 		r.Waiting = "its values are too large to square"
 		return
 	}
@@ -188,7 +189,7 @@ func setInterval(r *engine.Result, s sample) {
 		return
 	}
 	r.Waiting = "its interval is too wide"
-	if excess := min(r.RelativeError/r.Target, reach/r.Precision); isFinite(excess) {
+	if excess := min(r.RelativeError/r.Target, reach/r.Precision); numeric.IsFinite(excess) {
 		r.Progress = 1 / (excess * excess)
 		r.Waiting += fmt.Sprintf("; some %.0f replications would do", math.Ceil(n/r.Progress))
 	}

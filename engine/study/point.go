@@ -118,5 +118,3 @@ func (p Point) names() (names []string) {
 	}
 	return names
 }
-
-func isFinite(x float64) bool { return numeric.IsFinite(x) }
