@@ -3,12 +3,12 @@ package desktop
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/study"
 )
@@ -99,7 +99,7 @@ func listed(text string) []string {
 func numbers(text string) (values []float64, _ error) {
 	for _, word := range listed(text) {
 		v, err := strconv.ParseFloat(word, 64)
-		if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
+		if err != nil || !numeral.IsFinite(v) {
 			return nil, fmt.Errorf("%q is not a finite number", word)
 		}
 		values = append(values, v)

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/internal/numeral"
 	"sojourn/editor/diagram"
 	"sojourn/engine"
 	"sojourn/engine/debug"
@@ -45,7 +45,7 @@ func (w *window) knownOf(monitor string) (known plots.Known) {
 			known.Exact = &value
 		}
 	}
-	if c := w.comparisons()[monitor]; c != nil && !c.Approximate && !math.IsNaN(c.Exact.Value) && !math.IsInf(c.Exact.Value, 0) {
+	if c := w.comparisons()[monitor]; c != nil && !c.Approximate && numeral.IsFinite(c.Exact.Value) {
 		known.Exact = &c.Exact.Value
 	}
 	for _, q := range w.doc.Requirements() {

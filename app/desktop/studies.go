@@ -12,9 +12,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/modal"
-	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/studyview"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/numeral"
 	"sojourn/editor/document"
 	"sojourn/engine"
 	"sojourn/engine/study"
@@ -323,7 +323,7 @@ func (w *window) offerParameters(button fyne.CanvasObject) {
 	}
 	other := "Another, by Name…"
 	if len(free) > listedParameters {
-		other = "Search " + panel.Counted(int64(len(free)), "parameter") + "…"
+		other = "Search " + numeral.Counted(len(free), "parameter") + "…"
 	} else if len(free) == 0 {
 		items = append(items, &fyne.MenuItem{Label: "Parameters that are numbers, truth values or texts are listed here", Disabled: true})
 	}

@@ -15,7 +15,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/modal"
-	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/timingview"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
@@ -285,7 +284,7 @@ func (d *timingDialog) writeTimes() {
 		return
 	}
 	m.model = d.doc.Model()
-	m.written = "Wrote " + panel.Counted(int64(len(times)), "service time") + " into the model, as one step that Undo takes back."
+	m.written = "Wrote " + numeral.Counted(len(times), "service time") + " into the model, as one step that Undo takes back."
 	if len(notes) > 0 {
 		m.written += " Note: " + strings.TrimSuffix(strings.Join(notes, "; "), ".") + "."
 	}
@@ -360,15 +359,15 @@ func (d *timingDialog) standing() ui.Paragraph {
 		return ui.Paragraph{Text: "Outdated: the model has changed since it was measured. Measure again to write times into it.", Color: theme.ColorNameWarning}
 	case m.running:
 		return ui.Paragraph{Text: fmt.Sprintf("Measuring %s: %d of %s done, in %s…", m.of, m.progress.Done,
-			panel.Counted(int64(len(d.tests.Transitions)), "transition"), panel.Counted(int64(m.progress.Rounds), "round"))}
+			numeral.Counted(len(d.tests.Transitions), "transition"), numeral.Counted(m.progress.Rounds, "round"))}
 	case m.err != nil && !errors.Is(m.err, context.Canceled):
 		return ui.Paragraph{Text: "Cannot measure: " + strings.TrimSuffix(strings.Join(strings.Fields(m.err.Error()), " "), ".") + ".", Color: theme.ColorNameError}
 	}
 	times, rough := m.times()
 	known := len(times) + rough
-	text := fmt.Sprintf("Measured %d of %s on %s.", known, panel.Counted(int64(len(d.tests.Transitions)), "transition"), m.of)
+	text := fmt.Sprintf("Measured %d of %s on %s.", known, numeral.Counted(len(d.tests.Transitions), "transition"), m.of)
 	if rough > 0 {
-		text += fmt.Sprintf(" Too rough to be written, with an error of over twice epsilon: %s.", panel.Counted(int64(rough), "time"))
+		text += fmt.Sprintf(" Too rough to be written, with an error of over twice epsilon: %s.", numeral.Counted(rough, "time"))
 	}
 	switch {
 	case m.err != nil:

@@ -83,7 +83,7 @@ func (w *window) showSpeed() {
 	case speeds[notch] >= 10_000:
 		w.speedText.SetText(numeral.Grouped(speeds[notch]/1000) + " k " + unit + "s/s")
 	default:
-		w.speedText.SetText(panel.Counted(speeds[notch], unit) + "/s")
+		w.speedText.SetText(numeral.Counted(speeds[notch], unit) + "/s")
 	}
 }
 

@@ -46,9 +46,9 @@ type mark struct {
 // A heading is a row of the outline.
 type heading struct {
 	text.Range
-	name, detail string
-	kind         engine.SymbolKind
-	depth        int
+	name  string
+	kind  engine.SymbolKind
+	depth int
 }
 
 func newFile(path, content string, readOnly bool) *file {
@@ -129,7 +129,7 @@ func (f *file) setAnalysis(problems []syntax.Problem, symbols []engine.Symbol) {
 	list = func(symbols []engine.Symbol, depth int) {
 		for _, s := range symbols {
 			if s.Place.Source != nil {
-				f.headings = append(f.headings, heading{locate(s.Place), s.Name, s.Detail, s.Kind, depth})
+				f.headings = append(f.headings, heading{locate(s.Place), s.Name, s.Kind, depth})
 			}
 			list(s.Children, depth+1)
 		}

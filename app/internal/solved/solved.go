@@ -60,12 +60,7 @@ func Summary(s *kind.Solution) string {
 }
 
 // States writes a number of states.
-func States(n int) string {
-	if n == 1 {
-		return "1 state"
-	}
-	return numeral.Grouped(int64(n)) + " states"
-}
+func States(n int) string { return numeral.Counted(n, "state") }
 
 // Progress says in a line how far a solver has come.
 func Progress(p kind.Progress) string {

@@ -123,7 +123,7 @@ func firstOf(monitors []Monitor, fits func(Monitor) bool) (first Monitor, name s
 		}
 	}
 	if others > 0 {
-		name += " (like " + Counted(others, "other") + ")"
+		name += " (like " + numeral.Counted(others, "other") + ")"
 	}
 	return first, name
 }
@@ -145,9 +145,9 @@ func (b *Banner) conclude(run runner.Snapshot, monitors []Monitor) advice {
 			a.offer, a.accept = "Go On to "+numeral.Percent(accuracy)+" Accuracy", func() { b.OnGoOn(accuracy) }
 		}
 	}
-	a.text = fmt.Sprintf("Stopped at time %s, after %s and %s: %s.", modelTime(report.Time), Counted(report.Steps, "step"), Roughly(run.Elapsed.Seconds()), why)
+	a.text = fmt.Sprintf("Stopped at time %s, after %s and %s: %s.", modelTime(report.Time), numeral.Counted(report.Steps, "step"), Roughly(run.Elapsed.Seconds()), why)
 	if accurate, watched := tally(report.Results); accurate < watched {
-		a.text += fmt.Sprintf(" Not accurate: %s of %s.", numeral.Grouped(watched-accurate), Counted(watched, "monitor"))
+		a.text += fmt.Sprintf(" Not accurate: %s of %s.", numeral.Grouped(watched-accurate), numeral.Counted(watched, "monitor"))
 	}
 	if _, name := firstOf(monitors, Monitor.disagrees); name != "" {
 		a.sign, a.text = errorSign, a.text+" "+name+" disagrees with the solution."

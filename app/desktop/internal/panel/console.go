@@ -15,6 +15,7 @@ import (
 
 	"sojourn/app/desktop/internal/transcript"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/numeral"
 	"sojourn/assets"
 )
 
@@ -118,7 +119,7 @@ func (p *page) TypedKey(key *fyne.KeyEvent) {
 
 func (p *page) setLines(lines []transcript.Line, dropped int64) {
 	if dropped > 0 {
-		lines = slices.Insert(lines, 0, transcript.Line{Text: fmt.Sprintf("(%s dropped)", Counted(dropped, "earlier line"))})
+		lines = slices.Insert(lines, 0, transcript.Line{Text: fmt.Sprintf("(%s dropped)", numeral.Counted(dropped, "earlier line"))})
 	}
 	p.lines, p.dropped = lines, dropped
 	for _, line := range lines {

@@ -64,11 +64,6 @@ func (p *FilterPicker) Filter() diagram.Filter {
 	return diagram.Filter{}
 }
 
-// Choose picks a scenario by name, or everything for any other name.
-func (p *FilterPicker) Choose(name string) {
-	p.list.SetSelectedIndex(1 + slices.IndexFunc(p.scenarios, func(s engine.Scenario) bool { return s.Name == name }))
-}
-
 // Trail returns the class that the breadcrumb starts from, or "" for the system, and the instances that it then enters.
 func (b *Browser) Trail() (class string, instances []string) {
 	for _, s := range b.trail {

@@ -14,16 +14,6 @@ import (
 
 const unknown = "–"
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
-// Counted writes a number of things.
-func Counted(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return numeral.Grouped(n) + " " + noun
-}
-
 // Estimate writes a result's value and interval down to the second digit of the interval's half width.
 // Further digits would be noise.
 func Estimate(r engine.Result) (value, interval string) {
@@ -31,7 +21,7 @@ func Estimate(r engine.Result) (value, interval string) {
 		return unknown, unknown
 	}
 	format, digits := byte('g'), 6
-	bounded := finite(r.Low) && finite(r.High)
+	bounded := numeral.IsFinite(r.Low) && numeral.IsFinite(r.High)
 	if half := r.High/2 - r.Low/2; bounded && half > 0 {
 		magnitude := int(math.Floor(math.Log10(max(math.Abs(r.Low), math.Abs(r.High)))))
 		place := max(int(math.Floor(math.Log10(half)))-1, magnitude-7)
@@ -64,7 +54,7 @@ func roundUp(v float64) float64 {
 func relativeError(r engine.Result) string {
 	text := unknown
 	switch e := r.RelativeError; {
-	case !finite(e):
+	case !numeral.IsFinite(e):
 	case e == 0:
 		text = "0%"
 	case e >= 10:

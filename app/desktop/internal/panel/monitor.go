@@ -60,7 +60,7 @@ func (m Monitor) solved() (sign, string) {
 
 // briefly has fewer digits than the Solution tab, but more than an estimate.
 func briefly(v float64) string {
-	if !finite(v) {
+	if !numeral.IsFinite(v) {
 		return solved.Number(v)
 	}
 	return shortNumber(v)
@@ -215,7 +215,7 @@ func (m Monitor) errorText() string {
 	if m.IsMaximum() { // which has no error, and no target
 		return unknown
 	}
-	if half := m.High/2 - m.Low/2; m.Precision > 0 && finite(half) && !(m.RelativeError <= m.Target) {
+	if half := m.High/2 - m.Low/2; m.Precision > 0 && numeral.IsFinite(half) && !(m.RelativeError <= m.Target) {
 		return "±" + strconv.FormatFloat(half, 'g', 2, 64) + " of " + shortNumber(m.Precision)
 	}
 	return relativeError(m.Result)
@@ -225,7 +225,7 @@ func shortNumber(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
 
 // count is for the rewards, which a monitor that is written in the model does not tell.
 func (m Monitor) count(n int64) string {
-	if m.Index < 0 || m.Samples == 0 && finite(m.Value) {
+	if m.Index < 0 || m.Samples == 0 && numeral.IsFinite(m.Value) {
 		return unknown
 	}
 	return numeral.Grouped(n)

@@ -85,7 +85,7 @@ func (s *Sequence) lifelineItems() []*fyne.MenuItem {
 
 func (s *Sequence) summarise() {
 	shown, held, after := s.Chart.Counts()
-	text := Counted(int64(held), "message")
+	text := numeral.Counted(held, "message")
 	if shown < held {
 		text = numeral.Grouped(int64(shown)) + " of " + text
 	}

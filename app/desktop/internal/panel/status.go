@@ -62,7 +62,7 @@ func (s *Status) SetModel(problems []syntax.Problem, hasSystem bool) {
 	}
 	switch {
 	case errors > 0:
-		s.setState(state{errorSign, "errors", "The model has " + Counted(errors, "error") + ". Click one under Problems to go to it."})
+		s.setState(state{errorSign, "errors", "The model has " + numeral.Counted(errors, "error") + ". Click one under Problems to go to it."})
 	case !hasSystem:
 		s.setState(state{idleSign, "no system", "This file has no system, so there is nothing to run."})
 	default:
@@ -150,11 +150,11 @@ func (s *Status) SetRun(run runner.Frame, monitors []Monitor) {
 
 func (s *Status) setFigures(run runner.Snapshot) {
 	s.time.SetText("time " + modelTime(run.Report.Time))
-	s.steps.SetText(Counted(run.Report.Steps, "step"))
+	s.steps.SetText(numeral.Counted(run.Report.Steps, "step"))
 
 	monitors, rate := "", ""
 	if accurate, watched := tally(run.Report.Results); watched > 0 {
-		monitors = fmt.Sprintf("%s of %s accurate", numeral.Grouped(accurate), Counted(watched, "monitor"))
+		monitors = fmt.Sprintf("%s of %s accurate", numeral.Grouped(accurate), numeral.Counted(watched, "monitor"))
 	}
 	// The rate of a very short run measures only its start.
 	if run.Elapsed > 50*time.Millisecond && run.Phase != runner.Paused && run.Silence < longStep {
@@ -224,7 +224,7 @@ func outlook(monitors []Monitor) string {
 // accuracyReached says why a run has stopped as accurate.
 func accuracyReached(report engine.Report) string {
 	if others := report.Unawaited(); others > 0 {
-		return "the monitors that it waits for are accurate (" + Counted(int64(others), "other") + " not)"
+		return "the monitors that it waits for are accurate (" + numeral.Counted(others, "other") + " not)"
 	}
 	return "every monitor is accurate"
 }
@@ -257,7 +257,7 @@ func endOf(run runner.Snapshot) state {
 		end = state{stoppedSign, "stopped", "Stopped: " + string(report.Stop) + "."}
 	}
 	if notes := len(Notes(run.Report)); notes > 0 {
-		end.sentence += " See " + Counted(int64(notes), "note") + " under Problems."
+		end.sentence += " See " + numeral.Counted(notes, "note") + " under Problems."
 	}
 	return end
 }

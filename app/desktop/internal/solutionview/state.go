@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/panel"
+	"sojourn/app/internal/numeral"
 	"sojourn/app/internal/solved"
 	"sojourn/engine"
 	"sojourn/engine/kind"
@@ -96,7 +97,7 @@ func progressText(p kind.Progress) string {
 		text = capital(p.Stage)
 	}
 	if p.States > 0 {
-		text += ": " + panel.Counted(int64(p.States), "state")
+		text += ": " + numeral.Counted(p.States, "state")
 	}
 	if p.Residual > 0 {
 		text += fmt.Sprintf(", residual %.1e", p.Residual)

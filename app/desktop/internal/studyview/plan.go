@@ -12,7 +12,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"sojourn/app/desktop/internal/form"
-	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/kind"
@@ -86,7 +85,7 @@ func (f *PlanForm) parameterRows() []form.Row {
 	for i, axis := range f.plan.Vary {
 		count, _ := axis.Len() // the plan is saved, so it is sound
 		points *= int64(count)
-		help := panel.Counted(int64(count), "value")
+		help := numeral.Counted(count, "value")
 		if i := slices.IndexFunc(f.context.Settables, func(s engine.Settable) bool { return s.Name == axis.Name }); i >= 0 && f.context.Settables[i].Value != "" {
 			help += ". The model has " + cmp.Or(f.context.Settables[i].Within, f.context.Settables[i].Value) + "."
 		}
@@ -106,7 +105,7 @@ func (f *PlanForm) parameterRows() []form.Row {
 		f.OnAddParameter(f.Form.Control(addKey))
 		return nil
 	}}
-	switch size := panel.Counted(points, "point"); {
+	switch size := numeral.Counted(points, "point"); {
 	case f.plan.Rows != "":
 		add.Help = size + " for each row of the file."
 	case len(f.plan.Vary) > 0:

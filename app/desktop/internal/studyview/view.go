@@ -241,7 +241,7 @@ func (o Outcome) State() panel.StudyState {
 
 func progressText(o Outcome) string {
 	p := o.Progress
-	text := numeral.Grouped(int64(p.Done)) + " of " + panel.Counted(int64(p.Total), "point")
+	text := numeral.Grouped(int64(p.Done)) + " of " + numeral.Counted(p.Total, "point")
 	switch computed := p.Done - p.Resumed; {
 	case o.Stopping:
 		return "Stopping…"
@@ -256,7 +256,7 @@ func progressText(o Outcome) string {
 	case o.Running:
 		return text + ", running for " + panel.Roughly(o.Elapsed.Seconds())
 	case o.IsComplete():
-		return "Finished: " + panel.Counted(int64(p.Total), "point")
+		return "Finished: " + numeral.Counted(p.Total, "point")
 	}
 	return "Stopped at " + text
 }
@@ -284,7 +284,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	const mostNotes = 3
 	title := p.Label()
 	if plan.Replications > 0 {
-		title = panel.Counted(int64(plan.Replications), "replication") + " of " + title
+		title = numeral.Counted(plan.Replications, "replication") + " of " + title
 	}
 	paragraphs := []ui.Paragraph{{Text: title, Style: fyne.TextStyle{Bold: true}}}
 	if p.Failure != "" {
@@ -292,7 +292,7 @@ func describe(p study.Point, plan study.Plan) []ui.Paragraph {
 	}
 	var parts []string
 	if plan.Solve != study.SolveOnly {
-		parts = append(parts, panel.Counted(p.Report.Steps, "step")+".")
+		parts = append(parts, numeral.Counted(p.Report.Steps, "step")+".")
 	}
 	if p.Solution != nil {
 		parts = append(parts, solved.Summary(p.Solution))
