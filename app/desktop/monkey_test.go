@@ -170,6 +170,10 @@ func (m *monkey) do(action func()) {
 	guard.Do(func() {
 		action()
 		m.hands.modifiers = 0
+		if m.help != nil { // Fyne's test driver finds every widget in the latest window
+			m.help.Close()
+			m.help = nil
+		}
 		m.waitFor("the analysis", func() bool { return !m.upkeep.analysing })
 		if b := m.browser; m.doc != nil && b.OnBoard() && b.InDiagram() && b.Board.Subject() != b.Subject() {
 			m.Fatalf("the board shows %s under %s", b.Board.Subject(), b.Subject())

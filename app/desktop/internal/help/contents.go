@@ -15,25 +15,34 @@ import (
 
 // contents lists the pages by group, with the sections of the one on show.
 type contents struct {
-	widget.List
+	list        *ui.List
 	all, listed []entry
 	current     string
-	onKey       func(*fyne.KeyEvent)
+	following   bool // the selection moves, but not by the user
 }
 
 func newContents(all []entry, chosen func(place)) *contents {
 	c := &contents{all: all, listed: all}
-	c.HideSeparators = true
-	c.Length = func() int { return len(c.listed) }
-	c.CreateItem = func() fyne.CanvasObject { return ui.Inset(0, 1, ui.NewText("")) }
-	c.UpdateItem = func(i widget.ListItemID, row fyne.CanvasObject) { c.fill(row.(*fyne.Container), c.listed[i]) }
-	c.OnSelected = func(i widget.ListItemID) {
-		c.UnselectAll()
-		if to := c.listed[i].to; to.page != "" {
-			chosen(to)
+	c.list = ui.NewList(func() int { return len(c.listed) }, func() fyne.CanvasObject { return ui.Inset(0, 1, ui.NewText("")) },
+		func(i widget.ListItemID, row fyne.CanvasObject) { c.fill(row.(*fyne.Container), c.listed[i]) })
+	c.list.HideSeparators = true
+	choose := func(i widget.ListItemID) {
+		if i != none && c.listed[i].to.page != "" {
+			chosen(c.listed[i].to)
 		}
 	}
-	c.ExtendBaseWidget(c)
+	c.list.OnSelected = func(i widget.ListItemID) {
+		if !c.following && !c.list.IsByKey() {
+			choose(i)
+		}
+	}
+	c.list.OnKey = func(key fyne.KeyName) bool {
+		chooses := key == fyne.KeyReturn || key == fyne.KeyEnter || key == fyne.KeySpace
+		if chooses {
+			choose(c.list.Selected())
+		}
+		return chooses
+	}
 	return c
 }
 
@@ -52,41 +61,38 @@ func (c *contents) fill(row *fyne.Container, e entry) {
 	row.Refresh()
 }
 
-func (c *contents) follow(p *page) {
-	if p.name == c.current {
-		return
-	}
+// follow opens the sections of a page, and selects the one that has a block.
+func (c *contents) follow(p *page, block int) {
+	c.following = true
+	defer func() { c.following = false }()
+	c.list.UnselectAll()
 	c.current, c.listed = p.name, c.all
 	at := slices.IndexFunc(c.all, func(e entry) bool { return e.to.page == p.name })
 	if at < 0 || p.name == "" {
-		c.Refresh()
+		c.list.Refresh()
 		return
 	}
 	var sections []entry
+	selected := at
 	for i, b := range p.blocks {
 		if b.kind == heading && b.level == 2 {
-			sections = append(sections, entry{b.String(), place{page: p.name, block: i}})
+			if sections = append(sections, entry{b.String(), place{page: p.name, block: i}}); i <= block {
+				selected++
+			}
 		}
 	}
 	c.listed = slices.Concat(c.all[:at+1], sections, c.all[at+1:])
-	c.Refresh()
-	c.ScrollTo(at + len(sections))
-	c.ScrollTo(max(at-1, 0))
-}
-
-func (c *contents) TypedKey(key *fyne.KeyEvent) {
-	if key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter {
-		key = &fyne.KeyEvent{Name: fyne.KeySpace} // the only key with which Fyne's list chooses
-	}
-	c.List.TypedKey(key)
-	c.onKey(key)
+	c.list.Refresh()
+	c.list.ScrollTo(at + len(sections))
+	c.list.ScrollTo(max(at-1, 0))
+	c.list.Select(selected)
 }
 
 // beside sets the contents left of the page, where there is room for both.
 type beside struct{}
 
 func (c *contents) beside(page fyne.CanvasObject) *fyne.Container {
-	return container.New(beside{}, page, container.NewBorder(nil, nil, nil, widget.NewSeparator(), ui.Inset(0, 4, c)))
+	return container.New(beside{}, page, container.NewBorder(nil, nil, nil, widget.NewSeparator(), ui.Inset(0, 4, c.list)))
 }
 
 func (beside) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[0].MinSize() }

@@ -11,7 +11,7 @@ import (
 
 const mostResults = 40
 
-// A hit is a section that has every word of a query, with the block that has the most of them.
+// A hit is a section that has every word of a query, with the block that has the most of them, or else its first.
 type hit struct {
 	title, excerpt string
 	to             place
@@ -76,17 +76,19 @@ func (p *page) searchSection(start, end int, query string) (hit, bool) {
 	const perTitleWord, perHeadingWord, perBlockWord, mostRepeats = 8, 20, 5, 6
 	words, name := wordsOf(query), p.blocks[start].String()
 	h := hit{title: p.titleAt(start), to: place{page: p.name, block: start, query: query}}
-	all, best := fold(h.title), -1
+	all, best := fold(h.title), 0
+	inTitle := matches(all, words)
 	for i := start + 1; i < end; i++ {
 		said := p.blocks[i].String()
 		text := fold(said)
 		all += "\n" + text
-		if n := matches(text, words); n > best {
-			best, h.excerpt = n, around(said, words)
-			if n > matches(fold(name), words) {
-				h.to.block = i
-			}
+		n := matches(text, words)
+		if n > max(best, inTitle) {
+			h.excerpt, h.to.block = around(said, words), i
+		} else if h.excerpt == "" {
+			h.excerpt = around(said, words)
 		}
+		best = max(best, n)
 	}
 	h.score = perTitleWord*matches(fold(p.title), words) + perHeadingWord*matches(fold(name), words) + perBlockWord*best
 	for _, word := range words {

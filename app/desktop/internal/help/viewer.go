@@ -54,7 +54,6 @@ func New(app fyne.App, files fs.FS) *Viewer {
 	v := &Viewer{Window: app.NewWindow(""), app: app, book: newBook(files), at: none, reader: newReader(files), foot: ui.NewMuted(keysHint)}
 	v.reader.onChosen, v.reader.onPointed, v.reader.onKey, v.reader.onRune = v.choose, v.describe, v.typedKey, v.typedRune
 	v.contents = newContents(v.book.contents(), v.goTo)
-	v.contents.onKey = v.typedKey
 	v.field = newField(v)
 	v.back = ui.NewFlatButton("Back", theme.NavigateBackIcon(), func() { v.step(-1) })
 	v.forward = ui.NewFlatButton("", theme.NewThemedResource(theme.DefaultTheme().Icon(theme.IconNameNavigateNext)), func() { v.step(1) })
@@ -131,7 +130,7 @@ func (v *Viewer) step(by int) {
 func (v *Viewer) display(p *page) {
 	now := v.history[v.at]
 	v.reader.show(p, now.read, wordsOf(now.query))
-	v.contents.follow(p)
+	v.contents.follow(p, now.read.block)
 	v.describe(nil)
 	v.SetTitle(p.title + " - Sojourn Help")
 	ui.SetEnabled(v.back, v.at > 0)

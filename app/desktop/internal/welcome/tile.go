@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/assets"
 )
 
@@ -74,6 +75,8 @@ func (t *tile) TypedKey(key *fyne.KeyEvent) {
 		if t.onDelete != nil {
 			t.onDelete()
 		}
+	case fyne.KeyF1:
+		ui.PassKey(t, key)
 	default:
 		t.screen.navigate(t, key.Name)
 	}
