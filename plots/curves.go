@@ -73,6 +73,9 @@ func Curves(s Sweep, result, parameter string) Figure {
 		for _, cv := range coloured {
 			c.add(cv.solvedMarks(x, c.y, result)...)
 		}
+		if len(coloured) == 1 && coloured[0].label == "" { // a lone curve has no key, and could be taken for the solver's
+			c.add(curvePath("simulated", 0))
+		}
 		c.add(solvedKeys(all, result)...)
 	}
 	c.add(boundMarks(level, c.y, "required", required)...)

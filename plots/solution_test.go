@@ -46,6 +46,6 @@ func TestCurvesShowTheSolvedValues(t *testing.T) {
 			Solution: &kind.Solution{Exact: true, Values: []kind.Value{{Name: "Wait", Value: exact}}},
 		})
 	}
-	expectIn(t, plots.Curves(s, "Wait", "K"), "svg", "exact", "the run disagrees")
+	expectIn(t, plots.Curves(s, "Wait", "K"), "svg", "simulated", "exact", "the run disagrees")
 	expectIn(t, plots.Curves(s, "Wait", "K"), "csv", "Wait solved\n", ",7\n")
 }

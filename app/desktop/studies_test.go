@@ -71,7 +71,7 @@ func (u *user) startDice(tops string) (path string) {
 
 func (u *user) chooseRow(row int) {
 	u.visit(func(o fyne.CanvasObject) {
-		if table, ok := o.(*widget.Table); ok {
+		if table, ok := o.(interface{ Select(widget.TableCellID) }); ok {
 			table.Select(widget.TableCellID{Row: row})
 		}
 	})

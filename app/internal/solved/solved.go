@@ -39,9 +39,9 @@ func Heading(s *kind.Solution) string {
 
 // Summary says in a sentence how a solution was found.
 func Summary(s *kind.Solution) string {
-	text := "Approximated by the method " + s.Method
+	text := "Approximated by the method " + strconv.Quote(s.Method)
 	if s.Exact {
-		text = "Solved exactly by the method " + s.Method
+		text = "Solved exactly by the method " + strconv.Quote(s.Method)
 	}
 	var details []string
 	if s.States > 0 {

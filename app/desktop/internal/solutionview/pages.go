@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -247,10 +248,13 @@ func (v *View) classesPages(classes []kind.Class) []page {
 	}))
 }
 
+// leadingPlace takes apart "folder/file:line:column: text", whose folder would crowd out the text.
+var leadingPlace = regexp.MustCompile(`^(?:.*?[/\\])??([^/\\]+?):(\d+):\d+: (.*)`)
+
 func (v *View) deadlockPage(title string, d kind.Deadlock) page {
 	above := []ui.Paragraph{{Text: solved.Deadlock(d) + "."}}
 	for _, wait := range d.Waiting {
-		above = append(above, ui.Paragraph{Lead: panel.OneLine(wait)})
+		above = append(above, ui.Paragraph{Lead: leadingPlace.ReplaceAllString(panel.OneLine(wait), "$3 ($1, line $2)")})
 	}
 	path := table{titles: []string{"Step", "What happens"}}
 	for i, step := range d.Path {

@@ -21,8 +21,7 @@ func (t *table) FocusLost() {
 
 // TypedKey moves between points and between columns. Space sorts by the column, and Enter opens the point.
 func (t *table) TypedKey(key *fyne.KeyEvent) {
-	if len(t.rows) == 0 {
-		ui.PassKey(t, key)
+	if len(t.rows) == 0 || key.Name == fyne.KeyDelete {
 		return
 	}
 	t.marked = min(t.marked, len(t.columns)-1)

@@ -80,7 +80,7 @@ func RowAfter(key fyne.KeyName, row, rows, inSight int) (int, bool) {
 // TypedKey is for Fyne.
 func (l *List) TypedKey(key *fyne.KeyEvent) {
 	l.showFrame(true)
-	if !l.OnKey(key.Name) && !l.Walk(key.Name) {
+	if !l.OnKey(key.Name) && !l.Walk(key.Name) && key.Name != fyne.KeyDelete { // which the window would give to the diagram
 		PassKey(l, key)
 	}
 }
