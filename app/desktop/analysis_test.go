@@ -163,7 +163,8 @@ func TestProbeThatNoLongerFitsIsAProblem(t *testing.T) {
 	u.press("Run")
 	u.awaitState("accurate")
 	u.estimates("Kept", 2)
-	u.sees("does not fit")
+	u.showMonitor("Gone")
+	u.sees("left out", "it does not fit the model")
 	u.choose("Problems")
 	u.sees("The probe Gone is left out")
 }

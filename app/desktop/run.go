@@ -252,6 +252,7 @@ func (w *window) steer() {
 	case r.outdated:
 	case report.Error != nil || r.shown.Err != nil:
 		w.results.show(problemsTab)
+		w.browser.RaiseFoot(monitorsHeight) // or the banner leaves no room for the stack
 	case r.steered || w.results.front() > convergenceTab || report.Steps == 0 && w.underWay() || len(report.Results) > 0:
 	case len(report.Scenarios) > 0:
 		r.steered = true
