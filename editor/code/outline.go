@@ -86,8 +86,8 @@ func (o *outline) fit(width float32) bool {
 	if !o.chosen {
 		o.wanted = width >= roomForOutline
 	}
-	o.view.Hidden = !o.wanted
-	return o.wanted
+	o.view.Hidden = !o.wanted || o.editor.file.IsTOML() // which has no classes to list
+	return !o.view.Hidden
 }
 
 func (o *outline) followCaret() {

@@ -127,8 +127,8 @@ func (a *agent) addArc(c *drawn.Change, from, to string) {
 func (dr *drawing) addLabelFields() {
 	var fields []diagram.Field
 	for _, name := range dr.Declared(labelNames) {
-		rename := dr.Field(name, name, func(c *drawn.Change, to string) { c.Rename(labelNames, name, to) })
-		fields = append(fields, drawn.Help(rename, "Renames the label on all of its arcs."))
+		fields = append(fields, dr.Field(name, name, func(c *drawn.Change, to string) { c.Rename(labelNames, name, to) }))
 	}
+	drawn.HelpOnce(fields, "Type over a label to rename it on all of its arcs.")
 	dr.Fields = append(dr.Fields, drawn.Group("Labels", fields...)...)
 }

@@ -182,3 +182,10 @@ func Group(heading string, fields ...diagram.Field) []diagram.Field {
 	}
 	return fields
 }
+
+// HelpOnce explains a row of like fields under the last of them.
+func HelpOnce(fields []diagram.Field, help string) {
+	if len(fields) > 0 {
+		fields[len(fields)-1].Help = help
+	}
+}

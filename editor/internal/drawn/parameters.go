@@ -20,9 +20,7 @@ func (d *Diagram) parameterFields() []diagram.Field {
 	for _, name := range d.file.Keys(parametersPath) {
 		fields = append(fields, d.Field(name, d.file.Scalar(parametersPath.To(name)), func(c *Change, text string) { c.setParameter(name, text) }))
 	}
-	if len(fields) > 0 {
-		fields[len(fields)-1].Help = "To rename a parameter, type NAME = VALUE in its field. To remove it, empty the field."
-	}
+	HelpOnce(fields, "To rename a parameter, type NAME = VALUE in its field. To remove it, empty the field.")
 	add := d.Field("New parameter", "", func(c *Change, text string) {
 		name, value, ok := strings.Cut(text, "=")
 		if !ok {

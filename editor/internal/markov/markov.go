@@ -97,9 +97,9 @@ func (ch *chain) addFields() {
 	}
 	var names []diagram.Field
 	for _, name := range ch.Declared(rewards) {
-		rename := ch.Field(name, name, func(c *drawn.Change, to string) { c.Rename(rewards, name, to) })
-		names = append(names, drawn.Help(rename, "Renames the reward in every state and measure."))
+		names = append(names, ch.Field(name, name, func(c *drawn.Change, to string) { c.Rename(rewards, name, to) }))
 	}
+	drawn.HelpOnce(names, "Type over a reward to rename it in every state and measure.")
 	ch.Fields = append(append(ch.Fields, fields...), drawn.Group("Rewards", names...)...)
 }
 

@@ -19,7 +19,7 @@ const scoresHeight, scorePlotHeight = 150, 290
 
 // Monitor, parameter, true value, coverage, a gutter, interval, runs, unscored, median rewards, a gutter, sign, verdict.
 var scoreColumns = ui.Columns{
-	{Width: 70, Share: 1}, {Width: 104}, {Width: 84}, {Width: 64}, {Width: 4}, {Width: 104}, {Width: 44}, {Width: 62}, {Width: 100},
+	{Width: 70, Share: 1}, {Width: 94}, {Width: 106}, {Width: 64}, {Width: 4}, {Width: 104}, {Width: 44}, {Width: 62}, {Width: 100},
 	{Width: 4}, {Width: signWidth}, {Width: 96},
 }
 

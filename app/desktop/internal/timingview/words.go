@@ -13,6 +13,8 @@ import (
 
 const mostSequences = 40 // of one transition; each costs widgets
 
+const mostDigits = 8 // to tell two bounds apart; closer ones are left out
+
 func number(x float64, digits int) string { return strconv.FormatFloat(x, 'g', digits, 64) }
 
 // reach returns the larger distance from an estimate to its bounds: as a share, unless it may be the whole.
@@ -101,7 +103,14 @@ func result(e timing.Estimate) string {
 	if e.Varies {
 		text = "Its mean service time is "
 	}
-	text += fmt.Sprintf("%s, between %s and %s", number(e.Value, 4), number(e.Low, 4), number(e.High, 4))
+	digits := 4
+	for digits < mostDigits && number(e.Low, digits) == number(e.High, digits) {
+		digits++
+	}
+	text += number(e.Value, digits)
+	if low, high := number(e.Low, digits), number(e.High, digits); low != high {
+		text += ", between " + low + " and " + high
+	}
 	if note != "" {
 		text += "; " + note
 	}

@@ -100,12 +100,13 @@ func (l *List) showFrame(visible bool) {
 
 // CreateRenderer is for Fyne.
 func (l *List) CreateRenderer() fyne.WidgetRenderer {
-	return framedRenderer{l.List.CreateRenderer(), l.frame}
+	return framedRenderer{l.List.CreateRenderer(), l.frame, theme.ColorNamePrimary}
 }
 
 type framedRenderer struct {
 	fyne.WidgetRenderer
 	frame *canvas.Rectangle
+	color fyne.ThemeColorName
 }
 
 func (r framedRenderer) Objects() []fyne.CanvasObject {
@@ -119,7 +120,7 @@ func (r framedRenderer) Layout(size fyne.Size) {
 
 func (r framedRenderer) Refresh() {
 	r.WidgetRenderer.Refresh()
-	r.frame.StrokeColor = theme.Color(theme.ColorNamePrimary)
+	r.frame.StrokeColor = theme.Color(r.color)
 	r.frame.Refresh()
 }
 
