@@ -23,7 +23,7 @@ func TestJacksonReference(t *testing.T) {
 		t.Errorf("exact %v by %s, with the facts %v", s.Exact, s.Method, s.Facts)
 	}
 	want := map[kind.Element]string{
-		"station:Q2": "28.8% busy, 0.4045 jobs", "route:0": "λ = 0.652", "exit:Q3": "λ = 0.6632",
+		"station:Q2": "28.8% busy, 0.4045 jobs, bottleneck", "route:0": "λ = 0.652", "exit:Q3": "λ = 0.6632",
 	}
 	for _, mark := range s.Marks {
 		if lines, ok := want[mark.Element]; ok && lines == strings.Join(mark.Lines, ", ") {

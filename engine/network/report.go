@@ -33,7 +33,7 @@ func (m *model) report(solved *measures, out *kind.Solution) {
 		mark := m.stationMark(s, m.total(solved, s))
 		mark.Lines = append(mark.Lines, remarks[mark.Element]...)
 		if mark.Alarm = highest > 0 && saturations[s] >= highest*(1-loadTolerance); mark.Alarm {
-			bottlenecks = append(bottlenecks, m.stations[s].name)
+			mark.Lines, bottlenecks = append(mark.Lines, "bottleneck"), append(bottlenecks, m.stations[s].name)
 		}
 		out.Marks = append(out.Marks, mark)
 	}
