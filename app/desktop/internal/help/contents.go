@@ -61,10 +61,8 @@ func (c *contents) fill(row *fyne.Container, e entry) {
 	row.Refresh()
 }
 
-// follow opens the sections of a page, and selects the one that has a block.
-func (c *contents) follow(p *page, block int) {
-	c.following = true
-	defer func() { c.following = false }()
+// follow opens the sections of a page.
+func (c *contents) follow(p *page) {
 	c.list.UnselectAll()
 	c.current, c.listed = p.name, c.all
 	at := slices.IndexFunc(c.all, func(e entry) bool { return e.to.page == p.name })
@@ -73,19 +71,27 @@ func (c *contents) follow(p *page, block int) {
 		return
 	}
 	var sections []entry
-	selected := at
 	for i, b := range p.blocks {
 		if b.kind == heading && b.level == 2 {
-			if sections = append(sections, entry{b.String(), place{page: p.name, block: i}}); i <= block {
-				selected++
-			}
+			sections = append(sections, entry{b.String(), place{page: p.name, block: i}})
 		}
 	}
 	c.listed = slices.Concat(c.all[:at+1], sections, c.all[at+1:])
 	c.list.Refresh()
 	c.list.ScrollTo(at + len(sections))
 	c.list.ScrollTo(max(at-1, 0))
-	c.list.Select(selected)
+}
+
+// mark selects the section that has a block of the page on show.
+func (c *contents) mark(block int) {
+	for i, e := range slices.Backward(c.listed) {
+		if c.current != "" && e.to.page == c.current && e.to.block <= block {
+			c.following = true
+			c.list.Select(i)
+			c.following = false
+			return
+		}
+	}
 }
 
 // beside sets the contents left of the page, where there is room for both.

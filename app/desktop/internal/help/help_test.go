@@ -177,6 +177,12 @@ func TestTheContentsOpenAPageByKeys(t *testing.T) {
 	v.Canvas().Focus(v.contents.list)
 	press(v, fyne.KeyDown, fyne.KeyDown, fyne.KeyReturn)
 	wantInView(t, v, "First", "See")
+
+	v.Open("two.md")
+	press(v, fyne.KeyEnd)
+	if got := v.contents.listed[v.contents.list.Selected()].title; got != "What's in a name" {
+		t.Errorf("at the end of the page, the contents mark %q", got)
+	}
 }
 
 func TestSearchRanksHeadingsFirstAndOpensAtThePassage(t *testing.T) {

@@ -25,10 +25,11 @@ type reader struct {
 	scroll *container.Scroll
 	files  fs.FS
 
-	onChosen  func(target)
-	onPointed func(*target) // nil once the pointer has left it
-	onKey     func(*fyne.KeyEvent)
-	onRune    func(rune)
+	onChosen   func(target)
+	onPointed  func(*target) // nil once the pointer has left it
+	onKey      func(*fyne.KeyEvent)
+	onRune     func(rune)
+	onScrolled func(block int)
 
 	page            *page
 	sheet           *sheet
@@ -49,7 +50,7 @@ func newReader(files fs.FS) *reader {
 	r := &reader{files: files, page: &page{}, sheet: &sheet{}, width: windowWidth - sideWidth, em: usualEm, picked: none, hovered: none}
 	r.ExtendBaseWidget(r)
 	r.scroll = container.NewScroll(r)
-	r.scroll.OnScrolled = func(fyne.Position) { r.Refresh() }
+	r.scroll.OnScrolled = func(fyne.Position) { r.scrolled() }
 	r.view = container.New(viewport{r}, r.scroll)
 	return r
 }
@@ -109,6 +110,11 @@ func (r *reader) scrollTo(x, y float32) {
 	room := r.sheet.size.Subtract(r.scroll.Size())
 	r.scroll.Offset = fyne.NewPos(max(0, min(x, room.Width)), round(max(0, min(y, room.Height))))
 	r.scroll.Refresh()
+	r.scrolled()
+}
+
+func (r *reader) scrolled() {
+	r.onScrolled(r.position().block)
 	r.Refresh()
 }
 

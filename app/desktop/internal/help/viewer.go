@@ -54,6 +54,7 @@ func New(app fyne.App, files fs.FS) *Viewer {
 	v := &Viewer{Window: app.NewWindow(""), app: app, book: newBook(files), at: none, reader: newReader(files), foot: ui.NewMuted(keysHint)}
 	v.reader.onChosen, v.reader.onPointed, v.reader.onKey, v.reader.onRune = v.choose, v.describe, v.typedKey, v.typedRune
 	v.contents = newContents(v.book.contents(), v.goTo)
+	v.reader.onScrolled = v.contents.mark
 	v.field = newField(v)
 	v.back = ui.NewFlatButton("Back", theme.NavigateBackIcon(), func() { v.step(-1) })
 	v.forward = ui.NewFlatButton("", theme.NewThemedResource(theme.DefaultTheme().Icon(theme.IconNameNavigateNext)), func() { v.step(1) })
@@ -90,10 +91,10 @@ func (v *Viewer) SetPage(name, markdown string) { v.book.pages[name] = parse(nam
 // Open brings the window to the front, at an address such as "window.md#running". If it is there already, it stays
 // as far as the user has read.
 func (v *Viewer) Open(address string) {
+	v.Show() // first, so that the lists know their height
 	if to := placeOf(address, Contents); v.at == none || v.history[v.at].place != to {
 		v.goTo(to)
 	}
-	v.Show()
 	v.RequestFocus()
 	v.Canvas().Focus(v.reader)
 }
@@ -129,8 +130,9 @@ func (v *Viewer) step(by int) {
 
 func (v *Viewer) display(p *page) {
 	now := v.history[v.at]
+	v.contents.follow(p)
 	v.reader.show(p, now.read, wordsOf(now.query))
-	v.contents.follow(p, now.read.block)
+	v.contents.mark(now.read.block) // the last sections cannot be scrolled to the top
 	v.describe(nil)
 	v.SetTitle(p.title + " - Sojourn Help")
 	ui.SetEnabled(v.back, v.at > 0)
