@@ -86,7 +86,8 @@ func (w *window) fillMethods() {
 			w.commands.solve.invoke()
 		})
 		if m.Name != "" {
-			item.Label = fmt.Sprintf("%s: %.70s", m.Name, m.Summary)
+			gist, _, _ := strings.Cut(m.Summary, ": ") // what follows is too long for a menu
+			item.Label = m.Name + ": " + gist
 		}
 		item.Checked = m.Name == s.method
 		s.menu.ChildMenu.Items = append(s.menu.ChildMenu.Items, item)

@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	listWidth = 220
+	listWidth = 250
 	iconWidth = 16
 
 	beforeHint = "Press Solve. The long-run results will appear here, computed from the model's equations in place of a run."
