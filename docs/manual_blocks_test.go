@@ -341,7 +341,7 @@ func TestAWrongBlockIsFound(t *testing.T) {
 		{"~~~text output\n…\n~~~", "must follow"},
 		{"~~~sh\necho '{\"a\": [{\"b\": 1}]}'\n~~~\n~~~json output\n{\"a\": [{\"c\": 1}]}\n~~~", "fields differ"},
 		{"~~~sh\necho '{\"a\": 1}'\n~~~\n~~~json output\n{\"a\": \"1\"}\n~~~", "fields differ"},
-		{"~~~sh skip=slow\nsojourn run m.poosl --untill 3\n~~~", "--untill"},
+		{"~~~sh skip=slow\nsojourn run m.poosl --upto 3\n~~~", "--upto"},
 		{"~~~sh skip=slow\nsojourn runn m.poosl\n~~~", "no command runn"},
 		{"~~~sh skip=slow\nmake tests\n~~~", "no target tests"},
 		{"~~~sh skip=slow\ngo test ./engine/absent\n~~~", "engine/absent"},

@@ -44,7 +44,7 @@ Fail = 1
 	unformatted = "process class P() ports messages variables init Go()() methods Go()() skip system instances A:P() channels"
 )
 
-func visibleFiles(t *testing.T) map[string]string {
+func visibleFiles() map[string]string {
 	paths, _ := filepath.Glob("*")
 	files := map[string]string{}
 	for _, path := range paths {
@@ -68,7 +68,7 @@ func TestNoCommandLosesAFileThatItCannotWrite(t *testing.T) {
 		} {
 			t.Run(hardship+"/"+args, func(t *testing.T) {
 				inScratch(t, "m.poosl", unformatted, "m.toml", twoStates, "old.json", "old", "old.svg", "old", "old.tra", "old", "old.html", "old", "old.csv", "old")
-				before := visibleFiles(t)
+				before := visibleFiles()
 				if folder, _ := os.Getwd(); hardship == "read-only" {
 					if os.Chmod(filepath.Dir(folder), 0o755) != nil || os.Chmod(folder, 0o555) != nil {
 						t.Fatal("cannot make the folder read-only")
@@ -84,7 +84,7 @@ func TestNoCommandLosesAFileThatItCannotWrite(t *testing.T) {
 				if status := child.ProcessState.ExitCode(); status != 1 || !strings.Contains(string(output), hardship) {
 					t.Errorf("the status is %d, after:\n%s", status, output)
 				}
-				if after := visibleFiles(t); !maps.Equal(before, after) {
+				if after := visibleFiles(); !maps.Equal(before, after) {
 					t.Errorf("the folder now holds %q", after)
 				}
 			})

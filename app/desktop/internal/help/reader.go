@@ -145,8 +145,8 @@ func (r *reader) pick(step int) {
 		return
 	}
 	r.picked = next
-	area, clear := r.sheet.targets[next].areas[0], 4*r.em
-	r.scrollTo(area.x+area.width+margin-r.width, min(area.y-clear, max(r.scroll.Offset.Y, area.bottom()+clear-r.scroll.Size().Height)))
+	area, room := r.sheet.targets[next].areas[0], 4*r.em
+	r.scrollTo(area.x+area.width+margin-r.width, min(area.y-room, max(r.scroll.Offset.Y, area.bottom()+room-r.scroll.Size().Height)))
 	r.onPointed(&r.sheet.targets[next])
 }
 
