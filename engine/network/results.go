@@ -123,11 +123,14 @@ func (l *valueList) addPopulation(prefix string, p population) {
 	l.add(prefix+"jobs", p.jobs, true)
 }
 
+// aboutDelays explains the utilisation of a delay, in a solution and in a run.
+const aboutDelays = "a delay has a server for each job, so this is its mean number of jobs and may be above 1"
+
 func (l *valueList) addStation(prefix string, s *station, at nodeMeasures, isHeadline bool) {
 	l.add(prefix+".throughput", at.throughput, false)
 	l.add(prefix+".utilisation", at.busy/float64(s.servers), isHeadline && s.policy != delay)
 	if s.policy == delay {
-		(*l)[len(*l)-1].Note = "a delay has a server for each job, so this is its mean number of jobs and may be above 1"
+		(*l)[len(*l)-1].Note = aboutDelays
 	}
 	l.add(prefix+".jobs", at.jobs, isHeadline)
 	l.addPerJob(prefix+".response", at.jobs, at.admitted(), false)

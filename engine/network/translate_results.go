@@ -342,6 +342,15 @@ func (p *runPlanner) explain() {
 	if visits := fewestVisits * p.total / p.rarest; visits > longRun {
 		note("%s needs a run of about %.0f million visits or more; --steps or --until ends it sooner", p.rarestName, visits/1e6)
 	}
+	var delays []string
+	for s := range p.stations {
+		if p.stations[s].policy == delay && p.isVisited(s) && !p.isInstant(s) && p.mostJobs(s) > 1 {
+			delays = append(delays, p.stations[s].name+".utilisation")
+		}
+	}
+	if delays != nil {
+		note("%s: %s", someNames(delays), aboutDelays)
+	}
 }
 
 func someNames(names []string) string {

@@ -55,6 +55,9 @@ func TestRunsMeetClosedForms(t *testing.T) {
 			routes = [{from = "A", to = "A"}]`,
 			map[string]float64{"J.throughput": 1, "A.jobs": 3, "A.utilisation": 1, "A.wait": 1}, "",
 		},
+		"a delay": {
+			queue(`service = 1, policy = "delay"`, 3), map[string]float64{"Q.utilisation": 3}, "Q.utilisation: a delay has a server for each job",
+		},
 		"no time": {queue(`service = 0`, 2), map[string]float64{"throughput": 2, "response": 0, "Q.jobs": 0}, ""},
 		"odd names": {
 			`classes = [{name = "50% \"é\" */"}, {name = "never"}]
