@@ -131,6 +131,10 @@ func TestArrowsResizeAndAlign(t *testing.T) {
 	u.wantBox("C", document.Box{X: 400, Width: 140, Height: 100})
 	u.drag(u.point(400, 0), u.point(600, 200))
 	u.wantBox("C", document.Box{X: 440, Y: 40, Width: 100, Height: 60})
+	for _, key := range []fyne.KeyName{fyne.KeyLeft, fyne.KeyRight, fyne.KeyRight, fyne.KeyDown, fyne.KeyDown, fyne.KeyUp} {
+		u.TypedShortcut(&desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift})
+	}
+	u.wantBox("C", document.Box{X: 440, Y: 40, Width: 140, Height: 80})
 
 	u.Select(edit.Selection{Instances: []string{"B", "D"}})
 	u.Align(AlignRight)

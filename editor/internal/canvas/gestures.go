@@ -130,6 +130,28 @@ func (g *resizing) finish() {
 	}
 }
 
+// stretch moves the bottom right corner of the selected node by a step of the grid, as a drag of that handle would.
+func (v *View) stretch(direction image.Point) {
+	v.Cancel()
+	v.editor.Activate()
+	if len(v.selected) != 1 {
+		return
+	}
+	n, ok := v.scene.Node(v.Selected()[0])
+	if !ok || n.Least == (image.Point{}) {
+		return
+	}
+	g := resizing{view: v, node: n, handle: handle{X: 1, Y: 1}}
+	g.follow(direction.Mul(place.Grid))
+	if direction.X == 0 { // the other side is not to snap
+		g.rect.Max.X = n.Rect.Max.X
+	} else {
+		g.rect.Max.Y = n.Rect.Max.Y
+	}
+	g.finish()
+	v.Reveal()
+}
+
 // linking drags a link out of a pin.
 type linking struct {
 	view   *View

@@ -115,9 +115,13 @@ func (s *Shell) TypedKey(e *fyne.KeyEvent) {
 	}
 }
 
-// TypedShortcut handles the clipboard's keys, Select All, Undo and Redo.
+// TypedShortcut handles the clipboard's keys, Select All, Undo, Redo, and the arrows that resize.
 func (s *Shell) TypedShortcut(shortcut fyne.Shortcut) {
-	switch shortcut.(type) {
+	switch shortcut := shortcut.(type) {
+	case *desktop.CustomShortcut:
+		if direction, ok := arrows[shortcut.KeyName]; ok && shortcut.Modifier == fyne.KeyModifierShortcutDefault|fyne.KeyModifierShift {
+			s.view.stretch(direction)
+		}
 	case *fyne.ShortcutCopy:
 		s.commands.Copy()
 	case *fyne.ShortcutCut:
