@@ -56,7 +56,11 @@ func (w *window) analyseMenu() *fyne.Menu {
 	for _, c := range []*command{probe, goal, more} {
 		table.AddButton(c.newButton(nil))
 	}
-	table.OnMenu = func(at fyne.Position) { w.showMenu(at, ofChosen) }
+	table.OnMenu = func(at fyne.Position) {
+		// Fyne would let a submenu run off the foot of the window.
+		sorting := fyne.NewMenuItem("Sort By…", func() { w.showMenu(at, table.SortItems()) })
+		w.showMenu(at, ofChosen, []*fyne.MenuItem{separator(), sorting})
+	}
 	table.OnChosen = func(m panel.Monitor) {
 		w.results.convergence.Choose(m.Name)
 		w.refreshCommands()

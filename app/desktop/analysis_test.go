@@ -35,7 +35,7 @@ system instances A : Maker() B : Wire() C : Taker() channels { A.Out, B.In } { B
 // follows goes by labels through submenus.
 func (u *user) follows(items []*fyne.MenuItem, labels ...string) {
 	u.Helper()
-	i := slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == labels[0] })
+	i := slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return labelOf(item) == labels[0] })
 	switch {
 	case i < 0:
 		u.Fatalf("the menu has no %s", labels[0])

@@ -8,10 +8,10 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/panel"
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/engine/debug"
 	"sojourn/engine/syntax"
 )
@@ -30,7 +30,7 @@ func (w *window) breakpointItems() []*fyne.MenuItem {
 	removeAll := w.command("Remove All Breakpoints", nil, func() bool { return len(w.breakpoints.list) > 0 }, w.removeAllBreakpoints)
 	removeAll.caption = "Remove All"
 
-	button := widget.NewButtonWithIcon("Add", theme.ContentAddIcon(), nil)
+	button := ui.NewButtonWithIcon("Add", theme.ContentAddIcon(), nil)
 	button.OnTapped = func() { w.showMenuUnder(button, kinds) }
 	w.results.breakpoints.AddButton(button)
 	w.results.breakpoints.AddButton(removeAll.newButton(nil))

@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
@@ -25,7 +24,7 @@ const (
 type charts struct {
 	sequence *panel.Sequence
 	timeline *panel.Timeline
-	enlarge  *widget.Button
+	enlarge  *ui.Button
 	opened   bool // one of them has been in front; after that the height is the user's
 }
 

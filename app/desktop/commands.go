@@ -2,10 +2,10 @@ package desktop
 
 import (
 	"cmp"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/engine/guard"
@@ -15,7 +15,7 @@ import (
 type command struct {
 	window  *window
 	item    *fyne.MenuItem
-	button  *widget.Button
+	button  *ui.Button
 	enabled func() bool
 	action  func()
 
@@ -36,8 +36,8 @@ func (c *command) invoke() {
 	}
 }
 
-func (c *command) newButton(icon fyne.Resource) *widget.Button {
-	c.button = widget.NewButtonWithIcon(cmp.Or(c.caption, c.item.Label), icon, c.invoke)
+func (c *command) newButton(icon fyne.Resource) *ui.Button {
+	c.button = ui.NewButtonWithIcon(cmp.Or(c.caption, labelOf(c.item)), icon, c.invoke)
 	return c.button
 }
 
@@ -48,7 +48,7 @@ type commands struct {
 	animate, back, step, solve, sweep   *command
 	toggleBreakpoint                    *command
 	strides                             []*fyne.MenuItem
-	strideButton, methodButton          *widget.Button
+	strideButton, methodButton          *ui.Button
 	check, stopCheck                    *command
 
 	// The parts of the menus of a right click.
@@ -57,10 +57,20 @@ type commands struct {
 
 func (w *window) command(label string, key fyne.Shortcut, enabled func() bool, action func()) *command {
 	c := &command{window: w, enabled: enabled, action: action}
-	c.item = &fyne.MenuItem{Label: label, Shortcut: key, Action: c.invoke}
+	c.item = &fyne.MenuItem{Label: spaced(label, key), Shortcut: key, Action: c.invoke}
 	w.commands.all = append(w.commands.all, c)
 	return c
 }
+
+// spaced keeps a label clear of its shortcut, which Fyne sets hardly more than a space away.
+func spaced(label string, key fyne.Shortcut) string {
+	if key == nil {
+		return label
+	}
+	return label + "     "
+}
+
+func labelOf(item *fyne.MenuItem) string { return strings.TrimRight(item.Label, " ") }
 
 func (w *window) item(label string, key fyne.Shortcut, enabled func() bool, action func()) *fyne.MenuItem {
 	return w.command(label, key, enabled, action).item
@@ -93,7 +103,7 @@ func (w *window) refreshCommands() {
 	for _, c := range w.commands.all {
 		enabled, label := c.enabled(), c.item.Label
 		if c.label != nil {
-			label = c.label()
+			label = spaced(c.label(), c.item.Shortcut)
 		}
 		changed = changed || enabled == c.item.Disabled || label != c.item.Label
 		c.item.Disabled, c.item.Label = !enabled, label

@@ -9,9 +9,9 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/diagram"
 	"sojourn/editor/edit"
 	"sojourn/engine"
@@ -279,7 +279,7 @@ func TestBreakpointFollowsAnEditAndCanBeSwitchedOff(t *testing.T) {
 	u.orders("Run")
 	u.nextIs("N := N + 1")
 	walk(func(o fyne.CanvasObject) {
-		if check, ok := o.(*widget.Check); ok {
+		if check, ok := o.(*ui.Check); ok {
 			test.Tap(check)
 		}
 	}, u.results.breakpoints.View)

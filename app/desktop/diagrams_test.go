@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
@@ -99,12 +98,9 @@ func (u *user) hasSelected(code string) {
 // pick chooses from the list beside the tabs that shows a value.
 func (u *user) pick(shown, option string) {
 	u.Helper()
-	var found *widget.Select
+	var found *ui.Select
 	u.visit(func(o fyne.CanvasObject) {
-		list, ok := o.(*widget.Select)
-		if inDialog, is := o.(*ui.Select); is {
-			list, ok = &inDialog.Select, true
-		}
+		list, ok := o.(*ui.Select)
 		if ok && list.Selected == shown && slices.Contains(list.Options, option) {
 			found = list
 		}
@@ -200,7 +196,7 @@ func TestEmptyViewsSayWhatWouldFillThem(t *testing.T) {
 		u.press(tab)
 		u.sees(hint, "The tools of a diagram will appear here")
 		for _, c := range u.commands.all {
-			if label := c.item.Label; slices.Contains([]string{"Paste", "Select All", "Add Note", "Fit", "Rename…", "Delete", "Properties"}, label) {
+			if label := labelOf(c.item); slices.Contains([]string{"Paste", "Select All", "Add Note", "Fit", "Rename…", "Delete", "Properties"}, label) {
 				c.invoke()
 			}
 		}

@@ -83,7 +83,7 @@ func keyRows(within string, menu *fyne.Menu) (rows string) {
 	var label string
 	for _, item := range menu.Items {
 		if !item.IsSeparator { // which may carry a second key for the entry before it
-			label = within + strings.TrimSuffix(item.Label, "…")
+			label = within + strings.TrimSuffix(labelOf(item), "…")
 		}
 		if item.ChildMenu != nil {
 			rows += keyRows(label+" > ", item.ChildMenu)

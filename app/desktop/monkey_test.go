@@ -341,8 +341,8 @@ func (m *monkey) chooseEntry() {
 		}
 		item := anyOf(m, items)
 		if item.ChildMenu == nil {
-			m.note("choose %s", item.Label)
-			m.used[item.Label]++
+			m.note("choose %s", labelOf(item))
+			m.used[labelOf(item)]++
 			item.Action()
 			return
 		}
@@ -356,7 +356,7 @@ func (m *monkey) workOnDiagram() {
 	switch actions := b.Board.Element().Actions; {
 	case m.oneIn(3):
 		c := anyOf(m, []*command{m.commands.run, m.commands.animate, m.commands.step, m.commands.back, m.commands.solve, m.commands.sweep})
-		m.note("choose %s", c.item.Label)
+		m.note("choose %s", labelOf(c.item))
 		c.invoke()
 	case m.oneIn(4) && len(text) < 20_000:
 		m.pasteAll()
@@ -444,7 +444,7 @@ func (m *monkey) pressShortcut() {
 		custom, _ := i.Shortcut.(*desktop.CustomShortcut)
 		return i.Shortcut == nil || i.IsQuit || custom != nil && custom.Modifier == 0
 	}))
-	m.note("press the keys of %q", item.Label)
+	m.note("press the keys of %q", labelOf(item))
 	m.hands.shortcut(item.Shortcut)
 }
 

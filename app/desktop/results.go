@@ -14,6 +14,7 @@ import (
 	"sojourn/app/desktop/internal/solutionview"
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/document"
+	"sojourn/engine"
 	"sojourn/engine/syntax"
 )
 
@@ -85,7 +86,7 @@ func newResults(post func(func())) *results {
 	return r
 }
 
-func (r *results) addCheckButtons(buttons ...*widget.Button) {
+func (r *results) addCheckButtons(buttons ...*ui.Button) {
 	r.checkButtons = container.NewHBox(layout.NewSpacer())
 	for _, button := range buttons {
 		button.Importance = widget.LowImportance
@@ -220,11 +221,14 @@ func (r *results) listBreakpoints(breakpoints []panel.Breakpoint, hit int) {
 // listProblems lists the document's problems, and those of a run that has ended and is of the present text.
 func (r *results) listProblems(doc *document.Document) {
 	var s runner.Snapshot
+	var files []engine.File
 	if r.run != nil && r.run.shown.Phase == runner.Ended && !r.run.outdated {
 		s = r.run.shown.Snapshot
+		model, _ := doc.Known()
+		files, _ = model.Generated() // it has run, so it has its POOSL
 	}
 	title := problemsTitle
-	if n := r.problems.Set(doc.Path(), slices.Concat(doc.Problems(), r.probeProblems()), s.Report, s.Err); n > 0 {
+	if n := r.problems.Set(doc.Path(), files, slices.Concat(doc.Problems(), r.probeProblems()), s.Report, s.Err); n > 0 {
 		title = fmt.Sprintf("%s (%d)", problemsTitle, n)
 	}
 	r.tabs.SetTitle(int(problemsTab), title)

@@ -8,10 +8,10 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/modal"
 	"sojourn/app/desktop/internal/solutionview"
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/app/internal/numeral"
 	"sojourn/editor/document"
 	"sojourn/engine"
@@ -31,14 +31,14 @@ func (w *window) connectSolving() []*fyne.MenuItem {
 	limit := w.item("State Limit…", nil, w.hasModel, w.askStateLimit)
 	s.menu = submenu("Solve By")
 	w.fillMethods()
-	c.methodButton = widget.NewButtonWithIcon("", theme.MenuDropDownIcon(), func() {
+	c.methodButton = ui.NewButtonWithIcon("", theme.MenuDropDownIcon(), func() {
 		w.showMenuUnder(c.solve.button, slices.Concat(s.menu.ChildMenu.Items, []*fyne.MenuItem{separator(), limit, separator(), compare.item}))
 	})
 
 	exports := w.solutionExports()
 	b := solutionview.Buttons{
-		Cancel: cancel.newButton(nil), Compare: compare.newButton(nil), Export: widget.NewButton("Export…", nil),
-		Again: widget.NewButton("Solve Again", c.solve.invoke), Run: widget.NewButtonWithIcon("Run Instead", theme.MediaPlayIcon(), w.runInstead),
+		Cancel: cancel.newButton(nil), Compare: compare.newButton(nil), Export: ui.NewButton("Export…", nil),
+		Again: ui.NewButton("Solve Again", c.solve.invoke), Run: ui.NewButtonWithIcon("Run Instead", theme.MediaPlayIcon(), w.runInstead),
 	}
 	b.Export.OnTapped = func() { w.showMenuUnder(b.Export, exports) }
 	s.view = solutionview.New(solutionview.Host{

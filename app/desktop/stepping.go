@@ -3,9 +3,9 @@ package desktop
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/runner"
+	"sojourn/app/desktop/internal/ui"
 	"sojourn/engine/debug"
 )
 
@@ -38,7 +38,7 @@ func (w *window) steppingItems() []*fyne.MenuItem {
 		stride("Step Over", bare(fyne.KeyF6), w.canStep, debug.Over).item,
 		stride("Step Out", bare(fyne.KeyF7), inProcess, debug.Out).item,
 	}
-	c.strideButton = widget.NewButtonWithIcon("", theme.MenuDropDownIcon(), func() { w.showMenuUnder(c.step.button, c.strides) })
+	c.strideButton = ui.NewButtonWithIcon("", theme.MenuDropDownIcon(), func() { w.showMenuUnder(c.step.button, c.strides) })
 	return append([]*fyne.MenuItem{c.run.item, c.animate.item, c.pause.item, c.reset.item, separator(), c.back.item}, c.strides...)
 }
 

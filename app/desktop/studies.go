@@ -60,7 +60,7 @@ func (w *window) connectStudies() []*fyne.MenuItem {
 
 	b := studyview.Buttons{
 		Start: s.start.newButton(theme.MediaPlayIcon()), Stop: stop.newButton(theme.MediaStopIcon()), Open: open.newButton(nil),
-		New: add.newButton(theme.ContentAddIcon()), Export: widget.NewButton("Export…", nil), Manage: ui.NewFlatButton("", theme.MoreHorizontalIcon(), nil),
+		New: add.newButton(theme.ContentAddIcon()), Export: ui.NewButton("Export…", nil), Manage: ui.NewFlatButton("", theme.MoreHorizontalIcon(), nil),
 	}
 	b.Start.Importance, b.New.Importance = widget.HighImportance, widget.LowImportance
 	b.Export.OnTapped = func() { w.showMenuUnder(b.Export, exports) }

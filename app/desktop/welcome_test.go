@@ -45,7 +45,7 @@ func TestClosingEndsTheRunAndLeavesOnlyTheCommandsOfTheStart(t *testing.T) {
 	usable := func() (labels []string) {
 		for _, c := range u.commands.all {
 			if c.enabled() {
-				labels = append(labels, c.item.Label)
+				labels = append(labels, labelOf(c.item))
 			}
 		}
 		return labels

@@ -94,7 +94,7 @@ type window struct {
 	commands   commands
 	recentMenu *fyne.MenuItem
 	dialogs    *modal.Dialogs
-	seed       *widget.Entry
+	seed       *ui.Entry
 	speed      *ui.Slider
 	speedText  *ui.Text
 	browser    *panel.Browser
@@ -108,7 +108,7 @@ func newWindow(app fyne.App, post func(func())) *window {
 	app.Settings().SetTheme(assets.Theme(appearance(app)))
 	w := &window{
 		Window: app.NewWindow(appName), app: app,
-		seed: widget.NewEntry(), browser: panel.NewBrowser(), status: panel.NewStatus(),
+		seed: ui.NewEntry(""), browser: panel.NewBrowser(), status: panel.NewStatus(),
 	}
 	w.guardAll(post)
 	w.results = newResults(w.post)

@@ -151,7 +151,7 @@ func (u *user) choose(label string) {
 	for i := 0; i < len(items); i++ {
 		if item := items[i]; item.ChildMenu != nil {
 			items = append(items, item.ChildMenu.Items...)
-		} else if item.Label == label && !item.Disabled {
+		} else if labelOf(item) == label && !item.Disabled {
 			item.Action()
 			return
 		}
@@ -164,7 +164,7 @@ func (u *user) canUse(want string) {
 	var usable []string
 	for _, c := range []*command{u.commands.run, u.commands.pause, u.commands.reset} {
 		if !c.button.Disabled() {
-			usable = append(usable, c.item.Label)
+			usable = append(usable, labelOf(c.item))
 		}
 	}
 	if got := strings.Join(usable, " "); got != want {
@@ -362,9 +362,9 @@ func TestEveryShortcutIsUnique(t *testing.T) {
 	for _, c := range newUser(t).commands.all {
 		if key := c.item.Shortcut; key != nil {
 			if other, taken := owners[key.ShortcutName()]; taken {
-				t.Errorf("%s and %s share a shortcut", other, c.item.Label)
+				t.Errorf("%s and %s share a shortcut", other, labelOf(c.item))
 			}
-			owners[key.ShortcutName()] = c.item.Label
+			owners[key.ShortcutName()] = labelOf(c.item)
 		}
 	}
 }

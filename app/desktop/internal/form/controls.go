@@ -43,6 +43,14 @@ func (c *check) FocusGained() {
 	c.line.reveal()
 }
 
+func (c *check) TypedKey(key *fyne.KeyEvent) { ui.PassWindowKey(c, key) }
+
+func (c *choice) TypedKey(key *fyne.KeyEvent) {
+	if !ui.PassWindowKey(c, key) {
+		c.Select.TypedKey(key)
+	}
+}
+
 func newChoice(l *line) *choice {
 	c := &choice{line: l}
 	c.PlaceHolder = "not set"

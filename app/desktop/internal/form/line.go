@@ -26,7 +26,7 @@ type line struct {
 	view, head *fyne.Container
 	label      *ui.Text
 	control    fyne.CanvasObject
-	extra      *widget.Button
+	extra      *ui.Button
 	remark     *ui.Prose // the refusal, or else the help
 	refusal    error
 }
@@ -43,7 +43,7 @@ func newLine(f *Form, row Row) *line {
 	case Choice:
 		l.control = newChoice(l)
 	case Button:
-		l.control = widget.NewButton("", func() { l.apply("") })
+		l.control = ui.NewButton("", func() { l.apply("") })
 	}
 	l.extra = ui.NewFlatButton("", nil, l.pressExtra)
 	l.head = container.New(headLayout{l}, l.label, l.control, l.extra)
@@ -123,7 +123,7 @@ func (l *line) set(row Row, afresh bool) (changed bool) {
 	case *choice:
 		c.Options, c.Selected = row.Options, row.Value
 		c.Refresh()
-	case *widget.Button:
+	case *ui.Button:
 		c.SetText(row.Label)
 	}
 	l.label.SetText(row.Label)

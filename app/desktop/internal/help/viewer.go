@@ -38,7 +38,7 @@ type Viewer struct {
 	reader        *reader
 	contents      *contents
 	field         *field
-	back, forward *widget.Button
+	back, forward *ui.Button
 	foot          *ui.Text
 	shortcuts     fyne.ShortcutHandler
 }

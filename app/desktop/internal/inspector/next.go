@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/runner"
@@ -38,7 +37,7 @@ type Next struct {
 	hint       *ui.Hint
 	outline    *outline
 	detail     *ui.Prose
-	fire, code *widget.Button
+	fire, code *ui.Button
 }
 
 var _ runner.Viewer = (*Next)(nil)
@@ -53,8 +52,8 @@ func NewNext(host Host, visible func() bool) *Next {
 			host.Select(r.instance)
 		}
 	}
-	n.fire = widget.NewButtonWithIcon("Fire", theme.MediaPlayIcon(), func() { n.activate(o.current()) })
-	n.code = widget.NewButton("Show in Code", func() { host.ShowCode(o.current().place) })
+	n.fire = ui.NewButtonWithIcon("Fire", theme.MediaPlayIcon(), func() { n.activate(o.current()) })
+	n.code = ui.NewButton("Show in Code", func() { host.ShowCode(o.current().place) })
 	buttons := ui.Inset(ui.Margin, 6, container.NewHBox(n.fire, n.code))
 	aside := container.NewBorder(nil, buttons, nil, nil, container.NewVScroll(ui.Inset(ui.Margin, 4, container.New(ui.Flow(0), n.detail))))
 	const asideWidth = 300 // in line with the inspector above

@@ -71,7 +71,7 @@ func (ds *Dialogs) ChooseFile(request FileRequest) {
 	c.hint = ui.NewHint("", c.list)
 	c.read()
 
-	up := widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { c.folder.SetText(filepath.Dir(resolve("", c.folder.Text))) })
+	up := ui.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { c.folder.SetText(filepath.Dir(resolve("", c.folder.Text))) })
 	c.addButton(request.Verb, c.submit)
 	c.addButton("Cancel", c.close)
 	c.show(request.Title, chooserWidth, c.name,

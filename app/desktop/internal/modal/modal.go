@@ -60,7 +60,7 @@ type dialog struct {
 
 // A button takes Enter as well as Space, and passes on Escape and the arrows.
 type button struct {
-	widget.Button
+	ui.Button
 	dialog *dialog
 }
 

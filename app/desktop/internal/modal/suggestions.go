@@ -21,6 +21,7 @@ func (d *dialog) suggestionsFor(entry *ui.Entry, suggest func(string) []string, 
 		},
 	)
 	list.HideSeparators = true
+	list.Disable() // Tab goes on to the next field
 	renew := func() {
 		texts, current = suggest(entry.Text), -1
 		list.UnselectAll()

@@ -35,7 +35,7 @@ type Banner struct {
 
 	icon             *widget.Icon
 	text             *ui.Prose
-	button           *widget.Button
+	button           *ui.Button
 	topic, dismissed string
 }
 
@@ -50,7 +50,8 @@ type advice struct {
 
 // NewBanner returns a hidden banner.
 func NewBanner() *Banner {
-	b := &Banner{icon: widget.NewIcon(nil), text: ui.NewProse(), button: &widget.Button{Importance: widget.HighImportance}}
+	b := &Banner{icon: widget.NewIcon(nil), text: ui.NewProse(), button: ui.NewButton("", nil)}
+	b.button.Importance = widget.HighImportance
 	dismiss := ui.NewFlatButton("", theme.CancelIcon(), func() {
 		b.dismissed = b.topic
 		b.View.Hide()

@@ -109,7 +109,7 @@ func (p *Breakpoints) key(key fyne.KeyName) (handled bool) {
 }
 
 // AddButton puts a button beside the list.
-func (p *Breakpoints) AddButton(button *widget.Button) { p.side.Add(button) }
+func (p *Breakpoints) AddButton(button *ui.Button) { p.side.Add(button) }
 
 // Set replaces the breakpoints, and marks the one whose ID is hit.
 func (p *Breakpoints) Set(breakpoints []Breakpoint, hit int) {
@@ -128,14 +128,14 @@ type breakpointRow struct {
 	widget.BaseWidget
 	owner        *Breakpoints
 	shown        Breakpoint
-	on           *widget.Check
+	on           *ui.Check
 	icon         *widget.Icon
 	text, remark *ui.Text
 }
 
 func newBreakpointRow(p *Breakpoints) *breakpointRow {
 	r := &breakpointRow{owner: p, icon: widget.NewIcon(nil), text: ui.NewText(""), remark: ui.NewMuted("")}
-	r.on = widget.NewCheck("", func(on bool) {
+	r.on = ui.NewCheck("", func(on bool) {
 		if b := r.shown; b.Off == on {
 			b.Off = !on
 			p.OnSwitched(b)

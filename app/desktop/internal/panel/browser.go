@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/catalog"
 	"sojourn/app/desktop/internal/properties"
@@ -56,7 +55,7 @@ type Browser struct {
 	breadcrumb *container.Scroll
 	crumbs     []step
 	picker     *subjectPicker
-	filePicker *widget.Select
+	filePicker *ui.Select
 	emptyBoard *ui.Hint
 	codePage   *ui.Hint
 	verdict    *signedRow

@@ -50,7 +50,7 @@ type Convergence struct {
 	search *ui.Entry
 	side   *fyne.Container
 	list   *ui.List
-	kinds  *widget.Select
+	kinds  *ui.Select
 	plot   *PlotView
 	hint   *ui.Hint
 }
@@ -107,12 +107,12 @@ func (c *Convergence) newControls() fyne.CanvasObject {
 	for _, kind := range PlotKinds {
 		titles = append(titles, kind.Title)
 	}
-	c.kinds = widget.NewSelect(titles, func(string) {
+	c.kinds = ui.NewBareSelect(titles, func(string) {
 		c.OnWanted()
 		c.showPlot()
 	})
 	c.kinds.Selected = titles[0]
-	save := widget.NewButton("Save…", nil)
+	save := ui.NewButton("Save…", nil)
 	save.OnTapped = func() { c.OnSave(save) }
 	return container.New(ui.Columns{{Share: 1}, {Width: 56}}, c.kinds, save)
 }

@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/engine/syntax"
@@ -14,7 +13,7 @@ import (
 const filePickerWidth = 280
 
 func (b *Browser) newFilePicker() fyne.CanvasObject {
-	b.filePicker = widget.NewSelect(nil, func(string) {
+	b.filePicker = ui.NewBareSelect(nil, func(string) {
 		if i := b.filePicker.SelectedIndex(); !b.syncing && i >= 0 {
 			b.openFile(b.tree.files[i])
 		}

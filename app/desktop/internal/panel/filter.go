@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/diagram"
@@ -22,14 +21,14 @@ type FilterPicker struct {
 	OnChosen func()
 
 	view      fyne.CanvasObject
-	list      *widget.Select
+	list      *ui.Select
 	scenarios []engine.Scenario
 	chosen    string
 }
 
 func newFilterPicker() *FilterPicker {
 	p := &FilterPicker{OnChosen: func() {}}
-	p.list = widget.NewSelect(nil, func(string) {
+	p.list = ui.NewBareSelect(nil, func(string) {
 		if p.chosen = ""; p.list.SelectedIndex() > 0 {
 			p.chosen = p.scenarios[p.list.SelectedIndex()-1].Name
 		}

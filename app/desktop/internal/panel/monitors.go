@@ -73,10 +73,7 @@ func NewMonitors() *Monitors {
 	m.filter.OnChanged = func(string) { m.rearrange() }
 	var titles []fyne.CanvasObject
 	for i, column := range monitorColumns {
-		m.titles = append(m.titles, newColumnTitle(column, func() {
-			m.sortedBy, m.reversed = i, i == m.sortedBy && !m.reversed
-			m.rearrange()
-		}))
+		m.titles = append(m.titles, newColumnTitle(column, func() { m.sortBy(i) }))
 		titles, m.columns = append(titles, m.titles[i]), append(m.columns, column.Column)
 	}
 	m.header = container.New(m.columns, titles...)
@@ -96,7 +93,7 @@ func isEnter(key fyne.KeyName) bool { return key == fyne.KeyReturn || key == fyn
 func (m *Monitors) Keys() fyne.Focusable { return m.list }
 
 // AddButton puts a button under the table.
-func (m *Monitors) AddButton(button *widget.Button) {
+func (m *Monitors) AddButton(button *ui.Button) {
 	button.Importance = widget.LowImportance
 	m.buttons.Add(button)
 }
@@ -147,6 +144,21 @@ func (m *Monitors) Choose(name string) {
 	if i := slices.IndexFunc(m.rows, func(row *Monitor) bool { return row.Name == name }); i >= 0 {
 		m.list.Select(i)
 	}
+}
+
+// SortItems returns a menu entry for each column in sight, which does what a click on its title does.
+func (m *Monitors) SortItems() (items []*fyne.MenuItem) {
+	for i, title := range m.titles {
+		if m.columns[i].Width > 0 {
+			items = append(items, &fyne.MenuItem{Label: title.text.Text, Checked: i == m.sortedBy, Action: func() { m.sortBy(i) }})
+		}
+	}
+	return items
+}
+
+func (m *Monitors) sortBy(column int) {
+	m.sortedBy, m.reversed = column, column == m.sortedBy && !m.reversed
+	m.rearrange()
 }
 
 func (m *Monitors) rearrange() {

@@ -40,7 +40,7 @@ func TestMonitorsAreSortedAndFiltered(t *testing.T) {
 	begins("Node900", "Node700", "Node0", "Node1", "Node2")
 	m.Choose("Node2")
 	test.Tap(m.titles[1])
-	test.Tap(m.titles[1])
+	m.SortItems()[1].Action()
 	begins("Node999", "Node998")
 	m.Set(thousand(10), true)
 	if chosen, _ := m.Chosen(); chosen.Value != 12 {

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/catalog"
 	"sojourn/app/desktop/internal/ui"
@@ -21,21 +20,21 @@ type subjectPicker struct {
 
 	catalog      catalog.Catalog
 	shown        diagram.Subject
-	name, method *widget.Select
+	name, method *ui.Select
 	lists        *fyne.Container
-	add          *widget.Button
+	add          *ui.Button
 }
 
 func newSubjectPicker(chosen func(diagram.Subject), newScenario func()) *subjectPicker {
 	p := &subjectPicker{add: ui.NewFlatButton("New", theme.ContentAddIcon(), newScenario)}
-	p.name = widget.NewSelect(nil, func(name string) {
+	p.name = ui.NewBareSelect(nil, func(name string) {
 		if p.shown.Kind == diagram.Activity {
 			chosen(p.catalog.Choose(p.shown, catalog.Topic{Class: name}))
 		} else {
 			chosen(diagram.Subject{Kind: p.shown.Kind, Name: name})
 		}
 	})
-	p.method = widget.NewSelect(nil, func(method string) {
+	p.method = ui.NewBareSelect(nil, func(method string) {
 		chosen(diagram.Subject{Kind: diagram.Activity, Name: p.name.Selected + "." + method})
 	})
 	p.name.PlaceHolder, p.method.PlaceHolder = " ", " " // Fyne's own sets their least width
@@ -65,7 +64,7 @@ func (p *subjectPicker) show(c catalog.Catalog, s diagram.Subject) {
 }
 
 // offer fills a list, or hides it if nothing is chosen. It reports whether that is a change.
-func offer(list *widget.Select, options []string, chosen string) bool {
+func offer(list *ui.Select, options []string, chosen string) bool {
 	if list.Selected == chosen && slices.Equal(list.Options, options) && list.Visible() == (chosen != "") {
 		return false
 	}

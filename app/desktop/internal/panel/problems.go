@@ -1,11 +1,14 @@
 package panel
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
+	"sort"
 	"strings"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -34,7 +37,8 @@ type Problems struct {
 
 type entry struct {
 	syntax.Problem
-	detail string // the source line, the caret and any stack
+	detail string       // the source line, the caret and any stack
+	named  syntax.Place // with which the text of a note begins
 }
 
 // A problemRow takes clicks itself, since a list tells nothing of a click on its selected row.
@@ -57,8 +61,10 @@ func (r *problemRow) Tapped(*fyne.PointEvent) {
 }
 
 func (p *Problems) goToSelected() {
-	if i := p.list.Selected(); i >= 0 && p.entries[i].Place.Source != nil {
-		p.OnChosen(p.entries[i].Place)
+	if i := p.list.Selected(); i >= 0 {
+		if place := cmp.Or(p.entries[i].Place, p.entries[i].named); place.Source != nil {
+			p.OnChosen(place)
+		}
 	}
 }
 
@@ -95,8 +101,8 @@ func NewProblems() *Problems {
 }
 
 // Set lists what went wrong in a run, then the run's notes, then the problems of the model at path.
-// It returns the number of entries.
-func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Report, err error) int {
+// The notes may name places in the files. It returns the number of entries.
+func (p *Problems) Set(path string, files []engine.File, problems []syntax.Problem, report engine.Report, err error) int {
 	p.entries, p.folder = nil, filepath.Dir(path)+string(filepath.Separator)
 	if report.Error != nil {
 		p.entries = append(p.entries, failure(report.Error))
@@ -109,10 +115,10 @@ func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Rep
 	}
 	for _, note := range Notes(report) {
 		message, detail, _ := strings.Cut(note, foldMark)
-		p.entries = append(p.entries, entry{syntax.Problem{Severity: syntax.Note, Message: p.relative(message)}, detail})
+		p.entries = append(p.entries, entry{syntax.Problem{Severity: syntax.Note, Message: p.relative(message)}, detail, leadingPlace(message, files)})
 	}
 	for _, problem := range problems {
-		p.entries = append(p.entries, entry{problem, problem.Place.Excerpt()})
+		p.entries = append(p.entries, entry{Problem: problem, detail: problem.Place.Excerpt()})
 	}
 
 	p.list.UnselectAll()
@@ -124,6 +130,28 @@ func (p *Problems) Set(path string, problems []syntax.Problem, report engine.Rep
 	p.list.Refresh()
 	p.list.Select(0)
 	return len(p.entries)
+}
+
+// leadingPlace returns the place in one of the files with which a note begins, as FILE:LINE:COLUMN, or else none.
+func leadingPlace(note string, files []engine.File) syntax.Place {
+	for _, file := range files {
+		source := file.Source
+		rest, ok := strings.CutPrefix(note, source.Path+":")
+		var line, column int
+		if n, _ := fmt.Sscanf(rest, "%d:%d", &line, &column); !ok || n == 0 {
+			continue
+		}
+		at := func(offset int) syntax.Place { return source.At(syntax.Span{Start: int32(offset), End: int32(offset)}) }
+		offset := sort.Search(len(source.Text), func(offset int) bool {
+			for offset > 0 && !utf8.RuneStart(source.Text[offset]) {
+				offset--
+			}
+			l, c := at(offset).Position()
+			return l > line || l == line && c >= column
+		})
+		return at(offset)
+	}
+	return syntax.Place{}
 }
 
 // Notes returns what an ended run has to say besides its monitors: the results of its plain observers,
@@ -157,7 +185,7 @@ func failure(err error) entry {
 		return entry{Problem: syntax.Problem{Message: err.Error()}}
 	}
 	detail := strings.Trim(strings.TrimPrefix(inModel.Detail(), inModel.Error()), "\n")
-	return entry{syntax.Problem{Place: inModel.Place, Message: inModel.Message}, detail}
+	return entry{Problem: syntax.Problem{Place: inModel.Place, Message: inModel.Message}, detail: detail}
 }
 
 func (e entry) showOn(row *signedRow) {

@@ -38,7 +38,7 @@ type Sequence struct {
 	failure   error
 	hint      *ui.Hint
 	filter    *ui.Entry
-	lifelines *widget.Button
+	lifelines *ui.Button
 	summary   *ui.Text
 }
 

@@ -96,6 +96,7 @@ func (s *Status) SetStudy(now StudyState) {
 type SolveState struct {
 	Sentence                   string
 	Solving, Solved, Cancelled bool
+	Approximate                bool
 }
 
 // SetSolving describes the solution of a model, or the way to it.
@@ -104,6 +105,8 @@ func (s *Status) SetSolving(now SolveState) {
 	switch {
 	case now.Solving:
 		st.sign, st.word = runningSign, "solving"
+	case now.Solved && now.Approximate:
+		st.sign, st.word = approximateSign, "solved"
 	case now.Solved:
 		st.sign, st.word = accurateSign, "solved"
 	case now.Cancelled:

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/ui"
 	"sojourn/editor/diagram"
@@ -81,8 +80,8 @@ type Drawing interface {
 
 // bars is the controls that come and go with the tab in front.
 type bars struct {
-	back       *widget.Button
-	alone      *widget.Button
+	back       *ui.Button
+	alone      *ui.Button
 	file, zoom fyne.CanvasObject
 }
 

@@ -162,7 +162,7 @@ func prosePage(title string, icon fyne.Resource, paragraphs []ui.Paragraph) page
 }
 
 // under sets a body below some paragraphs, which may have a button beside them.
-func under(paragraphs []ui.Paragraph, button *widget.Button, body fyne.CanvasObject) fyne.CanvasObject {
+func under(paragraphs []ui.Paragraph, button *ui.Button, body fyne.CanvasObject) fyne.CanvasObject {
 	if len(paragraphs) == 0 {
 		return body
 	}
@@ -261,7 +261,7 @@ func (v *View) deadlockPage(title string, d kind.Deadlock) page {
 		path.rows = append(path.rows, []string{strconv.Itoa(i + 1), step.Text})
 	}
 	return page{title: title, icon: icons.Bad, urgent: true, text: func() string { return textOf(above) + path.String() }, build: func() fyne.CanvasObject {
-		replay := widget.NewButtonWithIcon("Replay", theme.MediaPlayIcon(), func() { v.host.Replay(d) })
+		replay := ui.NewButtonWithIcon("Replay", theme.MediaPlayIcon(), func() { v.host.Replay(d) })
 		replay.Importance = widget.HighImportance
 		ui.SetEnabled(replay, !v.state.Outdated)
 		g := newGrid(path, v.state.Outdated)
@@ -321,6 +321,7 @@ func (v *View) derivedPage(d kind.Derived) page {
 	return page{title: capital(d.Title) + ": diagram", icon: icons.Diagram, text: func() string { return d.Text }, build: func() fyne.CanvasObject {
 		b := board.New()
 		b.ShowDiagram(document.NewReadOnly("derived.toml", d.Text), diagram.Subject{Kind: diagram.Drawn})
+		b.Fit() // the pane is too low to show much at a size that can be read
 		tools := ui.Card(container.NewHBox(
 			ui.NewFlatButton("", theme.ZoomOutIcon(), b.ZoomOut), ui.NewFlatButton("", theme.ZoomInIcon(), b.ZoomIn), ui.NewFlatButton("Fit", nil, b.Fit),
 			ui.NewFlatButton("Open as a Model", nil, func() { v.host.Open(d) }),

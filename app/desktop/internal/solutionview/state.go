@@ -63,7 +63,10 @@ func (s State) Cause() (syntax.Place, []kind.Mark) {
 // Status returns the state for the status bar.
 func (s State) Status() panel.SolveState {
 	_, sentence, _ := s.headline()
-	return panel.SolveState{Sentence: sentence, Solving: s.Solving, Solved: s.Solution != nil, Cancelled: s.cancelled()}
+	return panel.SolveState{
+		Sentence: sentence, Solving: s.Solving, Solved: s.Solution != nil, Cancelled: s.cancelled(),
+		Approximate: s.Solution != nil && !s.Solution.Exact,
+	}
 }
 
 func (s State) headline() (icon fyne.Resource, text string, color fyne.ThemeColorName) {

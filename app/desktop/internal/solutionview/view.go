@@ -36,7 +36,7 @@ type Host struct {
 }
 
 // Buttons are the window's commands that the view has a place for.
-type Buttons struct{ Cancel, Again, Run, Compare, Export *widget.Button }
+type Buttons struct{ Cancel, Again, Run, Compare, Export *ui.Button }
 
 // A View shows a [State].
 type View struct {
@@ -44,7 +44,7 @@ type View struct {
 
 	host    Host
 	buttons Buttons
-	goTo    *widget.Button
+	goTo    *ui.Button
 	state   State
 
 	icon     *widget.Icon
@@ -65,7 +65,7 @@ type View struct {
 // New returns a view without a solution.
 func New(host Host, b Buttons) *View {
 	v := &View{host: host, buttons: b, icon: widget.NewIcon(nil), headline: ui.NewText(""), meter: ui.NewMeter(), stage: container.NewStack()}
-	v.goTo = widget.NewButton("Show the Place", func() { host.GoTo(v.state.place()) })
+	v.goTo = ui.NewButton("Show the Place", func() { host.GoTo(v.state.place()) })
 	b.Again.Importance, b.Run.Importance = widget.HighImportance, widget.HighImportance
 	b.Compare.Importance, b.Export.Importance = widget.LowImportance, widget.LowImportance
 	v.list = ui.NewList(
@@ -182,7 +182,7 @@ func (v *View) Focus() {
 		c.Focus(v.list)
 		return
 	}
-	for _, b := range []*widget.Button{v.buttons.Cancel, v.buttons.Export, v.buttons.Again, v.buttons.Run, v.goTo} {
+	for _, b := range []*ui.Button{v.buttons.Cancel, v.buttons.Export, v.buttons.Again, v.buttons.Run, v.goTo} {
 		if b.Visible() {
 			c.Focus(b)
 			return

@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
@@ -35,7 +34,7 @@ type Figures struct {
 	plot             *panel.PlotView
 	axes             *fyne.Container
 	slicer, sliceBar *fyne.Container
-	lists            map[string]*widget.Select // by role, or by the name of a parameter after a dot
+	lists            map[string]*ui.Select // by role, or by the name of a parameter after a dot
 
 	outcome Outcome
 	results []string
@@ -50,7 +49,7 @@ type Figures struct {
 func newFigures(post func(func()), inSight func() bool) *Figures {
 	f := &Figures{
 		tabs: ui.NewTabs(), plot: panel.NewPlotView(post, inSight), axes: container.NewGridWithRows(1), slicer: container.NewGridWithColumns(3),
-		lists: map[string]*widget.Select{}, wishes: map[string]string{},
+		lists: map[string]*ui.Select{}, wishes: map[string]string{},
 	}
 	f.sliceBar = ui.Inset(ui.Margin, 3, f.slicer)
 	f.sliceBar.Hide()
@@ -122,7 +121,7 @@ func (c *chooser) choose(key, label string, options []string, usual string) stri
 	}
 	list := c.lists[key]
 	if list == nil {
-		list = widget.NewSelect(nil, func(option string) {
+		list = ui.NewBareSelect(nil, func(option string) {
 			c.wishes[key] = option
 			c.draw()
 		})

@@ -13,7 +13,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"sojourn/app/desktop/internal/panel"
 	"sojourn/app/desktop/internal/ui"
@@ -66,7 +65,7 @@ func (o Outcome) resultNames() []string {
 }
 
 // Buttons are the window's commands that the view has a place for.
-type Buttons struct{ Start, Stop, Export, Open, New, Manage *widget.Button }
+type Buttons struct{ Start, Stop, Export, Open, New, Manage *ui.Button }
 
 // A View shows one study.
 type View struct {
@@ -83,7 +82,7 @@ type View struct {
 	chosen   int // the index of a point, or -1
 	pickedAt time.Time
 
-	studies        *widget.Select
+	studies        *ui.Select
 	count          *ui.Text
 	meter          *ui.Meter
 	body, detailed *fyne.Container
@@ -100,7 +99,7 @@ func New(post func(func()), inSight func() bool, b Buttons) *View {
 		Plan: newPlanForm(), Figures: newFigures(post, inSight), chosen: -1,
 		count: ui.NewText(""), meter: ui.NewMeter(), table: newTable(), list: ui.NewProse(),
 	}
-	v.studies = widget.NewSelect(nil, func(name string) { v.OnStudy(name) })
+	v.studies = ui.NewBareSelect(nil, func(name string) { v.OnStudy(name) })
 	v.Bar = container.New(ui.Columns{{Width: 220}, {Width: 66}, {Width: 30}}, v.studies, b.New, b.Manage)
 	v.Figures.plot.OnPoint = func(index int) {
 		v.pick(index)

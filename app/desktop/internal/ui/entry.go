@@ -46,7 +46,7 @@ func (e *Entry) FocusLost() {
 
 // TypedKey is for Fyne.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
-	if !e.OnKey(key.Name) && !passWindowKey(e, key) {
+	if !e.OnKey(key.Name) && !PassWindowKey(e, key) {
 		e.Entry.TypedKey(key)
 	}
 }

@@ -17,9 +17,10 @@ type List struct {
 	OnSelected func(widget.ListItemID)
 	OnKey      func(fyne.KeyName) (handled bool) // is asked first
 
-	selected widget.ListItemID
-	isByKey  bool
-	frame    *canvas.Rectangle
+	selected  widget.ListItemID
+	isByKey   bool
+	isPassive bool
+	frame     *canvas.Rectangle
 }
 
 // NewList is like [widget.NewList].
@@ -84,6 +85,15 @@ func (l *List) TypedKey(key *fyne.KeyEvent) {
 		PassKey(l, key)
 	}
 }
+
+// Disable keeps the focus from a list that another widget works with its keys. It looks the same, and still takes clicks.
+func (l *List) Disable() { l.isPassive = true }
+
+// Enable undoes Disable.
+func (l *List) Enable() { l.isPassive = false }
+
+// Disabled is for Fyne.
+func (l *List) Disabled() bool { return l.isPassive }
 
 // FocusGained is for Fyne.
 func (l *List) FocusGained() { l.showFrame(true) }

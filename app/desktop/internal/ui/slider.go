@@ -20,14 +20,9 @@ func NewSlider(most float64) *Slider {
 
 // TypedKey is for Fyne.
 func (s *Slider) TypedKey(key *fyne.KeyEvent) {
-	if !passWindowKey(s, key) {
+	if !PassWindowKey(s, key) {
 		s.Slider.TypedKey(key)
 	}
-}
-
-// passWindowKey hands the keys of help and of stepping to the window.
-func passWindowKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
-	return (key.Name == fyne.KeyF1 || key.Name == fyne.KeyF5 || key.Name == fyne.KeyF6 || key.Name == fyne.KeyF7) && PassKey(from, key)
 }
 
 // CreateRenderer is for Fyne.

@@ -23,7 +23,7 @@ type Tabs struct {
 	front      int
 	bar, pages *fyne.Container
 	pageOf     []fyne.CanvasObject
-	buttons    []*widget.Button
+	buttons    []*Button
 	underlines []*Fill
 	spare      []int // the tabs that show only while they are in front
 }
@@ -107,8 +107,8 @@ func (tabLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 }
 
 // NewFlatButton returns a button that has no background until the pointer is over it.
-func NewFlatButton(text string, icon fyne.Resource, action func()) *widget.Button {
-	button := widget.NewButtonWithIcon(text, icon, action)
+func NewFlatButton(text string, icon fyne.Resource, action func()) *Button {
+	button := NewButtonWithIcon(text, icon, action)
 	button.Importance = widget.LowImportance
 	return button
 }
