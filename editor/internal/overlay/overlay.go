@@ -137,12 +137,10 @@ func stressed(line scene.Path, d diagram.Decoration) []scene.Shape {
 func thick(points []image.Point, reach float64, color colors.Name) (shapes []scene.Shape) {
 	for i := 1; i < len(points); i++ {
 		a, b := points[i-1], points[i]
-		if a.X == b.X || a.Y == b.Y {
-			shapes = append(shapes, scene.Box{Rect: image.Rectangle{a, b}.Canon().Inset(-int(math.Round(reach))), Fill: color})
-			continue
+		if a.X != b.X && a.Y != b.Y { // pieces with whole corners would make a curve ragged
+			return []scene.Shape{scene.Path{Points: points, Color: color, Reach: reach}}
 		}
-		aside := across(a, b, reach)
-		shapes = append(shapes, scene.Polygon{Points: []image.Point{a.Add(aside), b.Add(aside), b.Sub(aside), a.Sub(aside)}, Fill: color})
+		shapes = append(shapes, scene.Box{Rect: image.Rectangle{a, b}.Canon().Inset(-int(math.Round(reach))), Fill: color})
 	}
 	return shapes
 }

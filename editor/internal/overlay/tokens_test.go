@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"image"
+	"math"
 	"slices"
 	"testing"
 	"time"
@@ -20,6 +21,18 @@ func TestATokenTurnsAtAJunction(t *testing.T) {
 		shapes := Token{Way: way, Travel: 100}.Shapes(age)
 		if got := scene.Centre(shapes[len(shapes)-1].Bounds()); got != want {
 			t.Errorf("after %d%% of its time the token is at %v, want %v", age, got, want)
+		}
+	}
+}
+
+func TestASlantingTrailIsOneBandOfEvenWidth(t *testing.T) {
+	shapes := thick([]image.Point{{0, 0}, {40, 30}, {80, 60}}, 1.5, "ink")
+	if len(shapes) != 1 {
+		t.Fatalf("the trail has %d pieces", len(shapes))
+	}
+	for _, v := range shapes[0].(scene.Path).Figures()[0].Vertices {
+		if aside := math.Abs(3*v.X-4*v.Y) / 5; math.Abs(aside-1.5) > 1e-9 {
+			t.Errorf("the corner %v is %g from the line, want 1.5", v, aside)
 		}
 	}
 }

@@ -15,6 +15,7 @@ type Path struct {
 	Color      colors.Name
 	Dashed     bool
 	Start, End Head
+	Reach      float64 // how far a broad line, which has neither dashes nor heads, extends to either side
 }
 
 // A Head is what an end of a [Path] carries. Its tip is on the end point.
@@ -114,7 +115,7 @@ func (p Path) Bounds() image.Rectangle {
 	case p.Start != NoHead || p.End != NoHead:
 		return boundsOf(p.Points).Inset(-headReach)
 	}
-	return boundsOf(p.Points).Inset(-1)
+	return boundsOf(p.Points).Inset(-1 - int(math.Ceil(2*p.Reach)))
 }
 
 // Nearest returns the point of the path that is nearest to another, and how far that is.
@@ -173,6 +174,9 @@ func (p Path) Figures() []Figure {
 	if len(line) < 2 {
 		return nil
 	}
+	if p.Reach > 0 {
+		return []Figure{{Vertices: ribbon(line, p.Reach), Closed: true, Fill: p.Color}}
+	}
 	figures := make([]Figure, 1, 3)
 	for _, head := range [2]Head{p.Start, p.End} {
 		if head != NoHead {
@@ -183,6 +187,24 @@ func (p Path) Figures() []Figure {
 	}
 	figures[0] = Figure{Vertices: line, Dashed: p.Dashed, Outline: p.Color}
 	return figures
+}
+
+// ribbon returns the outline of a broad line: out along one side, and back along the other.
+func ribbon(line []Vertex, reach float64) []Vertex {
+	normal := func(i int) Vertex {
+		i = min(max(i, 0), len(line)-2)
+		x, y := line[i+1].Y-line[i].Y, line[i].X-line[i+1].X
+		size := max(math.Hypot(x, y), 1e-9)
+		return Vertex{X: x / size, Y: y / size}
+	}
+	outline := make([]Vertex, 2*len(line))
+	for i, v := range line {
+		a, b := normal(i-1), normal(i)
+		mitre := reach / max(1+a.X*b.X+a.Y*b.Y, 1) // a turn beyond a right angle gets no spike
+		x, y := (a.X+b.X)*mitre, (a.Y+b.Y)*mitre
+		outline[i], outline[len(outline)-1-i] = Vertex{X: v.X + x, Y: v.Y + y}, Vertex{X: v.X - x, Y: v.Y - y}
+	}
+	return outline
 }
 
 // figure returns the head at the start of a line. It points along the stretch that it covers, which may be bent.
