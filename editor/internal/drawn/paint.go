@@ -239,6 +239,9 @@ func (p painter) start(item scene.Item, n Node, box image.Rectangle, crowd *scen
 		if n.In != "" && !at(side, startLength+5).In(p.d.boxes[p.d.index[n.In]]) {
 			return math.MaxInt32 // it would cross its container's border
 		}
+		if n.In != "" && at(side, startLength).Y < p.d.boxes[p.d.index[n.In]].Min.Y+lineHeight+padding {
+			return math.MaxInt32 / 2 // it would stand in its container's heading
+		}
 		const clearance = 16 // between two arcs the dot would touch neither, and still crowd both
 		return 4*crowd.Cost(image.Rectangle{at(side, startLength/2+3), at(side, startLength)}.Canon().Inset(-5)) +
 			crowd.Cost(scene.Around(at(side, startLength), clearance))
