@@ -100,6 +100,7 @@ func (v *View) paint(width, height int) image.Image {
 	}
 	p := &v.painter
 	p.Zoom, p.Scale = float64(v.camera.zoom()), float64(v.camera.zoom())*density
+	p.Finest = int(density)
 	p.Origin = image.Pt(int(round(v.camera.offset.X*float32(density))), int(round(v.camera.offset.Y*float32(density))))
 	if v.stale {
 		p.Image, v.stale = v.backdrop, false

@@ -26,6 +26,7 @@ type Painter struct {
 	Scale  float64     // pixels for each unit of the scene: the zoom times the screen's density
 	Origin image.Point // the pixel of the scene's origin
 	Close  bool        // Near labels show from any distance, as there are no Far ones
+	Finest int         // the least width of a line, in pixels, so that lines do not fade on a dense screen
 
 	texts   map[textKey]*image.Alpha
 	symbols map[symbolKey]*image.Alpha
@@ -63,7 +64,7 @@ func (p *Painter) Paint(shape scene.Shape, lit bool) {
 	if !bounds.Inset(-4).Overlaps(p.Image.Rect) {
 		return
 	}
-	width := max(1, round(p.Scale))
+	width := max(1, p.Finest, round(p.Scale))
 	if lit {
 		width += max(1, round(p.Scale/p.Zoom))
 	}
