@@ -367,7 +367,7 @@ func (d *timingDialog) standing() ui.Paragraph {
 	known := len(times) + rough
 	text := fmt.Sprintf("Measured %d of %s on %s.", known, numeral.Counted(len(d.tests.Transitions), "transition"), m.of)
 	if rough > 0 {
-		text += fmt.Sprintf(" Too rough to be written, with an error of over twice epsilon: %s.", numeral.Counted(rough, "time"))
+		text += fmt.Sprintf(" Writing leaves out %s whose relative error is over twice epsilon.", numeral.Counted(rough, "time"))
 	}
 	switch {
 	case m.err != nil:
