@@ -219,7 +219,13 @@ func TestEditsAndChoicesAreRepeated(t *testing.T) {
 func TestOneCanStepBackFromAnError(t *testing.T) {
 	j := startJourney(t, load(t, alone(`x := 0; {new(Console) write("a"); y := 6 / x; new(Console) write(y printString)}`)), engine.Options{}, nil)
 	failure := j.finish()
+	if main, _ := j.Instance("main"); !main.HasFailed || main.Status != debug.Blocked {
+		t.Errorf("after its error the process is %+v", main)
+	}
 	j.must(j.SeekStep(failure.Steps))
+	if main, _ := j.Instance("main"); main.HasFailed || main.Status != debug.Ready {
+		t.Errorf("before its error the process is %+v", main)
+	}
 	j.expect("the stop", string(j.Report().Stop), "")
 	j.expect("the error", j.finish().Error.Error(), failure.Error.Error())
 	j.expect("the console", j.console.String(), "a")

@@ -21,6 +21,7 @@ type Instance struct {
 	Next        []syntax.Place // the statements that it stands at
 	Within      []syntax.Place // the calls that led there
 	Fill        *Fill          // if it holds a queue
+	HasFailed   bool           // a process whose error has ended the run; it counts as Blocked
 }
 
 // A Fill is how much a queue holds.

@@ -51,7 +51,7 @@ func Summary(s *kind.Solution) string {
 		details = append(details, fmt.Sprintf("residual %.2g", s.Residual))
 	}
 	if s.Truncation > 0 {
-		details = append(details, fmt.Sprintf("a probability of about %.2g cut off", s.Truncation))
+		details = append(details, fmt.Sprintf("probability ≈ %.2g cut off", s.Truncation))
 	}
 	if len(details) > 0 {
 		text += ": " + strings.Join(details, ", ")

@@ -69,13 +69,22 @@ func (in *Inspector) describe(at instance) debug.Instance {
 	d.Status, d.Until = in.statusOfAll(at.processes)
 	if at.process != nil {
 		d.Next, d.Within = in.run.placesOf(at.process)
+		d.HasFailed = in.hasFailed(at.process)
 	}
 	return d
+}
+
+func (in *Inspector) hasFailed(p *process) bool {
+	return in.run.Stop == Failed && in.run.Fault != nil && in.run.Fault.Process == p.Path
 }
 
 func (in *Inspector) statusOfAll(processes span) (status debug.Status, until float64) {
 	status, until = debug.Finished, math.Inf(1)
 	for _, p := range in.run.processes[processes.first:processes.past] {
+		if in.hasFailed(p) {
+			status = min(status, debug.Blocked)
+			continue
+		}
 		eachLeaf(p, func(a *activity) bool {
 			if status = min(status, in.statusOfLeaf(a)); a.state == sleeping {
 				until = min(until, a.due)

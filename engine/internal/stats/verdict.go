@@ -76,6 +76,9 @@ func (e *Estimator) Judge(goal Goal) Verdict {
 		v.Value, v.Interval = e.adaptiveEstimate(goal.Confidence)
 		v.Obstacle, share = e.adaptiveObstacle(v.Value)
 	}
+	if math.IsInf(v.Value, 0) {
+		v.Interval = Unbounded(goal.Confidence) // the sums overflowed
+	}
 	excess := v.RelativeError() / goal.Target
 	if goal.Precision > 0 {
 		excess = min(excess, (v.High-v.Low)/2/goal.Precision)

@@ -340,7 +340,9 @@ func (r *reader) message(key string, e debug.Event) {
 }
 
 func statusOf(in debug.Instance) string {
-	if in.Status == debug.Waiting {
+	if in.HasFailed {
+		return "failed"
+	} else if in.Status == debug.Waiting {
 		return fmt.Sprintf("waiting until %.6g", in.Until)
 	}
 	return [...]string{debug.Ready: "ready", debug.Blocked: "blocked", debug.Finished: "finished"}[in.Status]
