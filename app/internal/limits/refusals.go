@@ -69,7 +69,7 @@ func ofText() []refusal {
 		{"brackets", slight, parsing, "limit of 10000", func() []file { return doing("A := " + nested(20_000, "(", "1", ")")) }},
 		deep("a million brackets", "(", "A := 1", ")"),
 		deep("unclosed brackets", "(", "", ""),
-		deep("braces", "{", "A := 1", "}"),
+		{"braces, which do not nest", quick, parsing, "expected an expression", func() []file { return doing(nested(million, "{", "A := 1", "}")) }},
 		deep("guards", "[true] ", "skip", ""),
 		deep("ifs", "if true then ", "skip", " fi"),
 		deep("pars", "par skip and ", "skip", " rap"),

@@ -47,7 +47,7 @@ func (e *explorer) sample(l *local) {
 		}
 		s.keys, s.stride = s.keys[:mostSamples/2], 2*s.stride+1
 	}
-	if s.found > 1000+s.looked+s.looked/4 {
+	if s.found > mostActivities+s.looked+s.looked/4 {
 		s.looked, e.due = s.found, append(e.due, l.process)
 	}
 }

@@ -69,6 +69,9 @@ func (e *Estimator) Judge(goal Goal) Verdict {
 		return v
 	case e.method == Classic:
 		v.Value, v.Interval = e.classicValue(), e.classicInterval(goal.Confidence)
+		if !math.IsNaN(v.Value) { // the two round differently
+			v.Low, v.High = min(v.Low, v.Value), max(v.High, v.Value)
+		}
 		if share = min(1, float64(e.closed.n)/2); share < 1 {
 			v.Obstacle = TooFew
 		}
