@@ -123,7 +123,7 @@ func ofRuns() []refusal {
 	system := func(name, text string) refusal {
 		return refusal{name, slight, building, "limit of 2000000", func() []file { return poosl(idleClass, text) }}
 	}
-	const calls, activities = "limit of 2000000|unfinished calls", "limit of|concurrent activities"
+	const calls, activities = "limit of 1000000|unfinished calls", "limit of|concurrent activities"
 	const chain = `A := new(Array) resize(1); N := 0; while N < 200000 do {A := new(Array) resize(1) putAt(1, A); N := N + 1} od; `
 	return []refusal{
 		both("data recursion", slight, "limit of 200000", "delay new(Node) down"),
@@ -140,6 +140,7 @@ func ofRuns() []refusal {
 		both("recursion through par", quick, activities, "skip; par delay 1 and Go()() rap"),
 		both("recursion through abort", quick, activities, "skip; abort Go()() with delay 1"),
 		both("recursion through interrupt", quick, activities, "skip; interrupt Go()() with delay 1"),
+		{"branches in any order", slight, []string{"solve"}, "concurrent activities", func() []file { return doing("skip; par delay 1 and Go()() rap") }},
 		both("branching through par", filling, activities, "par Go()() and Go()() rap"),
 		both("branching through sel", filling, activities, "sel Go()() or Go()() les"),
 		both("an Array", slight, "limit of 50000000", "delay new(Array) resize(100000000000) size"),

@@ -43,7 +43,10 @@ func (e *explorer) walk(w *walker, steps int) bool {
 func (e *explorer) scout(from []*local) {
 	const steps = 20_000
 	e.hasScouted = true
+	searched := e.samples
+	e.samples = make([]sampling, len(searched)) // among those of the broad search, growth along the path would not show
 	e.walk(newWalker(from), steps)
+	e.samples = searched
 }
 
 // statesToRoam is the size of the chain at which an impatient solver looks ahead.

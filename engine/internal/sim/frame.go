@@ -9,7 +9,7 @@ import (
 const MaxCalls = 10_000_000
 
 // MaxNestedCalls bounds those that one activity is within. It ends an endless recursion long before MaxCalls would.
-const MaxNestedCalls = 2_000_000
+const MaxNestedCalls = 1_000_000
 
 const keepsCaller = "a recursive call keeps its caller unless it comes last and has no outputs"
 
