@@ -42,7 +42,7 @@ func (b *Button) FocusLost() {
 
 // TypedKey is for Fyne.
 func (b *Button) TypedKey(key *fyne.KeyEvent) {
-	if !PassWindowKey(b, key) {
+	if !passIdleKey(b, key) {
 		b.Button.TypedKey(key)
 	}
 }

@@ -61,7 +61,12 @@ func NewCheck(label string, changed func(bool)) *Check {
 }
 
 // TypedKey is for Fyne, which works a check box with the rune of the space bar.
-func (c *Check) TypedKey(key *fyne.KeyEvent) { PassWindowKey(c, key) }
+func (c *Check) TypedKey(key *fyne.KeyEvent) { passIdleKey(c, key) }
+
+// passIdleKey is for a control that has no use of its own for Escape.
+func passIdleKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
+	return PassWindowKey(from, key) || key.Name == fyne.KeyEscape && PassKey(from, key)
+}
 
 // PassWindowKey hands the window the keys of help, of stepping and of the selection's menu.
 func PassWindowKey(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
