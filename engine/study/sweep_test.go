@@ -243,6 +243,19 @@ func TestFrontRivalsAndContenders(t *testing.T) {
 	}
 }
 
+// liveHeap waits until the workers have run as far ahead as they may, since what they make during a collection outlives it.
+func liveHeap() int64 {
+	for {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		runtime.GC()
+		runtime.GC() // the first only ages what pools hold
+		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc < 1<<15 {
+			return int64(after.HeapAlloc)
+		}
+	}
+}
+
 func TestMemoryStaysFlatOverTenThousandPoints(t *testing.T) {
 	s := scriptSweep(t, `A := new(LongRunSampleAverage) withParameters(0.9, 0.9) identifyWith("A"); A rewardBM(X)`, "1:10000")
 	s.Plan.Objectives = []Objective{{"p.X", true}}
@@ -252,11 +265,7 @@ func TestMemoryStaysFlatOverTenThousandPoints(t *testing.T) {
 	var live []int64
 	_, err = st.Run(t.Context(), func(p Point) error {
 		if p.Index == 1000 || p.Index == 9500 {
-			var stats runtime.MemStats
-			runtime.GC()
-			runtime.GC() // the first only ages what pools hold
-			runtime.ReadMemStats(&stats)
-			live = append(live, int64(stats.HeapAlloc))
+			live = append(live, liveHeap())
 		}
 		return nil
 	}, nil)
