@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/translate/translatetest"
 	"sojourn/engine/kind"
 )
 
@@ -107,7 +108,7 @@ func TestExportThenImportChangesNoResult(t *testing.T) {
 		case 4:
 			sort, text, set = "rings", randomRings(r), nil
 		}
-		model := open(t, "model.toml", text)
+		model := translatetest.LoadFile(t, "model.toml", text)
 		before, err := model.Solve(context.Background(), engine.SolveOptions{Set: set})
 		if err != nil {
 			t.Fatalf("%v in\n%s", err, text)
@@ -120,7 +121,7 @@ func TestExportThenImportChangesNoResult(t *testing.T) {
 		if files = append(files, path); os.WriteFile(path, []byte(exported), 0o666) != nil {
 			t.Fatal("cannot write", path)
 		}
-		after, err := open(t, "model.xml", exported).Solve(context.Background(), engine.SolveOptions{})
+		after, err := translatetest.LoadFile(t, "model.xml", exported).Solve(context.Background(), engine.SolveOptions{})
 		if err != nil {
 			t.Fatalf("%v in\n%s\nfrom\n%s", err, exported, text)
 		}
@@ -152,19 +153,19 @@ func TestExportRefusesByName(t *testing.T) {
 		"kind='network'\nclasses=[{name='A',population=1,reference='Q'}]\nstations=[{name='Q',policy='delay',service=1,visits=2}]":                                                   "2 visits of A",
 		"kind='agents'\narcs=[{agent='A',from='x',to='y',rate=1},{agent='A',from='y',to='x',rate=1}]":                                                                                "cannot hold arcs",
 	} {
-		if _, _, err := open(t, "model.toml", text).PMIF(nil); err == nil || !strings.Contains(err.Error(), says) || strings.Contains(err.Error(), "unknown key") {
+		if _, _, err := translatetest.LoadFile(t, "model.toml", text).PMIF(nil); err == nil || !strings.Contains(err.Error(), says) || strings.Contains(err.Error(), "unknown key") {
 			t.Errorf("want %q, got %v for\n%s", says, err, text)
 		}
 	}
 }
 
 func TestCycleWithoutADelayComesBackAsItWas(t *testing.T) {
-	text, _, err := open(t, "model.toml", "kind='network'\nclasses=[{name='A',population=2,reference='P'}]\n"+
+	text, _, err := translatetest.LoadFile(t, "model.toml", "kind='network'\nclasses=[{name='A',population=2,reference='P'}]\n"+
 		"stations=[{name='P',service=1},{name='Q',service=1}]\nroutes=[{from='P',to='Q'},{from='Q',to='P'}]").PMIF(nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	model := open(t, "model.xml", text)
+	model := translatetest.LoadFile(t, "model.xml", text)
 	if expect(t, model, map[string]float64{"A.throughput": 2.0 / 3, "A.response": 3}); !strings.Contains(text, "ACycle") || strings.Contains(model.Converted(), "ACycle") {
 		t.Errorf("%s\n%s", text, model.Converted())
 	}

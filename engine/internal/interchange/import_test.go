@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"sojourn/engine"
+	"sojourn/engine/internal/translate/translatetest"
 	"sojourn/engine/syntax"
 )
 
@@ -35,19 +36,6 @@ func sample(t *testing.T, name string, changes ...string) string {
 	return text
 }
 
-func open(t *testing.T, name, content string) *engine.Model {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	model, err := engine.Load(path, engine.LoadOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return model
-}
-
 func expect(t *testing.T, model *engine.Model, want map[string]float64, set ...engine.Setting) *engine.Solution {
 	t.Helper()
 	solution, err := model.Solve(context.Background(), engine.SolveOptions{Set: set})
@@ -64,7 +52,7 @@ func expect(t *testing.T, model *engine.Model, want map[string]float64, set ...e
 
 // One guest a second makes demands of 0.5 s and 0.3 s, and a queue at a load of u holds u/(1-u) jobs.
 func TestOpenPMIFInMixedUnits(t *testing.T) {
-	model := open(t, "shop.pmif", sample(t, "shop.xml"))
+	model := translatetest.LoadFile(t, "shop.pmif", sample(t, "shop.xml"))
 	s := expect(t, model, map[string]float64{"Café.jobs": 1, "Café.throughput": 4, "Till.jobs": 3.0 / 7, "Guests.response": 10.0 / 7})
 	if len(model.Problems()) > 0 || !strings.Contains(strings.Join(s.Notes, " "), "in seconds") {
 		t.Errorf("problems %v, notes %v", model.Problems(), s.Notes)
@@ -72,7 +60,7 @@ func TestOpenPMIFInMixedUnits(t *testing.T) {
 }
 
 func TestTransitsOutrankNumberOfVisits(t *testing.T) {
-	s := expect(t, open(t, "shop.xml", sample(t, "shop.xml", `Visits="4"`, `Visits="5"`)), map[string]float64{"Café.utilisation": 0.5})
+	s := expect(t, translatetest.LoadFile(t, "shop.xml", sample(t, "shop.xml", `Visits="4"`, `Visits="5"`)), map[string]float64{"Café.utilisation": 0.5})
 	if len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "shop.xml:15:") {
 		t.Errorf("warnings %v", s.Warnings)
 	}
@@ -80,7 +68,7 @@ func TestTransitsOutrankNumberOfVisits(t *testing.T) {
 
 // Boucherie's product gives the state (i, j) the probability ij/132.
 func TestRings(t *testing.T) {
-	expect(t, open(t, "rings.xml", sample(t, "rings.xml")), map[string]float64{"P1.critical": 52.0 / 132, "P2.critical": 48.0 / 132, "blockedPeriod": 25.0 / 6})
+	expect(t, translatetest.LoadFile(t, "rings.xml", sample(t, "rings.xml")), map[string]float64{"P1.critical": 52.0 / 132, "P2.critical": 48.0 / 132, "blockedPeriod": 25.0 / 6})
 }
 
 func TestEncodings(t *testing.T) {
@@ -102,9 +90,9 @@ func TestEncodings(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		expect(t, open(t, "shop.xml", data), map[string]float64{c.name + ".jobs": 1})
+		expect(t, translatetest.LoadFile(t, "shop.xml", data), map[string]float64{c.name + ".jobs": 1})
 	}
-	expect(t, open(t, "shop.xml", sample(t, "shop.xml", "Café", "R&amp;D&#233;&#x3c0;")), map[string]float64{"R&Déπ.jobs": 1})
+	expect(t, translatetest.LoadFile(t, "shop.xml", sample(t, "shop.xml", "Café", "R&amp;D&#233;&#x3c0;")), map[string]float64{"R&Déπ.jobs": 1})
 }
 
 func TestProblemsPointIntoTheXML(t *testing.T) {
@@ -146,7 +134,7 @@ func TestProblemsPointIntoTheXML(t *testing.T) {
 		{rings, ">6<", ">7<", 8, mistake, "no state 7"},
 		{rings, " 12 10", " 12", 23, mistake, "has 5 rates"},
 	} {
-		problems := open(t, c.file, sample(t, c.file, c.old, c.new)).Problems()
+		problems := translatetest.LoadFile(t, c.file, sample(t, c.file, c.old, c.new)).Problems()
 		if !slices.ContainsFunc(problems, func(p syntax.Problem) bool {
 			line, _ := p.Place.Position()
 			return line == c.line && p.Severity == c.severity && strings.Contains(p.Message, c.says)
@@ -157,7 +145,7 @@ func TestProblemsPointIntoTheXML(t *testing.T) {
 }
 
 func TestRefusalPointsIntoTheXML(t *testing.T) {
-	_, err := open(t, "shop.xml", sample(t, "shop.xml", `"60"`, `"150"`)).Solve(context.Background(), engine.SolveOptions{})
+	_, err := translatetest.LoadFile(t, "shop.xml", sample(t, "shop.xml", `"60"`, `"150"`)).Solve(context.Background(), engine.SolveOptions{})
 	if err == nil || !strings.Contains(err.Error(), "shop.xml:6:5") {
 		t.Errorf("the unstable station is not placed: %v", err)
 	}
@@ -190,7 +178,7 @@ func TestWhatIf(t *testing.T) {
 		{`type="Think Time" className="A"`, "think", "4", "Bench.A.jobs", 4.0 / 16},
 		{`type="Number of Servers" stationName="Bench"`, "servers", "2", "Bench.jobs", 2.0 / 3},
 	} {
-		model := open(t, "repair.jmva", sample(t, "repair.jmva", "<!-- whatIf -->", fmt.Sprintf(`<whatIf %s values="%s"/>`, c.attributes, c.value)))
+		model := translatetest.LoadFile(t, "repair.jmva", sample(t, "repair.jmva", "<!-- whatIf -->", fmt.Sprintf(`<whatIf %s values="%s"/>`, c.attributes, c.value)))
 		expect(t, model, map[string]float64{"Bench.jobs": repairJobs(2, 2, 1, steady)})
 		expect(t, model, map[string]float64{c.result: c.want}, engine.Setting{Name: c.parameter, Value: c.value})
 		if !strings.Contains(model.Converted(), fmt.Sprintf(`vary = ["%s=%s"]`, c.parameter, c.value)) {
@@ -201,7 +189,7 @@ func TestWhatIf(t *testing.T) {
 
 func TestWhatIfOnArrivals(t *testing.T) {
 	opened := func(class string) *engine.Model {
-		return open(t, "open.jmva", sample(t, "repair.jmva", "closedclass", "openclass", `population="1"`, `rate="0.1"`,
+		return translatetest.LoadFile(t, "open.jmva", sample(t, "repair.jmva", "closedclass", "openclass", `population="1"`, `rate="0.1"`,
 			"<!-- whatIf -->", `<whatIf type="Arrival Rates" `+class+` values="0.4"/>`))
 	}
 	expect(t, opened(`className="A"`), map[string]float64{"Bench.jobs": 1}, engine.Setting{Name: "rate", Value: "0.4"})
@@ -210,7 +198,7 @@ func TestWhatIfOnArrivals(t *testing.T) {
 
 func TestLoadDependentStation(t *testing.T) {
 	dependent := func(b string) *engine.Model {
-		return open(t, "ld.jmva", sample(t, "repair.jmva", "listation", "ldstation",
+		return translatetest.LoadFile(t, "ld.jmva", sample(t, "repair.jmva", "listation", "ldstation",
 			`<servicetime customerclass="A">0.5</servicetime><servicetime customerclass="B">1</servicetime>`,
 			`<servicetimes customerclass="A">0.5;0.4</servicetimes><servicetimes customerclass="B">`+b+`</servicetimes>`))
 	}

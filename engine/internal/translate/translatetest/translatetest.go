@@ -17,10 +17,11 @@ import (
 // Load returns the model of a kind that has this text after its first line.
 func Load(t *testing.T, kind, text string) *engine.Model {
 	t.Helper()
-	return loadFile(t, kind+".toml", "kind = \""+kind+"\"\n"+text)
+	return LoadFile(t, kind+".toml", "kind = \""+kind+"\"\n"+text)
 }
 
-func loadFile(t *testing.T, name, text string) *engine.Model {
+// LoadFile loads a text as a file of that name.
+func LoadFile(t *testing.T, name, text string) *engine.Model {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -40,7 +41,7 @@ func CheckExport(t *testing.T, model *engine.Model) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, problem := range loadFile(t, "exported.poosl", text).Problems() {
+	for _, problem := range LoadFile(t, "exported.poosl", text).Problems() {
 		t.Errorf("%s", problem.Detail())
 	}
 	formatted, err := syntax.Format(syntax.NewSource("exported.poosl", text))
