@@ -35,7 +35,7 @@ func (w *window) addInspecting() {
 	in := &w.inspecting
 	in.window = w
 	host := inspector.Host{
-		Refresh: w.requestFrame, Do: w.alter, Select: in.selectInstance, ShowCode: w.showRunCode, Fire: w.fire,
+		Refresh: w.requestFrame, Later: w.later, Do: w.alter, Select: in.selectInstance, ShowCode: w.showRunCode, Fire: w.fire,
 		IsPinned: w.isPinned, Pin: w.togglePin, Plot: w.plot, VariableMenu: w.variableMenu, MessageMenu: w.messageMenu,
 		BreakOnChange: func(instance, expression string) {
 			w.setBreakpoint(debug.Breakpoint{Kind: debug.OnChange, Process: instance, Expression: expression})
@@ -47,7 +47,6 @@ func (w *window) addInspecting() {
 
 	in.next = inspector.NewNext(host, func() bool { return w.results.front() == transitionsTab })
 	in.next.OnStandstill = in.showStandstill
-	w.results.tabs.Add(transitionsTitle, in.next.View)
 	w.addViewer(in)
 	w.addViewer(in.inspector)
 	w.addViewer(in.next)

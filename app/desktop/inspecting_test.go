@@ -1,12 +1,15 @@
 package desktop
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
+	"sojourn/app/desktop/internal/runner"
+	"sojourn/engine"
 	"sojourn/library"
 )
 
@@ -93,5 +96,43 @@ func TestTheInspectorStaysInACopy(t *testing.T) {
 	}
 	if u.togglePin("Stages[3].Right", "Id"); u.isPinned("Stages[1].Right", "Id") {
 		t.Error("it is still pinned")
+	}
+}
+
+func TestTheInspectorDoesNotWaitForAChartsReplay(t *testing.T) {
+	u := newUser(t)
+	u.openText(process("N := 0; while true do delay 1; N := N + 1 od"))
+	u.orders("Step")
+	u.browser.SelectPath("Only")
+	u.awaitIn(u.inspecting.inspector.View, "N\nnil")
+	u.results.show(timelineTab)
+	u.press("Run")
+	u.await("some time", func() bool { return u.run.shown.Report.Time > 1000 })
+
+	replayed := make(chan struct{})
+	defer close(replayed)
+	chart := slices.Index(u.watching.viewers, runner.Viewer(u.charts.timeline))
+	u.watching.viewers[chart] = slowAtRest{u.charts.timeline, replayed}
+	u.choose("Pause")
+	u.await("the run to rest", func() bool { return u.run.shown.Resting })
+	u.await("the count at that time", func() bool {
+		now, text := int(u.run.shown.Report.Time), textOf(u.inspecting.inspector.View)
+		return strings.Contains(text, fmt.Sprintf("N\n%d\n", now)) || strings.Contains(text, fmt.Sprintf("N\n%d\n", now-1))
+	})
+}
+
+// slowAtRest is a chart whose replay lasts until it is told to end.
+type slowAtRest struct {
+	runner.Viewer
+	replayed <-chan struct{}
+}
+
+func (s slowAtRest) Look(f runner.Frame) func(*engine.Run) func() {
+	if !f.Resting {
+		return nil
+	}
+	return func(*engine.Run) func() {
+		<-s.replayed
+		return nil
 	}
 }

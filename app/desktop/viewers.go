@@ -14,6 +14,7 @@ type watching struct {
 	process string // in focus
 }
 
+// addViewer puts a viewer behind the others. Whoever replays steps must come after those who only look.
 func (w *window) addViewer(v runner.Viewer) { w.watching.viewers = append(w.watching.viewers, v) }
 
 func (w *window) clearViewers() {
@@ -22,7 +23,8 @@ func (w *window) clearViewers() {
 	}
 }
 
-// showViewers gives every viewer a frame, and then what it has asked to read.
+// showViewers gives every viewer a frame, and then what it has asked to read. Each answer is shown as it comes,
+// or the inspector would keep an earlier moment for as long as a chart replays its steps.
 func (w *window) showViewers(f runner.Frame) {
 	w.record()
 	var reads []func(*engine.Run) func()
@@ -36,17 +38,15 @@ func (w *window) showViewers(f runner.Frame) {
 	}
 	r := w.run
 	r.Read(func(run *engine.Run) {
-		var shows []func()
 		for _, read := range reads {
-			shows = append(shows, read(run))
-		}
-		w.post(func() {
-			for _, show := range slices.DeleteFunc(shows, func(show func()) bool { return show == nil }) {
-				if w.run == r {
-					show()
-				}
+			if show := read(run); show != nil {
+				w.post(func() {
+					if w.run == r {
+						show()
+					}
+				})
 			}
-		})
+		}
 	})
 }
 

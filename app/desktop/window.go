@@ -129,11 +129,12 @@ func newWindow(app fyne.App, post func(func())) *window {
 	w.results.time.OnMoved = w.seek
 	w.results.listMonitors, w.results.probeProblems = w.monitors, w.probeProblems
 	w.connectBreakpoints()
-	w.connectCharts()
-	w.connectPlots()
 	w.addViewer(&nextStatements{w: w})
-	w.addAnimation()
 	w.addInspecting()
+	w.addAnimation()
+	w.connectPlots()
+	w.connectCharts()
+	w.results.tabs.Add(transitionsTitle, w.inspecting.next.View)
 	w.SetMainMenu(w.menus())
 	w.results.addCheckButtons(w.commands.check.newButton(theme.ConfirmIcon()), w.commands.stopCheck.newButton(theme.MediaStopIcon()))
 	w.workspace = ui.UnderBar(toolbarHeight, w.toolbar(),

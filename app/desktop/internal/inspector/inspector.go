@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -15,6 +16,7 @@ import (
 
 	"sojourn/app/desktop/internal/runner"
 	"sojourn/app/desktop/internal/ui"
+	"sojourn/app/internal/numeral"
 	"sojourn/engine"
 	"sojourn/engine/debug"
 	"sojourn/engine/syntax"
@@ -22,9 +24,13 @@ import (
 
 const noRunHint = "Run, animate or step the model. The variables of the process, cluster or channel that you select will appear here."
 
+// patience is how long the rows of another step may stay beside a run that rests. Without any, each step would flicker.
+const patience = 150 * time.Millisecond
+
 // A Host is what the panels ask of the window.
 type Host struct {
-	Refresh  func()                                     // asks for a frame
+	Refresh  func() // asks for a frame
+	Later    func(time.Duration, func())
 	Do       func(work func(*engine.Run) (then func())) // work runs on the run's goroutine, and then on the UI's
 	Select   func(instance string)
 	ShowCode func(syntax.Place)
@@ -57,6 +63,7 @@ type Inspector struct {
 	changes  changes
 	animated bool
 	asked    int    // counts the changes of subject and of run, after which an answer is stale
+	answers  int    // counts the times that the rows were replaced
 	reveal   string // the key of a row to select once it is there
 	editing  row
 	refusal  error
@@ -135,6 +142,7 @@ func (in *Inspector) Wants() debug.Recording {
 // Clear keeps the watches and what is open, for the next run.
 func (in *Inspector) Clear() {
 	in.asked++
+	in.answers++
 	in.stopEditing()
 	in.subject.Message, in.last, in.changes = debug.Event{}, lastMessage{}, changes{}
 	in.outline.set(nil)
@@ -153,6 +161,9 @@ func (in *Inspector) Look(f runner.Frame) func(*engine.Run) func() {
 	if !in.visible() {
 		return nil
 	}
+	if f.Resting && steps != in.changes.steps {
+		in.coverIfLate(steps)
+	}
 	asked, q := in.asked, query{
 		subject: in.subject, pause: f.Pause, resting: f.Resting, steps: steps,
 		opened: maps.Clone(in.opened), watches: slices.Clone(in.watches), last: in.last,
@@ -167,7 +178,18 @@ func (in *Inspector) Look(f runner.Frame) func(*engine.Run) func() {
 	}
 }
 
+// coverIfLate hides the rows if those of the step take long to read, as the last message can.
+func (in *Inspector) coverIfLate(step int64) {
+	answers := in.answers
+	in.host.Later(patience, func() {
+		if answers == in.answers {
+			in.hint.Set("Reading step " + numeral.Grouped(step) + "…")
+		}
+	})
+}
+
 func (in *Inspector) show(r *reader) {
+	in.answers++
 	if in.subject = r.subject; r.resting {
 		in.last = r.last
 	}

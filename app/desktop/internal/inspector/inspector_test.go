@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -47,6 +48,7 @@ type bench struct {
 	next   *Next
 	window fyne.Window
 	asked  []string
+	timers []func()
 }
 
 func newBench(t *testing.T, text string) *bench {
@@ -67,6 +69,7 @@ func newBench(t *testing.T, text string) *bench {
 	}
 	host := Host{
 		Refresh: b.frame, Pin: note("pin"), Plot: note("plot"), BreakOnChange: note("break"),
+		Later:    func(_ time.Duration, f func()) { b.timers = append(b.timers, f) },
 		IsPinned: func(string, string) bool { return false },
 		Do:       func(work func(*engine.Run) func()) { work(b.run)(); b.frame() },
 		Select:   func(path string) { b.in.Inspect(Subject{Instance: path}) },
@@ -302,5 +305,27 @@ Idle = waits to receive In?Job; needs A, B, C or 2 others
 `
 	if o.String() != want {
 		t.Errorf("got\n%swant\n%s", &o, want)
+	}
+}
+
+func TestRowsOfAnotherStepAreCoveredWhenTheAnswerIsLate(t *testing.T) {
+	b := newBench(t, shop)
+	elapse := func() {
+		for _, timer := range b.timers {
+			timer()
+		}
+		b.timers = nil
+	}
+	b.step(debug.OneTransition)
+	if elapse(); b.in.hint.Text() != "" {
+		t.Errorf("after an answer in time it says %q", b.in.hint.Text())
+	}
+	b.run.Go(debug.Goal{}, 3)
+	read := b.in.Look(runner.Frame{Snapshot: runner.Snapshot{Report: b.run.Report()}, Resting: true})
+	if elapse(); b.in.hint.Text() != "Reading step 4…" {
+		t.Errorf("while the answer is late it says %q", b.in.hint.Text())
+	}
+	if read(b.run)(); b.in.hint.Text() != "" {
+		t.Errorf("after the answer it says %q", b.in.hint.Text())
 	}
 }
