@@ -125,3 +125,16 @@ func TestGrowthInTwoDirections(t *testing.T) {
 		t.Errorf("22,500 states: status %d: %s", status, stderr)
 	}
 }
+
+// The low limit on a recursion that nothing ends must spare those that something does.
+func TestLargeRecursionsThatEnd(t *testing.T) {
+	for _, body := range []string{
+		"Split(17)()\nSplit(Left : Integer)() if Left > 0 then par Split(Left - 1)() and Split(Left - 1)() rap else delay 1 fi",
+		"Split(17)()\nSplit(Left : Integer)() sel [Left > 0] skip; par Split(Left - 1)() and Split(Left - 1)() rap or [Left = 0] delay 1 les",
+		"abort Split()() with delay 17.5\nSplit()() delay 1; par Split()() and Split()() rap",
+	} {
+		if status, stderr := sojourn(t, doing(body), "run"); status != 0 {
+			t.Errorf("%s: status %d: %s", body, status, stderr)
+		}
+	}
+}

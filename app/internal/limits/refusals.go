@@ -124,6 +124,7 @@ func ofRuns() []refusal {
 		return refusal{name, slight, building, "limit of 2000000", func() []file { return poosl(idleClass, text) }}
 	}
 	const calls, activities = "limit of 1000000|unfinished calls", "limit of|concurrent activities"
+	const untested = "limit of 100000 for such|reached [0-9]+ concurrent activities"
 	const chain = `A := new(Array) resize(1); N := 0; while N < 200000 do {A := new(Array) resize(1) putAt(1, A); N := N + 1} od; `
 	return []refusal{
 		both("data recursion", slight, "limit of 200000", "delay new(Node) down"),
@@ -137,12 +138,14 @@ func ofRuns() []refusal {
 			return poosl("data class D extends Object variables methods printString : String return new(Array) resize(1) putAt(1, self) printString\n", process("delay new(D) printString size"), oneInstance)
 		}},
 		both("process recursion", quick, calls, "skip; Go()(); skip"),
-		both("recursion through par", quick, activities, "skip; par delay 1 and Go()() rap"),
-		both("recursion through abort", quick, activities, "skip; abort Go()() with delay 1"),
-		both("recursion through interrupt", quick, activities, "skip; interrupt Go()() with delay 1"),
+		both("recursion through par", quick, activities, "if N = nil then par delay 1 and Go()() rap fi"),
+		both("recursion through abort", quick, activities, "if N = nil then abort Go()() with delay 1 fi"),
+		both("recursion through interrupt", quick, activities, "if N = nil then interrupt Go()() with delay 1 fi"),
 		{"branches in any order", slight, []string{"solve"}, "concurrent activities", func() []file { return doing("skip; par delay 1 and Go()() rap") }},
-		both("branching through par", filling, activities, "par Go()() and Go()() rap"),
-		both("branching through sel", filling, activities, "sel Go()() or Go()() les"),
+		both("branching through par", slight, untested, "par Go()() and Go()() rap"),
+		both("branching through sel", slight, untested, "sel Go()() or Go()() les"),
+		fails("branching through other methods", slight, untested, "sel One()() or Two()() or delay 1 les\nOne()() Go()()\nTwo()() par skip; Go()() and Go()() rap"),
+		both("branching behind a test", filling, activities, "if N = nil then par Go()() and Go()() rap fi"),
 		both("an Array", slight, "limit of 50000000", "delay new(Array) resize(100000000000) size"),
 		both("a power", slight, "limit of 4194304", "delay 10 power(10000000000)"),
 		both("a factorial", slight, "limit of 4194304", "delay 10000000000 fac"),

@@ -47,7 +47,7 @@ func (e *explorer) sample(l *local) {
 		}
 		s.keys, s.stride = s.keys[:mostSamples/2], 2*s.stride+1
 	}
-	if s.found > mostActivities+s.looked+s.looked/4 {
+	if s.found > mostActivities+s.looked+s.looked/8 {
 		s.looked, e.due = s.found, append(e.due, l.process)
 	}
 }
@@ -198,7 +198,7 @@ func (e *explorer) checkSize() {
 		e.refuseSize(fmt.Sprintf("the model has more than %d states", e.MaxStates))
 	}
 	// A table that grows needs its old and its new place at once.
-	if bytes := e.pinnedBytes + 4*len(e.states.cells) + entrySize*len(e.entries); bytes > max(mostBytes, 1000*e.MaxStates) {
+	if bytes := e.pinnedBytes + 4*e.states.width*e.states.count + entrySize*len(e.entries); bytes > max(mostBytes, 1000*e.MaxStates) {
 		e.refuseSize("the states do not fit in memory")
 	} else if int64(bytes) > memory.Limit()/2 {
 		e.refuseMemory()

@@ -45,6 +45,9 @@ type pinned struct {
 type locals struct {
 	cache       map[string]*local
 	cachedBytes int
+	budget      int               // for those bytes
+	dropped     map[string]*local // the cache before the last flush, while the budget is small
+	remade      int               // the locals since then that were known before
 	nextID      int32
 	pins        []pinned
 	pinOf       map[string]int32
@@ -53,6 +56,7 @@ type locals struct {
 
 	packer, spare vm.Packer
 	unpacker      vm.Unpacker
+	leaves        []sim.Leaf // scratch
 	packing       int        // the process
 	own           []*monitor // its monitors
 	draws         []*draw
@@ -69,17 +73,28 @@ type locals struct {
 func (e *explorer) initLocals() {
 	e.packer.Format, e.spare.Format, e.unpacker.Format, e.unpacker.Machine = e, e, e, &e.bench.Machine
 	e.pinOf, e.files = make(map[string]int32), make(map[string]string)
+	e.budget = leastBudget
 	e.flush()
 }
 
 func (e *explorer) flush() {
-	e.cache, e.memo, e.cachedBytes = make(map[string]*local), make(map[pairing][]outcome), 0
+	e.cache, e.memo, e.cachedBytes, e.remade = make(map[string]*local), make(map[pairing][]outcome), 0, 0
 }
 
+const leastBudget, mostBudget = 4 << 20, 120 << 20
+
 // trim bounds the cache. No local from before it may be compared with one from after.
+// The cache grows only if what it has dropped is missed, since one that is never hit only slows the collector.
 func (e *explorer) trim() {
-	const budget = 120 << 20
-	if e.cachedBytes > budget {
+	const toleratedShare = 100
+	switch {
+	case e.cachedBytes <= e.budget:
+	case e.budget < mostBudget && e.remade > len(e.cache)/toleratedShare:
+		e.budget, e.dropped = mostBudget, nil
+	default:
+		if e.budget < mostBudget {
+			e.dropped = e.cache
+		}
 		e.flush()
 	}
 }
@@ -204,7 +219,11 @@ func (e *explorer) newLocal(process int, key string) *local {
 	if pin, ok := e.pinOf[key]; ok {
 		l.pin, l.key = pin, e.pins[pin].key
 	}
-	l.leaves, l.hasEnded = e.bench.Leaves(process, nil)
+	if l.pin != none || e.dropped[key] != nil {
+		e.remade++
+	}
+	e.leaves, l.hasEnded = e.bench.Leaves(process, e.leaves[:0])
+	l.leaves = slices.Clone(e.leaves)
 	for _, m := range e.own {
 		l.tally.add(m)
 		if m.result != 0 {

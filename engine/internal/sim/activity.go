@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"math/bits"
+
 	"sojourn/engine/internal/compile"
 	"sojourn/engine/internal/vm"
 )
@@ -106,7 +108,11 @@ func (r *Run) growPool() {
 	if base >= MaxActivities {
 		r.FailAt(r.current.at.Site, "there are more concurrent activities than the limit of %d; does this recursion ever end?", MaxActivities)
 	}
-	block := r.pool.extend(min(1+len(r.pool.slabs)/4, slabsAtOnce))
+	slabs := min(1+len(r.pool.slabs)/4, slabsAtOnce)
+	if doubles := bits.Len(uint(base+slabs*slabSize)) > bits.Len(uint(base)); doubles && base > MaxRunaway {
+		r.checkRunaway()
+	}
+	block := r.pool.extend(slabs)
 	for i := len(block) - 1; i >= 0; i-- {
 		block[i].ID = uint32(base + i)
 		r.pool.release(&block[i])

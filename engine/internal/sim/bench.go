@@ -24,6 +24,13 @@ type Bench struct {
 	needs   map[*frame]live.Set // of the process that is being packed
 	loaded  []*process
 	nodes   [][]*activity // of each loaded process, from the top down
+	stocks  []frameStock  // by the number of slots
+}
+
+// A frameStock holds frames for unpacking, which are all free again once the bench is cleared.
+type frameStock struct {
+	frames []*frame
+	used   int
 }
 
 // NewBench takes over a run that has been built.
@@ -224,6 +231,10 @@ func (b *Bench) Clear() {
 		r.crowded = crowdedMailboxes{}
 	}
 	b.loaded, r.pool.free, r.frames.made = b.loaded[:0], nil, 0
+	clear(r.frames.free)
+	for i := range b.stocks {
+		b.stocks[i].used = 0
+	}
 	for _, slab := range r.pool.slabs {
 		for i := range slab {
 			slab[i].Forget()
@@ -282,18 +293,19 @@ func (b *Bench) unpackTree(from *vm.Unpacker, parent *activity) *activity {
 	return a
 }
 
-// spareFrame is newFrame for a frame whose call may be none.
+// spareFrame leaves the slots and the links to its caller.
 func (b *Bench) spareFrame(slots int) *frame {
-	pool := &b.frames
-	for len(pool.free) <= slots {
-		pool.free = append(pool.free, nil)
+	for len(b.stocks) <= slots {
+		b.stocks = append(b.stocks, frameStock{})
 	}
-	if f := pool.free[slots]; f != nil {
-		pool.free[slots] = f.caller
-		return f
+	b.frames.allow(slots)
+	stock := &b.stocks[slots]
+	if stock.used == len(stock.frames) {
+		stock.frames = append(stock.frames, allocateFrame(slots))
 	}
-	f := allocateFrame(slots)
-	f.Machine = &b.Machine
+	f := stock.frames[stock.used]
+	stock.used++
+	f.Cells, f.Machine = vm.Cells{Slots: f.Slots}, &b.Machine
 	return f
 }
 

@@ -48,12 +48,17 @@ func (r *Run) newFrame(in *compile.Instr) *frame {
 		r.FailAt(in.Site, "process methods are nested deeper than the limit of %d; %s", MaxNestedCalls, keepsCaller)
 	}
 	r.Reserve(int64(slots) * vm.ValueSize)
-	if missing := slots + 1 - len(pool.free); missing > 0 {
-		pool.free = append(pool.free, make([]*frame, missing)...)
-	}
+	pool.allow(slots)
 	f := allocateFrame(slots)
 	f.Machine = &r.Machine
 	return f
+}
+
+// allow makes room for the release of a frame with so many slots.
+func (p *framePool) allow(slots int) {
+	if missing := slots + 1 - len(p.free); missing > 0 {
+		p.free = append(p.free, make([]*frame, missing)...)
+	}
 }
 
 func (f *frame) depth() (calls int) {
