@@ -83,8 +83,9 @@ func (t *translator) nameProcesses() {
 func (t *translator) verbatim(text string) { t.Line("%s", text) }
 
 // writeStart writes a process's variables, with one exponential time for each of its rates, and the method that makes those.
-func (t *translator) writeStart(variable string, rates []float64, first string) {
-	var names, makers []string
+// The variable numbers its state, from 1. It changes with the message of a move, so that an animation shows both at once.
+func (t *translator) writeStart(variable string, initial int, rates []float64, first string) {
+	names, makers := []string(nil), []string{variable + " := " + strconv.Itoa(initial+1)}
 	isListed := map[float64]bool{}
 	for _, rate := range rates {
 		if t.clocks[rate] == "" {
@@ -99,10 +100,7 @@ func (t *translator) writeStart(variable string, rates []float64, first string) 
 		variable += ", " + strings.Join(names, ", ") + " : Exponential"
 	}
 	t.Line("variables %s\ninit Start()()\nmethods\n\tStart()()", variable)
-	if len(makers) > 0 {
-		t.Line("\t\t{%s};", strings.Join(makers, ";\n\t\t "))
-	}
-	t.Line("\t\t%s()()", first)
+	t.Line("\t\t{%s};\n\t\t%s()()", strings.Join(makers, ";\n\t\t "), first)
 }
 
 func (t *translator) writeAgent(index int) {
@@ -130,15 +128,14 @@ func (t *translator) writeAgent(index int) {
 	t.From(a.span)
 	t.Comment("Agent " + a.name + ". An active arc whose partner is not ready when its time is up does not fire.")
 	t.Line("process class %s()\nports %s\nmessages %s", t.agentNames[index].class, strings.Join(ports, ", "), strings.Join(messages, ", "))
-	t.writeStart("State", rates, methods[a.initial])
+	t.writeStart("State", a.initial, rates, methods[a.initial])
 	for s, exits := range a.exits {
 		t.From(a.span)
 		t.Line("\n\t%s()()", methods[s])
 		if len(exits) == 0 {
-			t.Line("\t\tState := %d", s+1)
+			t.Line("\t\tskip")
 			continue
 		}
-		t.Line("\t\tState := %d;", s+1)
 		if len(exits) == 1 {
 			t.writeArc(exits[0], "\t\t", methods)
 			continue
@@ -157,7 +154,7 @@ func (t *translator) writeAgent(index int) {
 func (t *translator) writeArc(index int, indent string, methods []string) {
 	a := t.arcs[index]
 	t.From(a.span)
-	move := "Log!Move(" + strconv.Itoa(index+1) + "); " + methods[a.to] + "()()"
+	move := "Log!Move(" + strconv.Itoa(index+1) + ") {State := " + strconv.Itoa(a.to+1) + "}; " + methods[a.to] + "()()"
 	switch {
 	case a.isPassive:
 		t.Line("%s%s?Fire; %s", indent, t.ports[a.label], move)

@@ -23,13 +23,12 @@ func (t *translator) writeRing(index int) {
 	t.From(r.span)
 	t.Comment("Ring " + r.name + ". If it may not move on when its time is up, it waits until it may, and takes a whole new time.")
 	t.Line("process class %s()\nports Ask\nmessages Ask!Step(Integer), Ask!Await(Integer)", t.ringNames[index].class)
-	t.writeStart("Phase", rates, fmt.Sprintf("In_%d", r.start+1))
+	t.writeStart("Phase", r.start, rates, fmt.Sprintf("In_%d", r.start+1))
 	for p, rate := range rates {
 		t.Line(`
 	In_%d()()
-		Phase := %[1]d;
 		delay %s sample;
-		sel Ask!Step(%d); In_%d()() or delay 0; skip; Ask!Await(%[3]d); In_%[1]d()() les`, p+1, t.clocks[rate], t.firstStep[index]+p, r.next(p)+1)
+		sel Ask!Step(%d) {Phase := %d}; In_%[4]d()() or delay 0; skip; Ask!Await(%[3]d); In_%[1]d()() les`, p+1, t.clocks[rate], t.firstStep[index]+p, r.next(p)+1)
 	}
 	t.From(syntax.Span{})
 }

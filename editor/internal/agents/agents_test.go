@@ -12,6 +12,7 @@ import (
 	"sojourn/editor/internal/drawn/drawntest"
 	"sojourn/editor/internal/scene"
 	"sojourn/engine"
+	"sojourn/engine/debug"
 	"sojourn/engine/kind"
 	"sojourn/library"
 )
@@ -201,5 +202,34 @@ arcs = [{ agent = "P", from = "a", to = "b", rate = 1 }, { agent = "P", from = "
 	u.Did(u.Picture().Paste(u.Picture().Copy([]diagram.ID{"agent:P"}), diagram.Spot{}))
 	if text := u.Text(); strings.Count(text, `agent = "P"`) != 2 || strings.Count(text, `agent = "P1"`) != 2 {
 		t.Errorf("got\n%s", text)
+	}
+}
+
+func TestTheLightIsWhereTheTokenArrives(t *testing.T) {
+	agent := empty(t)
+	agent.Drop("Agent")
+	agent.Link("state:A1.1", "")
+	agent.Link("state:A1.2", "state:A1.1")
+	ring := open(t, "kind = \"agents\"\nrings = [{name = \"R\", means = [1, 2]}]")
+	targets := map[diagram.ID]diagram.ID{"arc:0": "state:A1.2", "arc:1": "state:A1.1", "step:R.1": "phase:R.2", "step:R.2": "phase:R.1"}
+	for _, u := range []drawntest.User{agent, ring} {
+		translation, err := u.Doc.Model().Translation()
+		u.Must(err)
+		run, err := u.Doc.Model().Start(engine.Options{Seed: 1})
+		u.Must(err)
+		animation, moves := diagram.Animated(translation), 0
+		u.Must(run.SetRecording(animation.Recording()))
+		for range 300 {
+			run.Go(debug.Goal{}, 1)
+			record := run.TakeRecord()
+			for _, token := range animation.Tokens(record, record.From, 0, true) {
+				if moves++; animation.Look(run).Parts[targets[token.Link]].Light != diagram.Current {
+					t.Fatalf("after step %d, the end of %s is not lit", record.To, token.Link)
+				}
+			}
+		}
+		if moves < 20 {
+			t.Errorf("there were only %d moves", moves)
+		}
 	}
 }

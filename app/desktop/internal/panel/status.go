@@ -2,6 +2,7 @@ package panel
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -24,6 +25,7 @@ type Status struct {
 	View fyne.CanvasObject
 
 	word                               string
+	row                                *fyne.Container
 	icon                               *widget.Icon
 	state, monitors, time, steps, rate *ui.Text
 }
@@ -38,9 +40,30 @@ type state struct {
 func NewStatus() *Status {
 	figure := func() *ui.Text { return ui.NewMuted("").Aligned(fyne.TextAlignTrailing) }
 	s := &Status{icon: widget.NewIcon(nil), state: ui.NewText(""), monitors: figure(), time: figure(), steps: figure(), rate: figure()}
-	columns := ui.Columns{{Width: signWidth}, {Width: 200, Share: 1}, {Width: 200}, {Width: 150}, {Width: 150}, {Width: 110}}
-	s.View = ui.Inset(ui.Margin, 0, container.New(columns, s.icon, s.state, s.monitors, s.time, s.steps, s.rate))
+	s.row = container.New(s.columns(), s.icon, s.state, s.monitors, s.time, s.steps, s.rate)
+	s.View = ui.Inset(ui.Margin, 0, s.row)
 	return s
+}
+
+// columns gives the sentence the room of the empty figures next to it.
+func (s *Status) columns() ui.Columns {
+	columns := ui.Columns{{Width: signWidth}, {Width: 200, Share: 1}, {Width: 200}, {Width: 150}, {Width: 150}, {Width: 110}}
+	for i, figure := range s.figures() {
+		if figure.Text != "" {
+			break
+		}
+		columns[2+i].Width = 0
+	}
+	return columns
+}
+
+func (s *Status) figures() []*ui.Text { return []*ui.Text{s.monitors, s.time, s.steps, s.rate} }
+
+func (s *Status) arrange() {
+	if columns := s.columns(); !slices.Equal(columns, s.row.Layout.(ui.Columns)) {
+		s.row.Layout = columns
+		s.row.Refresh()
+	}
 }
 
 // Word returns the state in a word or two, for the window's title.
@@ -123,9 +146,10 @@ func (s *Status) SetUnrunnable(why error) {
 }
 
 func (s *Status) clearFigures() {
-	for _, figure := range []*ui.Text{s.monitors, s.time, s.steps, s.rate} {
+	for _, figure := range s.figures() {
 		figure.SetText("")
 	}
+	s.arrange()
 }
 
 // SetOutdated describes a run of a text that has since been edited.
@@ -165,6 +189,7 @@ func (s *Status) setFigures(run runner.Snapshot) {
 	}
 	s.monitors.SetText(monitors)
 	s.rate.SetText(rate)
+	s.arrange()
 }
 
 // tally counts the monitors that the run waits for.

@@ -90,6 +90,8 @@ func newGrid(t table, outdated bool) *grid {
 		g.columns, g.aligns = append(g.columns, ui.Column{Width: width}), append(g.aligns, fyne.TextAlignLeading)
 		if numeric {
 			g.aligns[column] = fyne.TextAlignTrailing
+		} else if column > 0 && g.aligns[column-1] == fyne.TextAlignTrailing { // or the two would read as one
+			g.columns[column] = ui.Column{Width: width + ui.Margin, Indent: ui.Margin}
 		}
 	}
 	if last := len(g.columns) - 1; last >= 0 && g.aligns[last] == fyne.TextAlignLeading {

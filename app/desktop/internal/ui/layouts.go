@@ -20,8 +20,8 @@ const (
 	columnGap = 10
 )
 
-// A Column has a width of its own, and a share of the width that is left over.
-type Column struct{ Width, Share float32 }
+// A Column has a width of its own, and a share of the width that is left over. An indent is part of that width.
+type Column struct{ Width, Share, Indent float32 }
 
 // Columns lays out one object in each column, centred vertically. Rows with the same Columns line up.
 type Columns []Column
@@ -44,8 +44,8 @@ func (c Columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	x := float32(0)
 	for i, o := range objects {
 		width, height := floor(c[i].Width+spare*c[i].Share/max(shares, 1)), o.MinSize().Height
-		o.Move(fyne.NewPos(x, floor((size.Height-height)/2)))
-		o.Resize(fyne.NewSize(width, height))
+		o.Move(fyne.NewPos(x+c[i].Indent, floor((size.Height-height)/2)))
+		o.Resize(fyne.NewSize(width-c[i].Indent, height))
 		x += width + columnGap
 	}
 }
