@@ -85,13 +85,13 @@ func (m *model) solvePropagation(ctx context.Context, r kind.Request, out *kind.
 // outsidePropagation refuses the models whose blocks cannot be taken one by one.
 func (m *model) outsidePropagation() *kind.Refusal {
 	if m.cpu != ownCPU {
-		return &kind.Refusal{Place: m.cpuPlace, Reason: "this method needs a processor for each block", Advice: adviceToRun}
+		return &kind.Refusal{Place: m.cpuPlace, Reason: "solving block by block needs a processor for each block", Advice: adviceToRun}
 	}
 	for i := range m.tasks {
 		if t := &m.tasks[i]; t.isMixed() {
 			return &kind.Refusal{
 				Place: t.place, Advice: adviceToRun,
-				Reason: fmt.Sprintf("task %s has both sync and async calls, which this method cannot follow", t.name),
+				Reason: fmt.Sprintf("task %s has both sync and async calls, which cannot be followed block by block", t.name),
 			}
 		}
 	}

@@ -52,14 +52,14 @@ func (m *model) outsideBlock() *kind.Refusal {
 		first, second := &m.blocks[contended[0]], &m.blocks[contended[1]]
 		return &kind.Refusal{
 			Place: second.place, Advice: advice,
-			Reason: fmt.Sprintf("sync calls wait at both %s and %s, and this method is exact only if they wait at one block", first.name, second.name),
+			Reason: fmt.Sprintf("sync calls wait at both %s and %s, and solving block by block is exact only if they wait at one block", first.name, second.name),
 		}
 	}
 	if id, ok := m.unevenForward(); ok {
 		t := &m.tasks[id.task]
 		return &kind.Refusal{
 			Place: m.call(id).place, Advice: advice,
-			Reason: fmt.Sprintf("the calls that task %s forwards from %s to %s are no Poisson stream, so this method would not be exact",
+			Reason: fmt.Sprintf("the calls that task %s forwards from %s to %s are no Poisson stream, so solving block by block would not be exact",
 				t.name, m.blocks[t.calls[id.index-1].block].name, m.blocks[m.call(id).block].name),
 		}
 	}

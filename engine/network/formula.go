@@ -51,10 +51,10 @@ func (s *station) divisor() string {
 	case s.policy == delay:
 		return " / n!"
 	case s.speeds != nil:
-		return " / (speed(1) ⋯ speed(n))"
+		return " / (speed(1) · … · speed(n))"
 	case s.servers > 1:
 		servers := strconv.Itoa(s.servers)
-		return " / (min(1, " + servers + ") ⋯ min(n, " + servers + "))"
+		return " / (min(1, " + servers + ") · … · min(n, " + servers + "))"
 	}
 	return ""
 }

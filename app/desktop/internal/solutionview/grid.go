@@ -51,6 +51,8 @@ func (t table) String() string {
 	return text.String()
 }
 
+var plainNumber = strings.NewReplacer("%", "", ",", "", "−", "-")
+
 // fit returns the width of a column's longest text, and whether most of it is numbers.
 func (t table) fit(column int) (width float32, numeric bool) {
 	longest, balance := "", 0
@@ -61,7 +63,7 @@ func (t table) fit(column int) (width float32, numeric bool) {
 		if utf8.RuneCountInString(row[column]) > utf8.RuneCountInString(longest) {
 			longest = row[column]
 		}
-		if _, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSuffix(row[column], "%"), ",", ""), 64); err == nil {
+		if _, err := strconv.ParseFloat(plainNumber.Replace(row[column]), 64); err == nil {
 			balance += 2
 		}
 		balance--

@@ -238,10 +238,13 @@ func (v *View) classesPages(classes []kind.Class) []page {
 		return pages
 	}
 	return append(pages, v.tablePage("Results by class", nil, func(number func(float64) string) table {
-		t := table{titles: []string{"Class", "Probability", "Result", "Value", "Note"}}
+		t := table{titles: []string{"Class", "Probability", "Result", "Value", ""}}
 		for i, c := range classes {
 			for _, value := range c.Values {
 				t.rows = append(t.rows, []string{classTitle(i, c), number(c.Probability), value.Name, number(value.Value), value.Note})
+				if value.Note != "" {
+					t.titles[4] = "Note"
+				}
 			}
 		}
 		return t
