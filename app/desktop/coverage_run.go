@@ -24,7 +24,7 @@ import (
 )
 
 const (
-	experimentWidth  = 900
+	experimentWidth  = 1000
 	progressInterval = time.Second / 2
 )
 

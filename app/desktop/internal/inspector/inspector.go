@@ -62,6 +62,7 @@ type Inspector struct {
 	last     lastMessage
 	changes  changes
 	animated bool
+	fleeting bool   // the rows were read at full speed
 	asked    int    // counts the changes of subject and of run, after which an answer is stale
 	answers  int    // counts the times that the rows were replaced
 	reveal   string // the key of a row to select once it is there
@@ -142,7 +143,7 @@ func (in *Inspector) Wants() debug.Recording {
 // Clear keeps the watches and what is open, for the next run.
 func (in *Inspector) Clear() {
 	in.asked++
-	in.answers++
+	in.answers, in.fleeting = in.answers+1, false
 	in.stopEditing()
 	in.subject.Message, in.last, in.changes = debug.Event{}, lastMessage{}, changes{}
 	in.outline.set(nil)
@@ -179,17 +180,23 @@ func (in *Inspector) Look(f runner.Frame) func(*engine.Run) func() {
 }
 
 // coverIfLate hides the rows if those of the step take long to read, as the last message can.
+// Rows from a run at full speed lie far back, so those go before the next paint.
 func (in *Inspector) coverIfLate(step int64) {
 	answers := in.answers
-	in.host.Later(patience, func() {
+	cover := func() {
 		if answers == in.answers {
 			in.hint.Set("Reading step " + numeral.Grouped(step) + "…")
 		}
-	})
+	}
+	if in.fleeting {
+		cover()
+	} else {
+		in.host.Later(patience, cover)
+	}
 }
 
 func (in *Inspector) show(r *reader) {
-	in.answers++
+	in.answers, in.fleeting = in.answers+1, !r.resting && !in.animated
 	if in.subject = r.subject; r.resting {
 		in.last = r.last
 	}

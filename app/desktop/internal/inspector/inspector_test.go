@@ -328,4 +328,9 @@ func TestRowsOfAnotherStepAreCoveredWhenTheAnswerIsLate(t *testing.T) {
 	if read(b.run)(); b.in.hint.Text() != "" {
 		t.Errorf("after the answer it says %q", b.in.hint.Text())
 	}
+	b.in.Look(runner.Frame{Snapshot: runner.Snapshot{Report: b.run.Report()}})(b.run)()
+	b.run.Go(debug.Goal{}, 3)
+	if b.in.Look(runner.Frame{Snapshot: runner.Snapshot{Report: b.run.Report()}, Resting: true}); b.in.hint.Text() != "Reading step 7…" {
+		t.Errorf("after a pause from full speed it says %q", b.in.hint.Text())
+	}
 }

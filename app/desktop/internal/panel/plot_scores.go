@@ -17,10 +17,16 @@ import (
 
 const scoresHeight, scorePlotHeight = 150, 290
 
-// Monitor, parameter, true value, coverage, a gutter, interval, runs, unscored, median rewards, a gutter, sign, verdict.
-var scoreColumns = ui.Columns{
-	{Width: 70, Share: 1}, {Width: 94}, {Width: 106}, {Width: 64}, {Width: 4}, {Width: 104}, {Width: 44}, {Width: 62}, {Width: 100},
-	{Width: 4}, {Width: signWidth}, {Width: 96},
+// scoreColumns are monitor, parameter, true value, coverage, a gutter, interval, runs, unscored, median rewards, a gutter, sign and verdict.
+func scoreColumns(varied bool) ui.Columns {
+	columns := ui.Columns{
+		{Width: 70, Share: 1}, {}, {Width: 106}, {Width: 64}, {Width: 4}, {Width: 104}, {Width: 44}, {Width: 62}, {Width: 100},
+		{Width: 4}, {Width: signWidth}, {Width: 96},
+	}
+	if varied {
+		columns[1].Width = 94
+	}
+	return columns
 }
 
 // Scores shows a coverage experiment: a table over the ladder of the chosen row, or over the curve of them all.
@@ -40,9 +46,9 @@ func NewScores(post func(func()), parameter string) *Scores {
 	s := &Scores{experiment: plots.Experiment{Parameter: parameter}, tabs: ui.NewTabs(), plot: NewPlotView(post, func() bool { return true })}
 	s.list = ui.NewList(
 		func() int { return len(s.experiment.Cells) },
-		func() fyne.CanvasObject { return newScoreRow() },
+		func() fyne.CanvasObject { return newScoreRow(parameter != "") },
 		func(i widget.ListItemID, row fyne.CanvasObject) {
-			row.(*scoreRow).set(s.experiment.Cells[i], parameter != "")
+			row.(*scoreRow).set(s.experiment.Cells[i])
 		},
 	)
 	s.list.HideSeparators = true
@@ -57,7 +63,7 @@ func NewScores(post func(func()), parameter string) *Scores {
 	s.tabs.OnChanged = s.showPlot
 	s.plot.Hint.Set("The intervals appear here as the runs end.")
 	trailing := func(title string) *ui.Text { return ui.NewCaption(title).Aligned(fyne.TextAlignTrailing) }
-	header := container.New(scoreColumns,
+	header := container.New(scoreColumns(parameter != ""),
 		ui.NewCaption("Monitor"), trailing(parameter), trailing("True value"), trailing("Coverage"), gutter(),
 		ui.NewCaption(numeral.Percent(study.ShareConfidence)+" interval"), trailing("Runs"), trailing("Unscored"), trailing("Median rewards"),
 		gutter(), gutter(), ui.NewCaption("Nominal level"),
@@ -106,14 +112,15 @@ type scoreRow struct {
 	widget.BaseWidget
 	name, x, truth, share, interval, runs, unscored, rewards, verdict *ui.Text
 
-	icon *widget.Icon
+	icon   *widget.Icon
+	varied bool
 }
 
-func newScoreRow() *scoreRow {
+func newScoreRow(varied bool) *scoreRow {
 	number := func() *ui.Text { return ui.NewText("").Aligned(fyne.TextAlignTrailing) }
 	r := &scoreRow{
 		name: ui.NewText(""), x: number(), truth: number(), share: number(), interval: ui.NewText(""),
-		runs: number(), unscored: number(), rewards: number(), verdict: ui.NewText(""), icon: widget.NewIcon(nil),
+		runs: number(), unscored: number(), rewards: number(), verdict: ui.NewText(""), icon: widget.NewIcon(nil), varied: varied,
 	}
 	r.name.KeepEnd, r.share.Style.Bold = true, true
 	r.ExtendBaseWidget(r)
@@ -121,13 +128,13 @@ func newScoreRow() *scoreRow {
 }
 
 func (r *scoreRow) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(ui.Inset(ui.Margin, rowPadding, container.New(scoreColumns,
+	return widget.NewSimpleRenderer(ui.Inset(ui.Margin, rowPadding, container.New(scoreColumns(r.varied),
 		r.name, r.x, r.truth, r.share, gutter(), r.interval, r.runs, r.unscored, r.rewards, gutter(), r.icon, r.verdict)))
 }
 
-func (r *scoreRow) set(cell plots.Cell, varied bool) {
+func (r *scoreRow) set(cell plots.Cell) {
 	r.name.SetText(OneLine(cell.Name))
-	if varied {
+	if r.varied {
 		r.x.SetText(strconv.FormatFloat(cell.X, 'g', -1, 64))
 	}
 	r.truth.SetText(strconv.FormatFloat(cell.Truth, 'g', 10, 64))
