@@ -52,13 +52,17 @@ func formatFile(c console, path string, write bool) (errs []error) {
 		return []error{err}
 	}
 	source := syntax.NewSource(path, text)
+	_, problems := syntax.Parse(source) // Format gives only the first
+	for _, problem := range problems {
+		errs = append(errs, problem)
+	}
+	if len(errs) > 0 {
+		return errs
+	}
 	formatted, err := syntax.Format(source)
 	switch {
 	case err != nil:
-		_, problems := syntax.Parse(source)
-		for _, problem := range problems {
-			errs = append(errs, problem)
-		}
+		return []error{err}
 	case !write:
 		if _, err := fmt.Fprint(c.out, formatted); err != nil {
 			return []error{err}

@@ -14,14 +14,13 @@ import (
 // Format returns the text of a source in the standard layout, with the line ends that it has.
 // If the source has syntax errors, it returns the first as a [Problem].
 func Format(source *Source) (string, error) {
-	file, problems := Parse(source)
+	p := newParser(source)
+	file, problems := p.parse()
 	if len(problems) > 0 {
 		return "", problems[0]
 	}
-	sc := scanner{source: source}
-	sc.scan()
-	f := formatter{source: source, tokens: sc.tokens, comments: sc.comments, frames: []frame{{}}}
-	f.marks = markTokens(file, sc.tokens)
+	f := formatter{source: source, tokens: p.tokens, comments: p.comments, frames: []frame{{}}}
+	f.marks = markTokens(file, p.tokens)
 	for i := range f.tokens {
 		f.token(i)
 	}

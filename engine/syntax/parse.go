@@ -20,10 +20,18 @@ const maxNesting = 10_000
 
 // Parse returns the tree of a source and all its syntax errors, in order of position.
 func Parse(source *Source) (*File, []Problem) {
-	p := parser{scanner: scanner{source: source}}
+	return newParser(source).parse()
+}
+
+func newParser(source *Source) *parser {
+	p := &parser{scanner: scanner{source: source}}
 	p.scan()
 	p.lexicalErrors = len(p.problems)
 	p.matchBrackets()
+	return p
+}
+
+func (p *parser) parse() (*File, []Problem) {
 	file := p.file()
 	slices.SortStableFunc(p.problems, func(a, b Problem) int { return cmp.Compare(a.Place.Start, b.Place.Start) })
 	return file, p.problems
@@ -31,10 +39,7 @@ func Parse(source *Source) (*File, []Problem) {
 
 // ParseExpr reads a text that is one expression, or several joined by ";". The error is its first [Problem].
 func ParseExpr(source *Source) (Expr, error) {
-	p := parser{scanner: scanner{source: source}}
-	p.scan()
-	p.lexicalErrors = len(p.problems)
-	p.matchBrackets()
+	p := newParser(source)
 	x := p.exprs()
 	if !p.is(tEOF) {
 		p.fail("the expression should end here")

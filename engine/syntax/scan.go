@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -63,8 +64,17 @@ func (sc *scanner) scan() {
 }
 
 func (sc *scanner) emit(k kind, start, end int) int {
-	sc.tokens = append(sc.tokens, token{Span: spanOf(start, end), kind: k})
+	sc.tokens = append(roomAhead(sc.tokens, end, len(sc.source.Text)), token{Span: spanOf(start, end), kind: k})
 	return end
+}
+
+// roomAhead grows a full list by what the rest of the text seems to need. Append would copy a long one dozens of times.
+func roomAhead[T any](list []T, read, size int) []T {
+	const long, mostFactor = 4096, 8
+	if n := len(list); n == cap(list) && n >= long {
+		return slices.Grow(list, min(n*(size-read)/read+n/8, mostFactor*n))
+	}
+	return list
 }
 
 func (sc *scanner) word(start int) int {
@@ -120,13 +130,13 @@ func scanPath(s string) (Constant, int, error) {
 
 func (sc *scanner) constant(start int, read func(string) (Constant, int, error)) int {
 	c, length, err := read(sc.source.Text[start:])
-	span := spanOf(start, start+length)
 	if err != nil {
-		sc.report(span, err.Error())
+		sc.report(spanOf(start, start+length), err.Error())
 	}
-	sc.tokens = append(sc.tokens, token{Span: span, kind: tConstant, link: int32(len(sc.constants))})
-	sc.constants = append(sc.constants, c)
-	return start + length
+	end := sc.emit(tConstant, start, start+length)
+	sc.tokens[len(sc.tokens)-1].link = int32(len(sc.constants))
+	sc.constants = append(roomAhead(sc.constants, end, len(sc.source.Text)), c)
+	return end
 }
 
 func (sc *scanner) environment(start int) int {

@@ -137,4 +137,7 @@ func TestLargeRecursionsThatEnd(t *testing.T) {
 			t.Errorf("%s: status %d: %s", body, status, stderr)
 		}
 	}
+	if status, stderr := sojourn(t, poosl(idleClass, "system instances I[i : 140000] : P() channels"), "run"); status != 0 {
+		t.Errorf("many processes: status %d: %s", status, stderr)
+	}
 }

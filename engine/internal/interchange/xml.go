@@ -88,6 +88,11 @@ func (c *converter) parse() (root *element) {
 	)
 	for count := 0; !c.failed(); {
 		start := int(d.InputOffset())
+		if tag := c.source.Text[start:]; isOverloaded(tag) {
+			name := tag[:strings.IndexAny(tag, " \t\r\n=\"'")]
+			c.errorf(spanOf(start, start+len(name)), "%s> has more than the limit of %d attributes", name, maxAttributes)
+			break
+		}
 		token, err := d.Token()
 		span := spanOf(start, int(d.InputOffset()))
 		switch {
@@ -134,6 +139,21 @@ func (c *converter) parse() (root *element) {
 	return nil
 }
 
+// isOverloaded reports whether a text starts with a tag of too many attributes. The decoder would read them all first.
+func isOverloaded(text string) bool {
+	if len(text) < 2 || text[0] != '<' || strings.IndexByte("!?/", text[1]) >= 0 {
+		return false
+	}
+	for range maxAttributes + 1 {
+		next := strings.IndexAny(text, `>"'`)
+		if next < 0 || text[next] == '>' {
+			return false
+		}
+		_, text, _ = strings.Cut(text[next+1:], text[next:next+1])
+	}
+	return true
+}
+
 func (c *converter) malformed(err error, at int32, open []*element) {
 	span, reason := syntax.Span{Start: max(at-1, 0), End: at}, strings.TrimPrefix(err.Error(), "xml: ")
 	if e, ok := errors.AsType[*xml.SyntaxError](err); ok {
@@ -170,10 +190,6 @@ func (c *converter) checkDoctype(directive []byte, span syntax.Span) {
 
 func (c *converter) newElement(tag xml.StartElement, span syntax.Span, namespace string) *element {
 	e := &element{value: value{name: tag.Name.Local, span: span}, isForeign: tag.Name.Space != "" && tag.Name.Space != namespace}
-	if len(tag.Attr) > maxAttributes {
-		c.errorf(span, "<%s> has more than the limit of %d attributes", e.name, maxAttributes)
-		return e
-	}
 	// The decoder gives no places for attributes, but it has checked that each is a name, = and a text in quotes.
 	text := c.source.Slice(span)
 	end := strings.IndexAny(text, " \t\r\n")

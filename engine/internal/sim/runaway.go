@@ -8,7 +8,7 @@ const MaxRunaway = 100_000
 
 // checkRunaway visits the tree of the current process, so it is for rare use.
 func (r *Run) checkRunaway() {
-	if r.current == nil || r.current.at.Method == nil {
+	if r.current == nil || r.current.state != open { // then it is no scope that needs the room, but a new process or a guard
 		return
 	}
 	in := r.current.at
