@@ -28,10 +28,10 @@ test:
 	@.ci/packages build test
 	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test ./...
 
-# The tests under the race detector. The root package is left out, or the window's C libraries would be compiled again.
+# The tests under the race detector. As one of GOFLAGS it also reaches the real window, which a test builds.
 race:
-	@.ci/packages build
-	GOFLAGS="$$(go env GOFLAGS) -pgo=off" go test -race -timeout 60m $$(go list ./... | grep -vx sojourn)
+	@.ci/packages build test
+	GOFLAGS="$$(go env GOFLAGS) -pgo=off -race" go test -timeout 60m ./...
 
 # Feed made-up files to the readers, the engine and the solvers: each target by seeds, and then steered by coverage.
 # The first leaves the smallest file for each kind of fault in build/fuzz, and the second leaves its own in testdata/fuzz.

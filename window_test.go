@@ -148,7 +148,9 @@ func (d *desk) launch(model ...string) <-chan error {
 	}()
 	d.Cleanup(func() {
 		_ = program.Process.Kill() // it has usually ended
-		if err := <-exited; err != nil && d.Failed() {
+		if err := <-exited; strings.Contains(log.String(), "DATA RACE") {
+			d.Error(log.String())
+		} else if err != nil && d.Failed() {
 			d.Log(err)
 		}
 	})

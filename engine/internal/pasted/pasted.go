@@ -89,7 +89,9 @@ func QuoteAdvice(text string) string { return advice(text, Character.IsQuote) }
 
 func advice(text string, counts func(Character) bool) string {
 	for _, r := range text {
-		if c, ok := Of(r); ok && counts(c) {
+		if r < utf8.RuneSelf { // far quicker than asking
+			continue
+		} else if c, ok := Of(r); ok && counts(c) {
 			return "; it has " + c.Remedy()
 		}
 	}
