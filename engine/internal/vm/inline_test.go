@@ -8,7 +8,7 @@ import (
 
 // Each of these is in nearly every closure, and is near the inliner's budget. One that slips over it costs a tenth of the speed.
 func TestHotHelpersAreInlined(t *testing.T) {
-	out, err := exec.Command("go", "build", "-gcflags=-m", ".").CombinedOutput()
+	out, err := exec.Command("go", "build", "-race=false", "-gcflags=-m", ".").CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
