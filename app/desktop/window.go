@@ -39,7 +39,8 @@ const (
 
 // Run shows the window, with the model at path unless that is "", and returns when the user quits.
 func Run(app fyne.App, path string) {
-	w := newWindow(app, fyne.Do)
+	var turn sync.Mutex
+	w := newWindow(app, func(f func()) { fyne.Do(inTurn(&turn, f)) })
 	if path == "" {
 		w.showWelcome()
 	}
@@ -47,7 +48,10 @@ func Run(app fyne.App, path string) {
 
 	// On a busy machine Fyne can deadlock on its way out: its loop ends while the call that saves the
 	// preferences is being queued. The window is gone by then, and the program must not linger.
-	shutDown := sync.OnceFunc(w.shutDown)
+	shutDown := sync.OnceFunc(func() {
+		turn.Lock() // for good
+		w.shutDown()
+	})
 	w.SetOnClosed(func() {
 		time.AfterFunc(exitPatience, func() {
 			shutDown()
@@ -63,6 +67,17 @@ func Run(app fyne.App, path string) {
 		os.Exit(1)
 	}
 	shutDown()
+}
+
+// inTurn drops f if another has the turn. That happens only after Fyne's loop has ended,
+// when fyne.Do calls a function at once, on whichever goroutine posts it.
+func inTurn(turn *sync.Mutex, f func()) func() {
+	return func() {
+		if turn.TryLock() {
+			defer turn.Unlock()
+			f()
+		}
+	}
 }
 
 type window struct {

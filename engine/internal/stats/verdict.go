@@ -169,7 +169,7 @@ func (e *Estimator) floorShare() float64 {
 	a := e.analysed()
 	share := min(1, a.rest.count/fewestRewards, float64(a.batches)/fewestBatches)
 	if e.inCycles {
-		share = min(share, float64(e.cycles-1)/fewestCycles)
+		share = min(share, float64(max(0, e.cycles-1))/fewestCycles)
 	}
 	return share
 }
