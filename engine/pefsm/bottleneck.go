@@ -48,6 +48,10 @@ func (m *model) bottlenecks(ctx context.Context, method string, x *measures, out
 		return err
 	}
 	r.report(out)
+	// A machine that is overloaded has no wait to get wrong, but a faster one may have.
+	if e := slices.IndexFunc(r.faster, func(faster *measures) bool { return faster != nil && !faster.isExact }); e >= 0 && out.Exact {
+		out.Exact, out.Warnings = false, append(out.Warnings, r.faster[e].warnings...)
+	}
 	return nil
 }
 

@@ -76,6 +76,9 @@ func waitWeights(ctx context.Context, states int, edges []backEdge, starts []bac
 	w := backWeights{of: make([]float64, len(edges)), calls: b.calls}
 	probability, largest := make([]float64, states), 0.0
 	for i, e := range edges {
+		if e.frequency == 0 { // it has no weight, even where the others have no bound
+			continue
+		}
 		u := e.to
 		w.of[i] = e.frequency * (limit[u] + estimate[u])
 		if !fits {

@@ -40,8 +40,8 @@ type trial struct {
 	faults             []string
 }
 
-func (g target) try(folder, text string, patience time.Duration) *trial {
-	t := &trial{folder: folder, path: filepath.Join(folder, "m"+g.ending), text: text, patience: patience}
+func (g target) try(folder, text string, patience time.Duration) (t *trial) {
+	t = &trial{folder: folder, path: filepath.Join(folder, "m"+g.ending), text: text, patience: patience}
 	defer after(hang, func() {
 		runtime.SetTraceback("all")
 		panic("this file hangs:\n" + text)
@@ -306,7 +306,7 @@ func (t *trial) checkValues(solver string, values []kind.Value, hasKnownNames bo
 }
 
 var (
-	extremeNumber = regexp.MustCompile(`\d[eE]-?\d\d|\d{10}|power`)
+	extremeNumber = regexp.MustCompile(`\d[eE]-?\d\d|\d{10}|power|Huge`)
 	shareName     = regexp.MustCompile(`(?:^|\.)(?:probability|timeShare|frequency|empty|loss|critical|busy|syncFindsBusy)$`)
 	measureName   = regexp.MustCompile(`(?:^|\.)(?:utilisation|throughput|jobs|response|wait|queueWait|queueLength|holding|lapRate|syncWait|asyncWait)$`)
 )
