@@ -103,6 +103,8 @@ type model struct {
 	quantum, switchCost float64 // for round robin
 
 	quantiles []float64 // of the responses; distinct, and between 0 and 1
+
+	extreme *kind.Refusal // see [kind.Reader.Extreme]
 }
 
 type block struct {

@@ -27,6 +27,7 @@ func read(file *kind.Reader) kind.Model {
 	if !file.Failed() {
 		r.linkTasks()
 	}
+	r.extreme = file.Extreme()
 	return r.model
 }
 

@@ -49,6 +49,8 @@ func (m *model) Solve(ctx context.Context, r kind.Request) (*kind.Solution, erro
 			continue
 		} else if err != nil {
 			return nil, err
+		} else if m.extreme != nil {
+			return nil, m.extreme
 		}
 		if r.Method == "" {
 			out.Notes = slices.Insert(out.Notes, 0, whyChosen(method, refusals))

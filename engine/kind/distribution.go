@@ -58,6 +58,11 @@ func (f Field) TimeOr(plain Shape) Distribution {
 			if !f.conclude(&c) {
 				return Distribution{Mean: math.NaN()}
 			}
+			f.noteSize(d.Mean)
+			for _, b := range d.Branches {
+				f.noteSize(b.Mean)
+				f.noteSize(b.Probability)
+			}
 			return d
 		}
 	}

@@ -177,11 +177,11 @@ func (f Field) Number() float64 {
 	case f.node.Type == String:
 		c := calculation{text: f.node.Text, scope: &f.reader.scope}
 		if x := c.sum(); f.conclude(&c) {
-			return x
+			return f.noteSize(x)
 		}
 		return math.NaN()
 	}
-	return f.require(f.node.Number, numeric.IsFinite(f.node.Number), "a finite number")
+	return f.require(f.noteSize(f.node.Number), numeric.IsFinite(f.node.Number), "a finite number")
 }
 
 // conclude reports whether a calculation went well, and else its fault, at its column within the string.

@@ -19,6 +19,7 @@ type Reader struct {
 	warnings []syntax.Problem
 	visits   map[*Table]*visit
 	order    []*visit
+	extreme  *Refusal
 	lacksKey bool // some visit has a missing key
 	isBroken bool // the text has a syntax error, so a value may be missing without an error here
 }

@@ -104,6 +104,7 @@ type model struct {
 	triggers []trigger
 	nodes    []node         // see [model.nodeOf]
 	chains   []routingChain // the closed ones
+	extreme  *kind.Refusal  // see [kind.Reader.Extreme]
 }
 
 type class struct {

@@ -63,6 +63,7 @@ func read(file *kind.Reader) kind.Model {
 			step()
 		}
 	}
+	r.extreme = file.Extreme()
 	return r.model
 }
 

@@ -34,6 +34,9 @@ func (m *model) Solve(ctx context.Context, r kind.Request) (*kind.Solution, erro
 			return nil, m.refusalAt(s, "out of range", fmt.Sprintf("the results at %s are beyond the range of floating-point numbers", m.stations[s].name))
 		}
 	}
+	if m.extreme != nil {
+		return nil, m.extreme
+	}
 	m.report(solved, out)
 	return out, nil
 }

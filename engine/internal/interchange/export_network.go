@@ -190,6 +190,7 @@ func (n *networkExporter) readWays() {
 
 // routeByVisits gives a class that has visits the routes that a run takes: each next station in proportion.
 func (n *networkExporter) routeByVisits(f *flow) {
+	const mostVisits = 1e8
 	if len(f.visits) == 0 {
 		return
 	}
@@ -207,7 +208,10 @@ func (n *networkExporter) routeByVisits(f *flow) {
 	}
 	hops := scaled(1 / total)
 	if !f.isClosed || f.visits[f.reference] != 1 {
-		// A job or a cycle ends after each service with the same probability.
+		// A job or a cycle ends after each service with the same probability. A reader takes one that is too small for rounding.
+		if total > mostVisits {
+			f.field.Errorf("PMIF cannot hold %g visits in all: it has only probabilities, and that of leaving would be lost in their rounding", total)
+		}
 		f.entries, hops = scaled(1/max(total, 1)), scaled((1-1/max(total, 1))/total)
 		if f.isClosed && f.reference != nil && f.reference.isDelay {
 			f.field.Errorf("PMIF cannot hold the %g visits of %s to its reference %s: a job thinks once in each cycle", f.visits[f.reference], f.name, f.reference.name)
