@@ -35,6 +35,7 @@ race:
 
 # Feed made-up files to the readers, the engine and the solvers: each target by seeds, and then steered by coverage.
 # The first leaves the smallest file for each kind of fault in build/fuzz, and the second leaves its own in testdata/fuzz.
+# Go shrinks each input that adds coverage, and would spend nearly all the time on that unless it is held to a few tries.
 FUZZTIME ?= 30s
 FUZZTEST := CGO_ENABLED=0 go test -pgo=off -timeout 0
 fuzz:
@@ -42,7 +43,7 @@ fuzz:
 	$(FUZZTEST) -v -run TestTargets ./engine/internal/fuzz -survey $(FUZZTIME) -survey.seed $(SEED) -survey.keep "$(CURDIR)/build/fuzz"
 	@set -e; for package in ./engine/internal/fuzz ./engine/internal/check ./editor/document; do \
 		for target in $$($(FUZZTEST) -list '^Fuzz' $$package | grep '^Fuzz'); do \
-			echo "$$target"; $(FUZZTEST) -run NONE -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s $$package; \
+			echo "$$target"; $(FUZZTEST) -run NONE -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 10x $$package; \
 		done; \
 	done
 
