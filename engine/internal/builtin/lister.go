@@ -15,15 +15,17 @@ func (l *lister) list(m *vm.Machine, opening, closing string, values []vm.Value,
 		return opening + "..." + closing
 	}
 	l.busy = true
-	defer func() { l.busy = false }()
+	outer := m.Printed
+	defer func() { l.busy, m.Printed = false, outer }()
 	var text strings.Builder
 	text.WriteString(opening)
 	for i := 0; i < len(values); i += width {
 		if i > 0 {
 			text.WriteString(", ")
 		}
+		m.Printed = outer + text.Len()
 		part := show(values[i : i+width])
-		m.CheckStringSize(int64(text.Len() + len(part)))
+		m.CheckStringSize(int64(m.Printed + len(part)))
 		if text.Len()+len(part) > text.Cap() {
 			m.Reserve(int64(text.Len()+len(part)) * 5 / 4)
 		}

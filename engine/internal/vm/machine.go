@@ -50,6 +50,8 @@ type Machine struct {
 	walk         traversal
 
 	unasked int64 // the bytes reserved since the latest look at the memory
+	// Printed is the bytes that the collections which are being printed have so far. They count towards the size of a String.
+	Printed int
 	assumed assumptions
 	tracer  Tracer
 
