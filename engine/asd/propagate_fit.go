@@ -138,7 +138,7 @@ func (f *fitter) standIn(fit phase.Type, time phase.Moments) phase.Type {
 	}
 	has, wants := fit.Moments().Variance()/(time.M1*time.M1), time.Variance()/(time.M1*time.M1)
 	// Below the variance of an Erlang time, or not a number, it shows only that the squares are out of range.
-	if hasExcess := has > wants+1e-9 && 0.5/float64(f.limit) < has && has <= 0.5; !hasExcess {
+	if hasExcess := has > wants+1e-9 && 0.5/float64(fit.Order()) < has && has <= 0.5; !hasExcess {
 		return fit
 	}
 	if f.excess = true; !f.coarse {

@@ -106,7 +106,10 @@ func (m *model) blockValues(solved *measures, uses []blockUse) (values []kind.Va
 				busy += solved.tasks[i].throughput * c.time.Mean
 			}
 		}
-		values = append(values, kind.Value{Name: cpuBusyName, Value: min(busy, 1), Headline: true})
+		if busy < 1+1e-6 { // more would be no rounding, and must show
+			busy = min(busy, 1)
+		}
+		values = append(values, kind.Value{Name: cpuBusyName, Value: busy, Headline: true})
 	}
 	for b, at := range m.blocks {
 		add := func(suffix string, x float64) { values = append(values, kind.Value{Name: at.name + suffix, Value: x}) }

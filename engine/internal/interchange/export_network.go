@@ -208,7 +208,7 @@ func (n *networkExporter) routeByVisits(f *flow) {
 	}
 	hops := scaled(1 / total)
 	if !f.isClosed || f.visits[f.reference] != 1 {
-		// A job or a cycle ends after each service with the same probability. A reader takes one that is too small for rounding.
+		// A job or a cycle ends after each service with the same probability.
 		if total > mostVisits {
 			f.field.Errorf("PMIF cannot hold %g visits in all: it has only probabilities, and that of leaving would be lost in their rounding", total)
 		}
