@@ -80,7 +80,7 @@ func (e *explorer) initScheduler() {
 
 // survey finds what can happen in a state.
 func (e *explorer) survey(state []*local) status {
-	if e.choices, e.stay = e.choices[:0], 0; e.mayEnd && isHalted(state) {
+	if e.choices, e.stay = e.choices[:0], 0; e.isHalted(state) {
 		return halted
 	}
 	for p, l := range state {
@@ -99,7 +99,10 @@ func (e *explorer) survey(state []*local) status {
 	return e.surveyDelays(state)
 }
 
-func isHalted(state []*local) bool {
+func (e *explorer) isHalted(state []*local) bool {
+	if !e.mayEnd {
+		return false
+	}
 	var all tally
 	for _, l := range state {
 		all = tally{all.registered + l.tally.registered, all.open + l.tally.open, all.hasHalted || l.tally.hasHalted}

@@ -37,7 +37,7 @@ func (e *explorer) stepOnce(w *walker) (goesOn bool) {
 			goesOn = m.fault == nil
 		}
 	}
-	if l, leaf := w.amongMany(); l != nil && (!e.mayEnd || !isHalted(w.state)) {
+	if l, leaf := w.amongMany(); l != nil && !e.isHalted(w.state) {
 		e.move.next = append(e.move.next[:0], w.state...)
 		e.move.offer(1, e.stepOf(l, leaf), draw)
 	} else if s := e.survey(w.state); !s.isFinal() {
